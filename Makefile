@@ -1,0 +1,76 @@
+# make          build build/pisa; installs nothing, and names what is missing
+# make demo     install missing packages, build, and project the NTT
+# make test     install missing packages, build, and run the tests
+# make install  into PREFIX, under DESTDIR
+
+PREFIX ?= /usr/local
+BUILD ?= build
+CFLAGS ?= -O2 -g
+VERSION := $(shell sed -n 's/^\#define PISA_VERSION "\(.*\)"/\1/p' pisa/session.h)
+
+WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wundef \
+	-Wno-missing-field-initializers $(if $(WERROR),-Werror)
+PACKAGES := glib-2.0 jansson yaml-0.1 libelf
+package_flags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
+package_libs = $(shell pkg-config --libs $(1) 2>/dev/null)
+SOURCE_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Ipisa/include $(call package_flags,$(PACKAGES))
+LIBS := $(call package_libs,$(PACKAGES)) -lm -ldl
+
+SOURCES := $(wildcard support/*.c proxies/*.c mca/*.c validate/*.c reports/*.c reports/*/*.c pisa/*.c pisa/*/*.c)
+OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/pisa/runner/trace_stubs.o
+
+# The build folder is laid out like a prefix, so that pisa finds its files the same way in both.
+SHARE := $(BUILD)/share/pisa
+EXTENSIONS := $(patsubst proxies/%,$(SHARE)/extensions/%,$(wildcard proxies/*.yaml))
+BUNDLED := $(addprefix $(SHARE)/,$(shell find kernels -type f))
+HEADERS := $(addprefix $(BUILD)/include/,$(shell find */include -name '*.h' -not -path '$(BUILD)/*' | cut -d/ -f3-))
+GENERATED := $(patsubst proxies/%.yaml,$(BUILD)/include/pisa/%.h,$(wildcard proxies/*.yaml))
+
+.PHONY: all demo test prerequisites clean
+.DELETE_ON_ERROR:
+all: $(BUILD)/pisa $(EXTENSIONS) $(BUNDLED) $(HEADERS) $(GENERATED)
+
+prerequisites:
+	@CC="$(CC)" scripts/packages check build
+
+$(BUILD)/pisa: $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+$(BUILD)/obj/%.o: %.c | prerequisites
+	@mkdir -p $(@D)
+	$(CC) $(SOURCE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/obj/%.o: %.S | prerequisites
+	@mkdir -p $(@D)
+	$(CC) -c -o $@ $<
+
+$(SHARE)/extensions/%: proxies/%
+	@install -D -m 644 $< $@
+$(SHARE)/%: %
+	@install -D -m 644 $< $@
+vpath pisa/%.h pisa/include proxies/include kernels/include
+$(BUILD)/include/pisa/%.h: pisa/%.h
+	@install -D -m 644 $< $@
+
+$(GENERATED): $(BUILD)/include/pisa/%.h: proxies/%.yaml $(BUILD)/pisa
+	@mkdir -p $(@D)
+	$(BUILD)/pisa isa $< --header > $@
+
+# A second make starts after the packages are there, since pkg-config is asked as this file is read.
+AGAIN = $(MAKE) --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
+
+demo:
+	@scripts/packages install build run
+	@$(AGAIN) all
+	$(BUILD)/pisa project kernels/ntt.c
+
+test:
+	@scripts/packages install build run test
+	@$(AGAIN) all $(BUILD)/run-tests
+	$(BUILD)/run-tests
+
+clean:
+	rm -rf $(BUILD)
+
+include scripts/install.mk tests/tests.mk
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

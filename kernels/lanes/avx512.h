@@ -1,0 +1,78 @@
+/* Eight lanes: AVX-512, with MQX in the builds that have it. See lanes.h. */
+#pragma once
+#include <pisa/mqx.h>
+
+enum { LANES = 8 };
+typedef __m512i word;
+typedef __mmask8 flag;
+#define NO_CARRY ((flag)0)
+
+LANE_INLINE word word_load(const void *from)
+{
+    return _mm512_loadu_si512(from);
+}
+
+LANE_INLINE void word_store(void *to, word a)
+{
+    _mm512_storeu_si512(to, a);
+}
+
+LANE_INLINE word word_all(uint64_t value)
+{
+    return _mm512_set1_epi64((long long)value);
+}
+
+LANE_INLINE word word_add(word a, word b)
+{
+    return _mm512_add_epi64(a, b);
+}
+
+LANE_INLINE word word_sub(word a, word b)
+{
+    return _mm512_sub_epi64(a, b);
+}
+
+LANE_INLINE word word_mul_low(word a, word b)
+{
+    return _mm512_mullo_epi64(a, b);
+}
+
+LANE_INLINE void word_mul_wide(word *high, word *low, word a, word b)
+{
+    _mm512_mul_epi64(high, low, a, b);
+}
+
+LANE_INLINE word word_adc(word a, word b, flag in, flag *out)
+{
+    return _mm512_adc_epi64(a, b, in, out);
+}
+
+LANE_INLINE word word_sbb(word a, word b, flag in, flag *out)
+{
+    return _mm512_sbb_epi64(a, b, in, out);
+}
+
+LANE_INLINE word word_adc_if(flag where, word a, word b, flag in)
+{
+    return _mm512_mask_adc_epi64(a, b, in, where);
+}
+
+LANE_INLINE word word_select(flag where, word set, word clear)
+{
+    return _mm512_mask_blend_epi64(where, clear, set);
+}
+
+LANE_INLINE word word_funnel(word high, word low, unsigned count)
+{
+#ifdef __AVX512VBMI2__
+    return _mm512_shrdv_epi64(low, high, word_all(count));
+#else
+    return _mm512_or_si512(_mm512_srlv_epi64(low, word_all(count)), _mm512_sllv_epi64(high, word_all(64 - count)));
+#endif
+}
+
+LANE_INLINE void word_interleave(word *first, word *second, word a, word b)
+{
+    *first = _mm512_permutex2var_epi64(a, _mm512_set_epi64(11, 3, 10, 2, 9, 1, 8, 0), b);
+    *second = _mm512_permutex2var_epi64(a, _mm512_set_epi64(15, 7, 14, 6, 13, 5, 12, 4), b);
+}

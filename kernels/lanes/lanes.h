@@ -1,0 +1,26 @@
+/* The lane layer: a `word` is LANES unsigned 64-bit words, and a `flag` one bit for each. An algorithm written
+ * over it serves every instruction set. Each set's header gives:
+ *
+ *   word_load, word_store, word_all    memory without alignment; one value in every lane
+ *   word_add, word_sub, word_mul_low   modulo 2^64
+ *   word_mul_wide                      the whole product
+ *   word_adc, word_sbb                 with a carry or borrow in and out; NO_CARRY is none
+ *   word_adc_if                        a + b + carry where the flag is set, and a elsewhere
+ *   word_select                        one word where the flag is set, another elsewhere
+ *   word_funnel                        the low word of (high:low) >> count, for count below 64
+ *   word_interleave                    a0 b0 a1 b1 ... in two words
+ *
+ * The default is AVX-512 with MQX, whose baseline build is plain AVX-512. */
+#pragma once
+#include <stddef.h>
+#include <stdint.h>
+
+#define LANE_INLINE static inline __attribute__((always_inline))
+
+#if defined(LANES_SCALAR)
+#include "scalar.h"
+#elif defined(LANES_AVX2)
+#include "avx2.h"
+#else
+#include "avx512.h"
+#endif

@@ -1,0 +1,153 @@
+/* Double-word modular arithmetic as the paper does it, for any modulus 2 <= q < 2^124.
+ * Inputs and outputs lie in [0, q). Define KARATSUBA for three-multiply products in place of four. */
+#pragma once
+#include "../lanes/lanes.h"
+#include <stdbool.h>
+
+typedef unsigned __int128 u128;
+
+typedef struct {
+    word high, low;
+} dword;
+
+/* Numbers as the paper stores them: high words in one array, low words in another. */
+typedef struct {
+    uint64_t *high, *low;
+} split_array;
+
+typedef struct {
+    u128 q;
+    u128 mu;        /* floor(2^(k + 126) / q), where q has k bits; at most 2^127 */
+    unsigned shift; /* k - 2 */
+} barrett;
+
+/* The same in every lane. `wide` picks words, so callers pass it as a constant and test it outside loops. */
+typedef struct {
+    dword q, mu;
+    unsigned shift;
+    bool wide; /* the shift is a word or more */
+} barrett_lanes;
+
+static inline barrett barrett_new(u128 q)
+{
+    unsigned k = 0;
+    while (q >> k)
+        k++;
+    u128 mu = 0, rest = 1;
+    for (unsigned bit = 0; bit < k + 126; bit++) {
+        rest *= 2;
+        mu = 2 * mu + (rest >= q);
+        rest -= rest >= q ? q : 0;
+    }
+    return (barrett){q, mu, k - 2};
+}
+
+LANE_INLINE dword dword_all(u128 value)
+{
+    return (dword){word_all((uint64_t)(value >> 64)), word_all((uint64_t)value)};
+}
+
+LANE_INLINE barrett_lanes barrett_spread(const barrett *m, bool wide)
+{
+    return (barrett_lanes){dword_all(m->q), dword_all(m->mu), m->shift % 64, wide};
+}
+
+LANE_INLINE dword dword_load(split_array from, size_t at)
+{
+    return (dword){word_load(from.high + at), word_load(from.low + at)};
+}
+
+LANE_INLINE void dword_store(split_array to, size_t at, dword a)
+{
+    word_store(to.high + at, a.high);
+    word_store(to.low + at, a.low);
+}
+
+/* Modulo 2^128. */
+LANE_INLINE dword dword_add(dword a, dword b)
+{
+    flag carry;
+    const word low = word_adc(a.low, b.low, NO_CARRY, &carry);
+    return (dword){word_adc(a.high, b.high, carry, &carry), low};
+}
+
+/* Modulo 2^128, with the flag set where a < b. */
+LANE_INLINE dword dword_sub(dword a, dword b, flag *borrow)
+{
+    const word low = word_sbb(a.low, b.low, NO_CARRY, borrow);
+    return (dword){word_sbb(a.high, b.high, *borrow, borrow), low};
+}
+
+LANE_INLINE dword dword_product(word a, word b)
+{
+    dword product;
+    word_mul_wide(&product.high, &product.low, a, b);
+    return product;
+}
+
+/* From [0, 2q). The borrow of the whole subtraction decides; the high words alone cannot. */
+LANE_INLINE dword dword_reduce(dword a, dword q)
+{
+    flag small;
+    const dword less = dword_sub(a, q, &small);
+    return (dword){word_select(small, a.high, less.high), word_select(small, a.low, less.low)};
+}
+
+LANE_INLINE dword add_mod(dword a, dword b, const barrett_lanes *m)
+{
+    return dword_reduce(dword_add(a, b), m->q);
+}
+
+LANE_INLINE dword sub_mod(dword a, dword b, const barrett_lanes *m)
+{
+    flag negative, carry;
+    const dword difference = dword_sub(a, b, &negative);
+    const word raised = word_adc(difference.low, m->q.low, NO_CARRY, &carry);
+    return (dword){word_adc_if(negative, difference.high, m->q.high, carry),
+                   word_select(negative, raised, difference.low)};
+}
+
+/* a.high * b.low + a.low * b.high, which must be below 2^128, given the two other products. */
+LANE_INLINE dword cross_terms(dword a, dword b, dword highs, dword lows)
+{
+#ifdef KARATSUBA
+    flag carry_a, carry_b, borrow;
+    const word sum_a = word_adc(a.high, a.low, NO_CARRY, &carry_a);
+    const word sum_b = word_adc(b.high, b.low, NO_CARRY, &carry_b);
+    dword all = dword_product(sum_a, sum_b);
+    all.high = word_adc_if(carry_a, all.high, sum_b, NO_CARRY);
+    all.high = word_adc_if(carry_b, all.high, sum_a, NO_CARRY);
+    return dword_sub(dword_sub(all, highs, &borrow), lows, &borrow);
+#else
+    (void)highs, (void)lows;
+    return dword_add(dword_product(a.high, b.low), dword_product(a.low, b.high));
+#endif
+}
+
+/* The four words of a * b, lowest first, for a, b <= 2^127. */
+LANE_INLINE void dword_mul(word product[4], dword a, dword b)
+{
+    const dword lows = dword_product(a.low, b.low), highs = dword_product(a.high, b.high);
+    const dword cross = cross_terms(a, b, highs, lows);
+    flag carry;
+    product[0] = lows.low;
+    product[1] = word_adc(lows.high, cross.low, NO_CARRY, &carry);
+    product[2] = word_adc(highs.low, cross.high, carry, &carry);
+    product[3] = word_adc(highs.high, word_all(0), carry, &carry);
+}
+
+/* Barrett's method. With t = ab >> (k - 2), the estimate t * mu >> 128 is short of ab / q by less than
+ * 1/2 + 1/4 before rounding down, so one correction is enough. */
+LANE_INLINE dword mul_mod(dword a, dword b, const barrett_lanes *m)
+{
+    word product[4], estimate[4];
+    dword_mul(product, a, b);
+    const word *top = product + m->wide;
+    dword_mul(estimate, (dword){word_funnel(top[2], top[1], m->shift), word_funnel(top[1], top[0], m->shift)},
+              m->mu);
+    dword multiple = dword_product(estimate[2], m->q.low);
+    multiple.high = word_add(multiple.high,
+                             word_add(word_mul_low(estimate[2], m->q.high), word_mul_low(estimate[3], m->q.low)));
+    flag borrow;
+    return dword_reduce(dword_sub((dword){product[1], product[0]}, multiple, &borrow), m->q);
+}

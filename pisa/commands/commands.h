@@ -1,0 +1,6 @@
+/* Each command fills in the session's record. main renders it. */
+#pragma once
+#include "pisa/session.h"
+
+bool command_project(session *s, GError **error);
+bool command_isa(session *s, GError **error);

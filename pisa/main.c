@@ -1,0 +1,87 @@
+#include "pisa/commands/commands.h"
+#include "pisa/output.h"
+#include "pisa/runner/protocol.h"
+#include "support/child.h"
+#include "support/cpu.h"
+#include "support/files.h"
+#include "support/text.h"
+
+enum { MEASURES = TAKES_BUILD | TAKES_KERNEL | TAKES_TIMING | TAKES_RECORD };
+
+static const struct {
+    command_syntax syntax;
+    bool (*run)(session *, GError **);
+} COMMANDS[] = {
+    {{"project", "FILE... [-- COMPILER ARGS]", "Check a kernel, time it, and project its speedup",
+      MEASURES | TAKES_ISA, 1, G_MAXUINT}, command_project},
+    {{"isa", "[FILE]", "Print an extension's header", TAKES_HEADER, 1, 1}, command_isa},
+};
+
+static void print_usage(FILE *to)
+{
+    fputs("pisa: if this instruction existed, how much faster would my code run?\n\n"
+          "Usage: pisa COMMAND [OPTION...]\n\n", to);
+    for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
+        fprintf(to, "  %-9s %s\n", COMMANDS[i].syntax.name, COMMANDS[i].syntax.summary);
+    fputs("\n'pisa COMMAND --help' lists a command's options, and 'pisa --version' gives the version.\n"
+          "Exit status: 0 done; 1 a kernel is wrong or cannot be projected; 2 bad usage or input;\n"
+          "3 the host lacks a tool or a CPU feature.\n", to);
+}
+
+static bool run_command(size_t index, char **argv, exit_status *status, GError **error)
+{
+    g_autofree char *help = NULL;
+    g_autoptr(settings) options = settings_parse(&COMMANDS[index].syntax, argv, &help, error);
+    if (!options)
+        return false;
+    if (help)
+        return output_print(help, error);
+    if (!cpu_check_disabled(error) || (options->output && !directory_prepare(options->output, error)) ||
+        !scratch_open(error))
+        return false;
+    g_autoptr(session) s = session_new(options);
+    const bool done = COMMANDS[index].run(s, error);
+    progress(NULL);
+    *status = s->status;
+    return done && output_deliver(s, error);
+}
+
+static bool dispatch(char **argv, exit_status *status, GError **error)
+{
+    g_autoptr(GPtrArray) names = strings_new();
+    for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
+        if (g_str_equal(argv[1], COMMANDS[i].syntax.name))
+            return run_command(i, argv, status, error);
+        strings_add(names, COMMANDS[i].syntax.name);
+    }
+    g_autofree char *hint = text_suggest(argv[1], names);
+    return FAIL(error, STATUS_INPUT, "unknown command '%s'. %s", argv[1], hint);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc == 3 && g_str_equal(argv[1], RUNNER_FLAG))
+        return runner_main(argv[2]);
+    if (argc < 2 || text_among(argv[1], "--help -h help")) {
+        print_usage(argc < 2 ? stderr : stdout);
+        return argc < 2 ? STATUS_INPUT : STATUS_DONE;
+    }
+    if (g_str_equal(argv[1], "--version")) {
+        puts("pisa " PISA_VERSION);
+        return STATUS_DONE;
+    }
+
+    child_catch_interrupts();
+    exit_status status = STATUS_DONE;
+    g_autoptr(GError) error = NULL;
+    const bool done = dispatch(argv, &status, &error);
+    scratch_close();
+    if (child_interrupt()) {
+        signal(child_interrupt(), SIG_DFL);
+        raise(child_interrupt());
+    }
+    if (done)
+        return (int)status;
+    fprintf(stderr, "pisa: %s\n", error->message);
+    return error->code;
+}

@@ -1,0 +1,229 @@
+#include "pisa/program.h"
+#include "proxies/catalog.h"
+#include "support/cpu.h"
+#include "support/files.h"
+#include "support/limits.h"
+#include "support/text.h"
+
+/* The same for every build. Unrolling is off and inlining generous because compilers weigh a proxy and
+ * its baseline differently, and would otherwise shape the builds' loops differently. */
+static const char COMMON_FLAGS[] =
+    "-O2 -ftree-vectorize -march=native -fno-unroll-loops -falign-functions=64 -falign-loops=64 -g1 -fPIC "
+    "-fvisibility=hidden -fno-stack-protector -fcf-protection=none";
+static const char GCC_FLAGS[] = "-finline-limit=4000 -fno-ipa-icf";
+static const char CLANG_FLAGS[] = "-mllvm -inline-threshold=4000 -Wno-unused-command-line-argument";
+
+static bool has_extension(const char *path, const char *extensions)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && text_among(dot + 1, extensions);
+}
+
+static bool is_cxx_file(const char *path)
+{
+    return has_extension(path, "cc cpp cxx c++ C CPP");
+}
+
+bool is_source_file(const char *path)
+{
+    return has_extension(path, "c") || is_cxx_file(path);
+}
+
+static void program_free(program *p)
+{
+    GPtrArray *lists[] = {p->sources, p->kernels, p->extensions, p->features, p->flags, p->user_flags,
+                          p->link_arguments};
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
+        g_ptr_array_unref(lists[i]);
+    g_free(p->path);
+    g_free(p);
+}
+
+/* Compilers read UTF-8 and its like. Any other encoding is compiled from a copy that keeps the name. */
+static bool add_source(program *p, const char *path, GError **error)
+{
+    g_autoptr(GString) bytes = bytes_load(path, LIMIT_SOURCE_BYTES, error);
+    g_autofree char *text = bytes ? text_decode(path, bytes->str, bytes->len, error) : NULL;
+    if (!text)
+        return false;
+    if (!is_source_file(path))
+        return FAIL(error, STATUS_INPUT, "%s: not a C or C++ file. Its name must end in .c, .cc or .cpp.%s", path,
+                    has_extension(path, "yaml yml") ? " A description goes after --isa." : "");
+    p->cxx |= is_cxx_file(path);
+    if (strlen(bytes->str) == bytes->len) {
+        g_ptr_array_add(p->sources, path_as_argument(path));
+        return true;
+    }
+    g_autofree char *copy = scratch_path(is_cxx_file(path) ? "source.cpp" : "source.c");
+    g_autofree char *name = text_c_string(path), *folder = g_path_get_dirname(path);
+    g_autofree char *marked = g_strdup_printf("#line 1 %s\n%s", name, text);
+    strings_add(p->sources, copy);
+    strings_add(p->flags, "-iquote");
+    strings_add(p->flags, folder);
+    return file_write(copy, marked, error);
+}
+
+/* Sorts the arguments after -- into sources, what only the linker takes, and flags. */
+static bool take_user_arguments(program *p, GError **error)
+{
+    const GPtrArray *words = p->session->options->compiler_arguments;
+    for (unsigned i = 0; i < words->len; i++) {
+        const char *word = words->pdata[i];
+        const bool for_linker = g_regex_match_simple("^-([lL]|Wl,|Xlinker)|^[^-].*\\.(o|a|so[.0-9]*)$", word,
+                                                     G_REGEX_RAW, 0);
+        GPtrArray *into = for_linker ? p->link_arguments : p->user_flags;
+        if (*word != '-' && is_source_file(word)) {
+            if (!add_source(p, word, error))
+                return false;
+            continue;
+        }
+        strings_add(into, word);
+        if (text_among(word, "-l -L -Xlinker -I -D -U -include -isystem -iquote -mllvm") && i + 1 < words->len)
+            strings_add(into, words->pdata[++i]);
+    }
+    return true;
+}
+
+static program *program_new(session *s, const char *path, const GPtrArray *flags)
+{
+    program *p = g_new(program, 1);
+    *p = (program){s, g_strdup(path), .sources = strings_new(), .kernels = strings_new(),
+                   .extensions = g_ptr_array_new(), .features = strings_new(),
+                   .flags = strings_split(COMMON_FLAGS, " "), .user_flags = strings_new(),
+                   .link_arguments = strings_new()};
+    g_ptr_array_extend_and_steal(p->flags, strings_split(s->clang ? CLANG_FLAGS : GCC_FLAGS, " "));
+    g_autoptr(GPtrArray) disabled = cpu_disabled();
+    EACH (char, feature, disabled)
+        strings_addf(p->flags, "-mno-%s", feature);
+    if (flags)
+        strings_extend(p->flags, flags);
+    return p;
+}
+
+child *program_compiler(const program *p, const GPtrArray *own)
+{
+    g_autofree char *include = include_path();
+    child *compiler = child_new(p->session->options->cc, NULL);
+    child_add_all(compiler, p->flags);
+    if (own)
+        child_add_all(compiler, own);
+    child_add(compiler, "-I", p->session->headers, "-I", include, NULL);
+    if (!p->cxx)
+        child_add(compiler, "-Werror=implicit-function-declaration", NULL);
+    child_add_all(compiler, p->user_flags);
+    child_add(compiler, "-fno-lto", NULL); /* the audit needs the final assembly */
+    return compiler;
+}
+
+bool program_failed(const program *p, const child *tool, const char *what, GError **error)
+{
+    const char *said = g_strchomp(tool->err->str), *hint = "";
+    if (g_regex_match_simple("pisa/\\w+\\.h.{1,3}(No such file|file not found)", said, G_REGEX_RAW, 0))
+        hint = "\nIf that header is an extension of your own, name its description with --isa FILE.";
+    else if (strstr(said, "target specific option mismatch") || strstr(said, "requires target feature"))
+        hint = "\npisa compiles for this CPU, without AVX-512 unless an included extension requires it. "
+               "To change that, add flags after --, such as -mavx512f.";
+    g_autofree char *how = child_describe(tool);
+    return FAIL(error, STATUS_INPUT, "%s: %s:\n%s%s", p->path, what, *said ? said : how, hint);
+}
+
+/* Adds to `names` the rest of each identifier in `text` that follows `marker` and precedes `after`. */
+static void find_marked(const char *text, const char *marker, const char *after, GPtrArray *names)
+{
+    for (const char *at = text; (at = strstr(at, marker));) {
+        at += strlen(marker);
+        g_autofree char *name = g_strndup(at, strcspn(at, " ;=}\n"));
+        if (g_str_has_prefix(at + strlen(name), after))
+            strings_add_once(names, name);
+    }
+}
+
+/* The preprocessor tells which kernels and extensions there are, whatever macros and #ifs hide them. */
+static bool discover(program *p, GError **error)
+{
+    g_autoptr(child) preprocessor = program_compiler(p, NULL);
+    child_add(preprocessor, "-E", "-P", NULL);
+    child_add_all(preprocessor, p->sources);
+    if (!child_run(preprocessor, error))
+        return false;
+    if (!child_succeeded(preprocessor))
+        return program_failed(p, preprocessor, "it does not compile", error);
+    g_autoptr(GPtrArray) names = strings_new();
+    find_marked(preprocessor->out->str, "const pisa_kernel pisa_kernel_", " =", p->kernels);
+    find_marked(preprocessor->out->str, "enum { pisa_extension_", " }", names);
+    EACH (char, name, names)
+        if (catalog_find(p->session->catalog, name))
+            g_ptr_array_add(p->extensions, catalog_find(p->session->catalog, name));
+    return true;
+}
+
+/* Without AVX-512 in its extensions, the compiler must not slip the proposal's AVX-512 twin in. */
+static void choose_target(program *p)
+{
+    bool avx512 = p->extensions->len == 0;
+    EACH (description, extension, p->extensions) {
+        avx512 |= description_needs_avx512(extension);
+        p->missing = p->missing ? p->missing : cpu_first_missing(extension->requires);
+    }
+    strings_add(p->flags, avx512 ? "-mprefer-vector-width=512" : "-mno-avx512f");
+
+    const GPtrArray *chosen = p->session->options->features;
+    g_autoptr(GPtrArray) offered = catalog_features(p->extensions, chosen != NULL);
+    EACH (char, feature, offered)
+        if (!chosen || strings_have(chosen, feature))
+            strings_add(p->features, feature);
+}
+
+static bool check_names(const char *option, const GPtrArray *given, const GPtrArray *known, GError **error)
+{
+    EACH (char, name, given)
+        if (!strings_have(known, name)) {
+            g_autofree char *hint = text_suggest(name, known);
+            return FAIL(error, STATUS_INPUT, "--%s: the files given have no '%s'. %s", option, name, hint);
+        }
+    return true;
+}
+
+/* Applies --kernel, and checks it and --features against all the files together. */
+static bool choose_kernels(const settings *options, GPtrArray *programs, GError **error)
+{
+    g_autoptr(GPtrArray) kernels = strings_new();
+    g_autoptr(GPtrArray) features = strings_new();
+    for (unsigned i = programs->len; i-- > 0;) {
+        program *p = programs->pdata[i];
+        strings_extend(kernels, p->kernels);
+        g_ptr_array_extend_and_steal(features, catalog_features(p->extensions, true));
+        for (unsigned k = p->kernels->len; options->kernels->len && k-- > 0;)
+            if (!strings_have(options->kernels, p->kernels->pdata[k]))
+                g_ptr_array_remove_index(p->kernels, k);
+        if (p->kernels->len == 0)
+            g_ptr_array_remove_index(programs, i);
+    }
+    return check_names("kernel", options->kernels, kernels, error) &&
+           (!options->features || check_names("features", options->features, features, error));
+}
+
+static bool no_kernel(const program *p, GError **error)
+{
+    return FAIL(error, STATUS_INPUT,
+                "%s: it declares no kernel. Add these lines, with your own function and counts of arrays:\n\n"
+                "    #include <pisa/kernel.h>\n"
+                "    static void my_kernel(pisa_data *d) { /* read d->in[0], write d->out[0], d->n words */ }\n"
+                "    PISA_KERNEL(my_kernel, .inputs = 1, .outputs = 1);",
+                p->path);
+}
+
+GPtrArray *programs_open(session *s, const GPtrArray *files, const GPtrArray *flags, GError **error)
+{
+    g_autoptr(GPtrArray) programs = g_ptr_array_new_with_free_func((GDestroyNotify)program_free);
+    EACH (char, path, files) {
+        progress("reading %s", path);
+        program *p = program_new(s, path, flags);
+        g_ptr_array_add(programs, p);
+        if (!add_source(p, path, error) || !take_user_arguments(p, error) || !discover(p, error) ||
+            (p->kernels->len == 0 && !no_kernel(p, error)))
+            return NULL;
+        choose_target(p);
+    }
+    return choose_kernels(s->options, programs, error) ? g_steal_pointer(&programs) : NULL;
+}

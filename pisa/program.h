@@ -1,0 +1,29 @@
+/* A user's file, with the sources that go with it: what it declares, and how to compile it. */
+#pragma once
+#include "pisa/session.h"
+#include "proxies/description.h"
+#include "support/child.h"
+
+typedef struct {
+    session *session;
+    char *path;
+    GPtrArray *sources;    /* its own file first */
+    GPtrArray *kernels;    /* the names chosen, in the file's order */
+    GPtrArray *extensions; /* the descriptions that it includes */
+    GPtrArray *features;   /* those that are on */
+    GPtrArray *flags;      /* pisa's, the same for every build */
+    GPtrArray *user_flags, *link_arguments;
+    const char *missing; /* a feature that its extensions need and the host lacks */
+    bool cxx;
+} program;
+
+/* One program for each file that has a chosen kernel. `flags` are further compiler flags, or NULL. */
+GPtrArray *programs_open(session *s, const GPtrArray *files, const GPtrArray *flags, GError **error);
+
+/* The start of a compiler command: pisa's flags, then `own` if given, then the user's. */
+child *program_compiler(const program *p, const GPtrArray *own);
+
+/* Turns a failed compile or link into the error, with the tool's message. */
+bool program_failed(const program *p, const child *tool, const char *what, GError **error);
+
+bool is_source_file(const char *path);

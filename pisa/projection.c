@@ -1,0 +1,126 @@
+#include "pisa/projection.h"
+#include "proxies/catalog.h"
+#include "proxies/lint.h"
+#include "proxies/template.h"
+#include "support/stats.h"
+#include "support/text.h"
+
+static const double WIDE_BAND = 1.6, INVERTED_BAND = 1.02;
+
+build_set *build_set_make(const program *p, GError **error)
+{
+    g_autoptr(build_set) set = g_new0(build_set, 1);
+    set->list = build_list_new();
+    set->timed = g_ptr_array_new();
+    set->baseline = build_add(set->list, p, "baseline", p->features);
+    set->emulation = build_add(set->list, p, "emulate", p->features);
+    set->proxy = build_add(set->list, p, "proxy", p->features);
+    set->cautious = build_add(set->list, p, "cautious", p->features);
+    EACH (build, b, set->list)
+        if (b != set->emulation)
+            g_ptr_array_add(set->timed, b);
+    return builds_make(set->list, error) ? g_steal_pointer(&set) : NULL;
+}
+
+void build_set_free(build_set *set)
+{
+    g_ptr_array_unref(set->timed);
+    g_ptr_array_unref(set->list);
+    g_free(set);
+}
+
+GPtrArray *projection_baselines(const trial *t, const build *baseline)
+{
+    GPtrArray *contenders = contenders_new();
+    contenders_add(contenders, "baseline", baseline, "run");
+    if (get_flag(t->fields, "baseline"))
+        contenders_add(contenders, "own_baseline", baseline, "baseline");
+    return contenders;
+}
+
+GPtrArray *projection_note_sites(const trial *t, const build *proxy, json_t *result)
+{
+    g_autoptr(GPtrArray) intrinsics = strings_new();
+    double runs;
+    put(result, "sites", trial_sites(t, proxy, intrinsics, &runs));
+    GPtrArray *used = g_ptr_array_new();
+    EACH (char, name, intrinsics) {
+        const instruction *proposed = catalog_find_intrinsic(proxy->program->extensions, name);
+        if (proposed) {
+            g_ptr_array_add(used, (void *)proposed);
+            lint_instruction(proposed, result);
+        }
+    }
+    if (used->len && runs == 0)
+        put_warning(result, "no-sites", "%s never runs its proposed instructions at this size, so there is "
+                    "nothing to project. Try another --size.", t->kernel);
+    else if (runs == 0)
+        put_warning(result, "no-sites", "%s has no proposed instruction in its timed code, so there is nothing "
+                    "to project. It calls none, their features are off (see --features), or their results are "
+                    "unused.", t->kernel);
+    return used;
+}
+
+json_t *projection_speedup(const json_t *timed, const char *proxy, const char *cautious)
+{
+    const json_t *samples = get(timed, "samples");
+    const char *over = result_best_baseline(timed);
+    json_t *speedup = json_object();
+    put_text(speedup, "over", over);
+    put(speedup, "proxy", estimate_to_json(stats_ratio(get(samples, over), json_object_get(samples, proxy))));
+    put(speedup, "cautious", estimate_to_json(stats_ratio(get(samples, over), json_object_get(samples, cautious))));
+    return speedup;
+}
+
+/* How the two forms of the instructions differ. */
+static char *differences(const GPtrArray *used)
+{
+    g_autoptr(GPtrArray) reasons = strings_new();
+    EACH (instruction, proposed, used) {
+        g_autofree char *dropped = template_dropped(proposed, proposed->proxy.text);
+        if (proposed->cautious.text && dropped)
+            strings_addf(reasons, "%s (%s)", proposed->mnemonic, dropped);
+    }
+    g_autofree char *list = strings_join(reasons, ", ");
+    if (reasons->len == 0)
+        return g_strdup("The cautious forms take more time or more ports than the proxies");
+    return g_strdup_printf("The proxies leave out operands: %s. Any dependency chain through those loses its "
+                           "latency, while the cautious forms keep it and pay for extra instructions", list);
+}
+
+void projection_judge_band(json_t *result, const GPtrArray *used)
+{
+    const estimate proxy = estimate_from_json(get(result, "speedup.proxy"));
+    const estimate cautious = estimate_from_json(get(result, "speedup.cautious"));
+    if (proxy.value > WIDE_BAND * cautious.value) {
+        g_autofree char *why = differences(used);
+        put_warning(result, "wide-band", "The band is wide: its ends differ by %.1f×. %s. Where the truth lies "
+                    "depends on how the hardware is built.", proxy.value / cautious.value, why);
+    } else if (cautious.low > proxy.high && cautious.value > INVERTED_BAND * proxy.value) {
+        put_warning(result, "inverted-band", "The band is inverted: the cautious build is the faster by %.0f%%. "
+                    "Either a proxy is slower than its cautious form on this CPU, or the compiler copied "
+                    "registers or ordered the code differently. Compare them with 'pisa isa' and 'pisa mca'.",
+                    100 * (cautious.value / proxy.value - 1));
+    }
+}
+
+bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
+{
+    if (set->baseline->warnings)
+        put_warning(t->result, "compiler", "The compiler warned:\n%.2000s", set->baseline->warnings);
+    if (!trial_check(t, set->baseline, NULL, error) || !trial_audit(t, set->timed, error))
+        return false;
+    g_autoptr(GPtrArray) used = projection_note_sites(t, set->proxy, t->result);
+    if (!timed)
+        return true;
+    g_autoptr(GPtrArray) contenders = projection_baselines(t, set->baseline);
+    contenders_add(contenders, "proxy", set->proxy, "run");
+    contenders_add(contenders, "cautious", set->cautious, "run");
+    if (!trial_time(t, contenders, error))
+        return false;
+    if (trial_alive(t)) {
+        put(t->result, "speedup", projection_speedup(t->result, "proxy", "cautious"));
+        projection_judge_band(t->result, used);
+    }
+    return true;
+}

@@ -1,0 +1,30 @@
+/* The steps from a timed trial to its band, which the commands that project share. */
+#pragma once
+#include "pisa/trial.h"
+
+/* The four builds of a program. The list owns them. */
+typedef struct {
+    GPtrArray *list;
+    GPtrArray *timed; /* baseline, proxy, cautious */
+    build *emulation, *baseline, *proxy, *cautious;
+} build_set;
+
+/* Compiles them with the program's features on. */
+build_set *build_set_make(const program *p, GError **error);
+void build_set_free(build_set *set);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(build_set, build_set_free)
+
+/* Check, audit and sites; then, if `timed`, the timing and the band. */
+bool projection_run(trial *t, const build_set *set, bool timed, GError **error);
+
+/* The baseline, and the kernel's own if it has one. */
+GPtrArray *projection_baselines(const trial *t, const build *baseline);
+
+/* Puts the proxy build's sites in `result`, with warnings about them. Gives the instructions used. */
+GPtrArray *projection_note_sites(const trial *t, const build *proxy, json_t *result);
+
+/* The speedup of the samples labelled `proxy` and `cautious` in `timed`, over its best baseline. */
+json_t *projection_speedup(const json_t *timed, const char *proxy, const char *cautious);
+
+/* Warns if the result's band is wide or inverted, and says why. */
+void projection_judge_band(json_t *result, const GPtrArray *used);

@@ -1,0 +1,92 @@
+/* Faults in multi-word code hide where several words are special at once. So each element draws all its
+ * words from a palette of just a few values, which makes such meetings common. */
+#include "pisa/runner/runner.h"
+
+static const uint64_t EDGES[] = {
+    0, 1, 2, UINT64_MAX, UINT64_MAX - 1, 1ULL << 63, INT64_MAX, 1ULL << 32, UINT32_MAX, 1ULL << 31, 1ULL << 52,
+    0xffffffff00000000, 0x8000000080000000, 0x7fffffff7fffffff, 0x8000800080008000, 0x8080808080808080,
+};
+
+typedef struct {
+    uint64_t state;
+    const json_t *constants; /* the likeliest first */
+    uint64_t palette[2];
+} generator;
+
+/* SplitMix64. GLib's generator is several times slower, and this fills up to gigabytes. */
+static uint64_t next(generator *g)
+{
+    uint64_t z = g->state += 0x9e3779b97f4a7c15;
+    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
+    z = (z ^ z >> 27) * 0x94d049bb133111eb;
+    return z ^ z >> 31;
+}
+
+static uint64_t special(generator *g)
+{
+    const size_t count = json_array_size(g->constants);
+    if (count == 0 || next(g) % 4 == 0)
+        return EDGES[next(g) % G_N_ELEMENTS(EDGES)];
+    const size_t among = next(g) % 2 ? count : MIN(count, 8);
+    return (uint64_t)json_integer_value(json_array_get(g->constants, next(g) % among));
+}
+
+/* `before` is the element's previous word, and `beside` the same word of an earlier array. */
+static uint64_t mixed_word(generator *g, uint64_t before, uint64_t beside)
+{
+    const uint64_t dice = next(g), colour = g->palette[dice >> 8 & 1];
+    const uint64_t nudge = (dice >> 9 & 1) ? 0 : (dice >> 10 & 1) ? 1 : UINT64_MAX;
+    switch (dice % 16) {
+    case 0:
+    case 1:
+        return next(g);
+    case 2:
+        return next(g) >> (dice >> 16) % 64;
+    case 3:
+    case 4:
+        return 0;
+    case 5:
+        return UINT64_MAX;
+    case 6:
+        return (dice >> 11 & 1) ? 1 : before;
+    case 7:
+    case 8:
+        return beside + nudge;
+    case 9:
+        return ~beside + nudge;
+    case 10:
+        return colour - beside + nudge;
+    case 11:
+        return (dice >> 11 & 1) ? (colour >> 1) + nudge : (uint32_t)(colour + nudge) * 0x100000001ULL;
+    default:
+        return colour + nudge;
+    }
+}
+
+static void fill_element(arena *arrays, generator *g, size_t element)
+{
+    const size_t words = arrays->words / arrays->n;
+    const uint64_t style = next(g) % 8;
+    g->palette[0] = special(g);
+    g->palette[1] = special(g);
+    uint64_t before = next(g);
+    for (int k = 0; k < arrays->inputs; k++)
+        for (size_t at = element * words; at < (element + 1) * words; at++) {
+            const uint64_t beside = k ? arrays->array[next(g) % (unsigned)k][at] : before;
+            before = style == 0             ? next(g)
+                     : style == 1 && element ? arrays->array[k][at - words]
+                                             : mixed_word(g, before, beside);
+            arrays->array[k][at] = before;
+        }
+}
+
+void inputs_fill(arena *arrays, const json_t *request, unsigned round)
+{
+    generator g = {.state = (uint64_t)get_integer(request, "seed"), .constants = get(request, "constants")};
+    g.state = next(&g) ^ (uint64_t)round << 48;
+    for (int k = 0; round == 0 && k < arrays->inputs; k++)
+        for (size_t at = 0; at < arrays->words; at++)
+            arrays->array[k][at] = next(&g);
+    for (size_t element = 0; round > 0 && element < arrays->n; element++)
+        fill_element(arrays, &g, element);
+}

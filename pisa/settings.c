@@ -1,0 +1,160 @@
+#include "pisa/settings.h"
+#include "support/text.h"
+
+typedef enum { FLAG, TEXT, PATHS, NAMES, SIZES, POSITIVE, WHOLE } value_kind;
+
+typedef struct {
+    unsigned group;
+    const char *name;
+    value_kind kind;
+    size_t field;
+    const char *placeholder, *help;
+} option;
+
+#define AT(field) offsetof(settings, field)
+
+static const option OPTIONS[] = {
+    {TAKES_ISA, "isa", PATHS, AT(isa), "FILE", "Add an extension description; repeats"},
+    {TAKES_ISA, "features", NAMES, AT(features), "A,B", "Turn on exactly these features"},
+    {TAKES_KERNEL, "kernel", NAMES, AT(kernels), "NAME", "Only these kernels"},
+    {TAKES_KERNEL, "size", SIZES, AT(sizes), "N", "4096, 2^14, a list, or 2^10..2^17"},
+    {TAKES_KERNEL, "seed", WHOLE, AT(seed), "N", "Seed of the inputs (1)"},
+    {TAKES_KERNEL, "timeout", POSITIVE, AT(timeout), "SECONDS", "Limit for one run of a kernel (10)"},
+    {TAKES_TIMING, "time", POSITIVE, AT(seconds), "SECONDS", "Time spent timing each result (1.5)"},
+    {TAKES_BUILD, "cc", TEXT, AT(cc), "COMPILER", "gcc or clang, of any version ($CC, or cc)"},
+    {TAKES_HEADER, "header", FLAG, AT(header), NULL, "Print the generated header"},
+    {TAKES_RECORD, "json", FLAG, AT(json), NULL, "Print the result record, and nothing else"},
+    {TAKES_RECORD, "output", TEXT, AT(output), "DIR", "Write result.json and the reports there"},
+};
+
+static bool parse_number(const option *o, const char *text, void *field, GError **error)
+{
+    if (o->kind == WHOLE)
+        return g_ascii_string_to_signed(text, 10, 0, G_MAXINT64, field, NULL) ||
+               FAIL(error, STATUS_INPUT, "--%s: cannot use '%s'. Give a whole number, 0 or more.", o->name, text);
+    char *end;
+    const double value = *(double *)field = g_ascii_strtod(text, &end);
+    return (!*end && value >= 1e-3 && value <= 1e6) ||
+           FAIL(error, STATUS_INPUT, "--%s: cannot use '%s'. Give a number from 0.001 to 1000000.", o->name, text);
+}
+
+static gboolean take_value(const char *given, const char *text, void *data, GError **error)
+{
+    const option *o = OPTIONS;
+    while (!g_str_equal(o->name, g_str_equal(given, "-o") ? "output" : given + 2))
+        o++;
+    void *field = (char *)data + o->field;
+    GPtrArray **list = field;
+    switch (o->kind) {
+    case FLAG:
+        *(gboolean *)field = TRUE;
+        return true;
+    case TEXT:
+        g_free(*(char **)field);
+        *(char **)field = g_strdup(text);
+        return *text || FAIL(error, STATUS_INPUT, "%s: the value is empty. Give a %s.", given, o->placeholder);
+    case PATHS:
+        strings_add(*list, text);
+        return true;
+    case NAMES:
+        *list = *list ? *list : strings_new();
+        g_ptr_array_extend_and_steal(*list, strings_split(text, ","));
+        return true;
+    case SIZES:
+        return sizes_parse(text, *(GArray **)field, error);
+    default:
+        return parse_number(o, text, field, error);
+    }
+}
+
+static GOptionContext *context_new(const command_syntax *syntax, settings *options)
+{
+    GOptionContext *context = g_option_context_new(syntax->operands);
+    GOptionGroup *group = g_option_group_new("main", "", "", options, NULL);
+    for (const option *o = OPTIONS; o < OPTIONS + G_N_ELEMENTS(OPTIONS); o++) {
+        /* As a file name, a value reaches us byte for byte whatever the locale. */
+        const GOptionEntry entry[2] = {{o->name, g_str_equal(o->name, "output") ? 'o' : 0,
+                                        o->kind == FLAG ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME,
+                                        G_OPTION_ARG_CALLBACK, (void *)take_value, o->help, o->placeholder}};
+        if (o->group & syntax->options)
+            g_option_group_add_entries(group, entry);
+    }
+    g_option_context_set_main_group(context, group);
+    g_option_context_set_summary(context, syntax->summary);
+    g_option_context_set_help_enabled(context, FALSE);
+    return context;
+}
+
+static settings *settings_new(const command_syntax *syntax)
+{
+    settings *options = g_new0(settings, 1);
+    *options = (settings){.command = syntax->name, .seed = 1, .timeout = 10, .seconds = 1.5};
+    options->arguments = strings_new();
+    options->files = strings_new();
+    options->compiler_arguments = strings_new();
+    options->isa = strings_new();
+    options->kernels = strings_new();
+    options->sizes = g_array_new(FALSE, FALSE, sizeof(size_t));
+    const char *cc = g_getenv("CC");
+    options->cc = g_strdup(cc && *cc && !strchr(cc, ' ') ? cc : "cc");
+    return options;
+}
+
+static bool read_options(const command_syntax *syntax, GOptionContext *context, settings *options,
+                         GPtrArray *words, GError **error)
+{
+    g_auto(GStrv) rest = g_new0(char *, words->len + 1);
+    for (unsigned i = 0; i < words->len; i++)
+        rest[i] = g_strdup(words->pdata[i]);
+    g_autoptr(GError) cause = NULL;
+    if (!g_option_context_parse_strv(context, &rest, &cause))
+        return FAIL(error, STATUS_INPUT, "%s%s 'pisa %s --help' lists the options.", cause->message,
+                    cause->domain == G_OPTION_ERROR ? "." : "", syntax->name);
+    for (char **file = rest + 1; *file; file++)
+        strings_add(options->files, *file);
+    const unsigned count = options->files->len;
+    if (count < syntax->min_files || count > syntax->max_files ||
+        (options->compiler_arguments->len && !(syntax->options & TAKES_BUILD)))
+        return FAIL(error, STATUS_INPUT, "%s. Usage: pisa %s %s",
+                    count < syntax->min_files ? "a file is missing" : "too many arguments", syntax->name,
+                    syntax->operands);
+    return true;
+}
+
+settings *settings_parse(const command_syntax *syntax, char **argv, char **help, GError **error)
+{
+    g_autoptr(settings) options = settings_new(syntax);
+    g_autoptr(GPtrArray) words = strings_new();
+    GPtrArray *into = words;
+    for (char **word = argv + 1; *word; word++) {
+        strings_add(options->arguments, *word);
+        if (into == words && g_str_equal(*word, "--"))
+            into = options->compiler_arguments;
+        else
+            strings_add(into, *word);
+    }
+    g_autofree char *name = g_strconcat("pisa ", syntax->name, NULL);
+    g_set_prgname(name);
+    g_autoptr(GOptionContext) context = context_new(syntax, options);
+    if (strings_have(words, "--help") || strings_have(words, "-h"))
+        *help = g_option_context_get_help(context, TRUE, NULL);
+    else if (!read_options(syntax, context, options, words, error))
+        return NULL;
+    return g_steal_pointer(&options);
+}
+
+void settings_free(settings *options)
+{
+    for (const option *o = OPTIONS; o < OPTIONS + G_N_ELEMENTS(OPTIONS); o++) {
+        void *field = (char *)options + o->field;
+        if (o->kind == TEXT)
+            g_clear_pointer((char **)field, g_free);
+        else if (o->kind == PATHS || o->kind == NAMES)
+            g_clear_pointer((GPtrArray **)field, g_ptr_array_unref);
+    }
+    g_ptr_array_unref(options->arguments);
+    g_ptr_array_unref(options->files);
+    g_ptr_array_unref(options->compiler_arguments);
+    g_array_unref(options->sizes);
+    g_free(options);
+}

@@ -1,0 +1,141 @@
+#include "pisa/job.h"
+#include "support/limits.h"
+#include "support/text.h"
+
+static void contender_free(contender *c)
+{
+    g_free(c->label);
+    g_free(c);
+}
+
+GPtrArray *contenders_new(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)contender_free);
+}
+
+contender *contenders_add(GPtrArray *list, const char *label, const build *b, const char *entry)
+{
+    contender *c = g_new(contender, 1);
+    *c = (contender){g_strdup(label), b, entry, NULL, false};
+    g_ptr_array_add(list, c);
+    return c;
+}
+
+static void trial_free(trial *t)
+{
+    json_decref(t->result);
+    json_decref(t->fields);
+    g_hash_table_unref(t->counts);
+    g_free(t);
+}
+
+static trial *trial_add(GPtrArray *trials, const build *emulation, const char *kernel)
+{
+    const program *p = emulation->program;
+    trial *t = g_new(trial, 1);
+    *t = (trial){p->session, emulation, kernel, .result = json_object(),
+                 .counts = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)json_decref)};
+    json_t *result = t->result;
+    put_text(result, "kernel", kernel);
+    put_text(result, "file", p->path);
+    put(result, "size", NULL);
+    put_text(result, "unit", "element");
+    put(result, "features", new_strings(p->features));
+    put_text(result, "status", "ok");
+    put(result, "sites", json_object());
+    put(result, "ns_per_unit", json_pack("{snsnsnsn}", "baseline", "own_baseline", "proxy", "cautious"));
+    put(result, "speedup", NULL);
+    put(result, "warnings", json_array());
+    put(result, "extensions", json_array());
+    EACH (description, extension, p->extensions)
+        push(result, "extensions", new_text(extension->name));
+    put(result, "flags", new_strings(p->flags));
+    EACH (char, flag, p->user_flags)
+        push(result, "flags", new_text(flag));
+    g_ptr_array_add(trials, t);
+    return t;
+}
+
+static void set_size(trial *t, json_t *fields, size_t size)
+{
+    t->fields = json_incref(fields);
+    t->size = size;
+    put_integer(t->result, "size", (json_int_t)size);
+    put_text(t->result, "unit", get_text(fields, "unit"));
+    const double bytes = get_number(fields, "element_bytes") * (double)size;
+    put_number(t->result, "array_bytes", bytes);
+    if (bytes > (double)LIMIT_ARRAY_BYTES)
+        session_refuse(t->session, t->result, "skipped", STATUS_INPUT,
+                       "%s: at n = %zu the arrays of %s are over the limit of %zu MiB. Use a smaller size.",
+                       t->emulation->program->path, size, t->kernel, LIMIT_ARRAY_BYTES / MIB);
+}
+
+static bool add_kernel(GPtrArray *trials, const build *emulation, const char *kernel, GError **error)
+{
+    trial *first = trial_add(trials, emulation, kernel);
+    g_autoptr(job) j = job_new(first, "describe");
+    job_add(j, &(contender){.label = "emulate", emulation, "run"}, false);
+    if (!jobs_run(&j, 1, error))
+        return false;
+    if (!job_accept(j))
+        return true;
+    const GArray *sizes = first->session->options->sizes;
+    set_size(first, j->answer, sizes->len ? g_array_index(sizes, size_t, 0) : (size_t)get_integer(j->answer, "size"));
+    for (unsigned i = 1; i < sizes->len; i++)
+        set_size(trial_add(trials, emulation, kernel), j->answer, g_array_index(sizes, size_t, i));
+    return true;
+}
+
+GPtrArray *trials_new(const build *emulation, const char *kernel, GError **error)
+{
+    g_autoptr(GPtrArray) trials = g_ptr_array_new_with_free_func((GDestroyNotify)trial_free);
+    EACH (char, name, emulation->program->kernels)
+        if ((!kernel || g_str_equal(kernel, name)) && !add_kernel(trials, emulation, name, error))
+            return NULL;
+    return g_steal_pointer(&trials);
+}
+
+bool trial_alive(const trial *t)
+{
+    return text_is(t->result, "status", "ok");
+}
+
+bool trial_check(trial *t, const build *baseline, const build *real, GError **error)
+{
+    if (!trial_alive(t))
+        return true;
+    progress("checking %s at n = %zu", t->kernel, t->size);
+    g_autoptr(GPtrArray) contenders = contenders_new();
+    if (get_flag(t->fields, "reference"))
+        contenders_add(contenders, "reference", t->emulation, "reference");
+    contenders_add(contenders, "emulate", t->emulation, "run");
+    if (baseline)
+        contenders_add(contenders, "baseline", baseline, "run");
+    if (baseline && get_flag(t->fields, "baseline"))
+        contenders_add(contenders, "own_baseline", baseline, "baseline");
+    if (real)
+        contenders_add(contenders, "real", real, "run");
+
+    g_autoptr(job) j = job_new(t, "check");
+    put(j->request, "constants", build_constants(baseline ? baseline : real));
+    EACH (contender, c, contenders)
+        job_add(j, c, false);
+    if (!jobs_run(&j, 1, error))
+        return false;
+    if (!job_accept(j))
+        return true;
+
+    json_t *check = put(t->result, "check", json_object());
+    put_integer(check, "elements", get_integer(j->answer, "rounds") * (json_int_t)t->size);
+    EACH (contender, c, contenders)
+        push(check, "builds", new_text(c->label));
+    put_integer(t->result, "units", get_integer(j->answer, "units"));
+    if (get_integer(j->answer, "units") <= 0)
+        session_refuse(t->session, t->result, "skipped", STATUS_INPUT,
+                       "%s: the .work of %s gives no units at n = %zu. Return how many one call does.",
+                       t->emulation->program->path, t->kernel, t->size);
+    else if (!get_flag(j->answer, "writes"))
+        put_warning(t->result, "no-output", "%s never changes its outputs, so the check proves nothing. "
+                    "Write the results to d->out.", t->kernel);
+    return true;
+}

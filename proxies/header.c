@@ -1,0 +1,86 @@
+#include "proxies/header.h"
+#include "proxies/code.h"
+#include "support/text.h"
+
+char *header_feature_macro(const description *extension, const char *feature)
+{
+    g_autofree char *name = g_strdup_printf("PISA_%s_%s", extension->name, feature);
+    return g_ascii_strup(name, -1);
+}
+
+static void emit_features(code *out)
+{
+    EMIT(out, "\n/* Switch a feature with -DPISA_<EXTENSION>_<FEATURE>=0 or 1. PISA_HAS_... is 1 in the builds that\n"
+              " * have its instructions, for code that would use another algorithm without them. */\n");
+    g_autoptr(GPtrArray) seen = strings_new();
+    EACH (instruction, proposed, out->extension->instructions) {
+        if (strings_have(seen, proposed->feature))
+            continue;
+        strings_add(seen, proposed->feature);
+        g_autofree char *macro = header_feature_macro(out->extension, proposed->feature);
+        const char *tail = macro + strlen("PISA_");
+        EMIT(out, "#ifndef %s\n#define %s %d\n#endif\n", macro, macro, !proposed->optional);
+        EMIT(out, "#define PISA_HAS_%s (%s && PISA_BUILD != PISA_BUILD_baseline)\n", tail, macro);
+    }
+}
+
+static void emit_baseline(code *out, const instruction *proposed)
+{
+    if (proposed->baseline.text) {
+        code_signature(out, proposed, "baseline", "");
+        code_snippet(out, &proposed->baseline, 4);
+    }
+    code_define(out, proposed, proposed->baseline.text ? "baseline" : "emulate");
+}
+
+static void emit_instruction(code *out, const instruction *proposed)
+{
+    g_autofree char *feature = header_feature_macro(out->extension, proposed->feature);
+    EMIT(out, "\n/* ---- %s: %s, of feature %s ---- */\n\n", proposed->name, proposed->mnemonic,
+         proposed->feature);
+    code_emulation(out, proposed);
+    EMIT(out, "\n#if PISA_BUILD == PISA_BUILD_emulate\n");
+    code_define(out, proposed, "emulate");
+
+    /* pisa validate changes one instruction, the target. The others are real where they can be. */
+    g_autofree char *bystander =
+        g_strdup_printf("(defined(PISA_VALIDATE) && !defined(PISA_TARGET_%s))", proposed->name);
+    if (proposed->real.text) {
+        EMIT(out, "\n#elif %s\n", bystander);
+        code_assembly(out, proposed, &proposed->real, false);
+        EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_real\n");
+        code_assembly(out, proposed, &proposed->real, true);
+        EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_baseline || !%s\n", feature);
+    } else {
+        EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_baseline || PISA_BUILD == PISA_BUILD_real || !%s || \\\n    %s\n",
+             feature, bystander);
+    }
+    emit_baseline(out, proposed);
+    EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_proxy\n");
+    code_assembly(out, proposed, &proposed->proxy, true);
+    EMIT(out, "\n#else /* cautious */\n");
+    code_assembly(out, proposed, instruction_cautious(proposed), true);
+    EMIT(out, "#endif\n");
+}
+
+char *header_generate(const description *extension)
+{
+    code file = {.text = g_string_new(NULL), .extension = extension}, *out = &file;
+    const char *name = extension->name;
+    g_autofree char *target = strings_join(extension->requires, ",");
+    EMIT(out,
+         "/* The %s extension. pisa generates this file from the description: edit that instead.\n"
+         " * Choose a build with -DPISA_MODE=emulate|baseline|proxy|cautious; the default is baseline.\n"
+         " * Under proxy and cautious the results are garbage, and only the time means anything. */\n"
+         "#ifndef PISA_HEADER_%s\n#define PISA_HEADER_%s\n#include <pisa/detail/extension.h>\n\n"
+         "enum { pisa_extension_%s };\n"
+         "#define PISA_INTRINSIC_%s PISA_INLINE PISA_NEEDS(\"%s\")\n"
+         "#define PISA_EXPORT_%s PISA_EXPORT PISA_NEEDS(\"%s\")\n",
+         name, name, name, name, name, *target ? target : "sse2", name, *target ? target : "sse2");
+    emit_features(out);
+    EMIT(out, "\nPISA_GENERATED_BEGIN\n");
+    EACH (instruction, proposed, extension->instructions)
+        emit_instruction(out, proposed);
+    EMIT(out, "\nPISA_GENERATED_END\n#endif\n");
+    return g_string_free(file.text, FALSE);
+}

@@ -1,0 +1,77 @@
+/* What every generated extension header builds on. */
+#ifndef PISA_DETAIL_EXTENSION_H
+#define PISA_DETAIL_EXTENSION_H
+
+#include <stdint.h>
+
+#ifdef PISA_PORTABLE /* the vector intrinsics are plain C here: see portable.h */
+#define PISA_NEEDS(features)
+#define PISA_OPAQUE(vector) ((void)0)
+#else
+#include <immintrin.h>
+#define PISA_NEEDS(features) __attribute__((target(features)))
+/* Hides a vector's origin, where a compiler would otherwise rewrite a good baseline into another. */
+#define PISA_OPAQUE(vector) __asm__("" : "+v"(vector))
+#endif
+
+#define PISA_BUILD_emulate 1
+#define PISA_BUILD_baseline 2
+#define PISA_BUILD_proxy 3
+#define PISA_BUILD_cautious 4
+#define PISA_BUILD_real 5
+
+#define PISA_BUILD_OF(mode) PISA_BUILD_NAMED(mode)
+#define PISA_BUILD_NAMED(mode) PISA_BUILD_##mode
+#ifdef PISA_MODE
+#define PISA_BUILD PISA_BUILD_OF(PISA_MODE)
+#else
+#define PISA_BUILD PISA_BUILD_baseline
+#endif
+#if PISA_BUILD == 0
+#error "PISA_MODE must be emulate, baseline, proxy or cautious"
+#endif
+
+#define PISA_INLINE static inline __attribute__((always_inline, unused))
+
+#ifdef __cplusplus
+#define PISA_EXPORT extern "C" __attribute__((weak, visibility("default")))
+#define PISA_IN_RANGE(value, low, high, message) static_assert((value) >= (low) && (value) <= (high), message)
+#else
+#define PISA_EXPORT __attribute__((weak, visibility("default")))
+#define PISA_IN_RANGE(value, low, high, message) _Static_assert((value) >= (low) && (value) <= (high), message)
+#endif
+
+#define PISA_TO_SLOT(slot, value)                                                                            \
+    (__builtin_memset(slot, 0, sizeof(uint64_t)), __builtin_memcpy(slot, &(value), sizeof(value)))
+
+/* Not volatile, since a real intrinsic may be moved or dropped. Inline, so that it weighs one instruction
+ * in the compiler's choices. */
+#define PISA_ASM __asm__ __inline__
+
+/* A site's record: where it starts and ends, and its text. "?" keeps it with its function's COMDAT group. */
+#define PISA_SITE_BEGIN(text)                                                                                \
+    ".pushsection .pisa_sites,\"?\",@progbits\n\t.quad 7701f, 7702f\n\t.asciz \"" text "\"\n\t"              \
+    ".popsection\n7701:\n\t"
+#define PISA_SITE_END "\n7702:"
+
+/* A description's C is held to the compiler's default warnings, whatever the including file asks for. */
+#define PISA_PRAGMA(text) _Pragma(#text)
+#define PISA_QUIET(warning) PISA_PRAGMA(GCC diagnostic ignored warning)
+#ifdef __cplusplus
+#define PISA_QUIET_LANGUAGE PISA_QUIET("-Wold-style-cast")
+#else
+#define PISA_QUIET_LANGUAGE PISA_QUIET("-Wmissing-prototypes") PISA_QUIET("-Wdeclaration-after-statement")
+#endif
+/* clang-format off */
+#define PISA_GENERATED_BEGIN                                                                                 \
+    PISA_PRAGMA(GCC diagnostic push) PISA_QUIET_LANGUAGE PISA_QUIET("-Wconversion") PISA_QUIET("-Wshadow")   \
+    PISA_QUIET("-Wsign-conversion") PISA_QUIET("-Wpedantic") PISA_QUIET("-Wunused-variable")                 \
+    PISA_QUIET("-Wunused-parameter") PISA_QUIET("-Wuninitialized")
+/* clang-format on */
+#define PISA_GENERATED_END PISA_PRAGMA(GCC diagnostic pop)
+
+/* An intrinsic that is a macro may stand in its own argument, and so shadow its own variables. */
+#define PISA_NESTED_BEGIN PISA_PRAGMA(GCC diagnostic push) PISA_QUIET("-Wshadow")
+#define PISA_NESTED_END PISA_PRAGMA(GCC diagnostic pop)
+
+#endif

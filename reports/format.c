@@ -1,0 +1,80 @@
+#include "reports/format.h"
+#include "support/stats.h"
+#include <math.h>
+
+char *format_count(double value)
+{
+    if (!isfinite(value))
+        return g_strdup("-");
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%.0f", value);
+    for (gssize at = (gssize)text->len - 3; at > (value < 0); at -= 3)
+        g_string_insert_c(text, at, ',');
+    return g_string_free(text, FALSE);
+}
+
+char *format_figure(double value)
+{
+    if (!isfinite(value) || fabs(value) >= 99.95 || value == 0)
+        return format_count(value);
+    return g_strdup_printf("%.*f", (int)fmin(9, 2 - floor(log10(fabs(value) * 1.0005))), value);
+}
+
+char *format_size(double n)
+{
+    int exponent;
+    if (!isfinite(n))
+        return g_strdup("-");
+    return frexp(n, &exponent) == 0.5 && n > 1024 ? g_strdup_printf("2^%d", exponent - 1) : g_strdup_printf("%.0f", n);
+}
+
+char *format_ratio(const json_t *ratio)
+{
+    const estimate e = estimate_from_json(ratio);
+    if (!isfinite(e.value))
+        return g_strdup("-");
+    const int digits = e.value < 20 ? 2 : 1;
+    const double step = pow(10, -digits), margin = fmax(e.high - e.value, e.value - e.low);
+    if (!isfinite(margin))
+        return g_strdup_printf("%.*f×", digits, e.value);
+    return g_strdup_printf("%.*f× ± %.*f", digits, e.value, digits, ceil(margin / step - 1e-6) * step);
+}
+
+char *format_band(const json_t *speedup)
+{
+    const double proxy = get_number(speedup, "proxy.value"), cautious = get_number(speedup, "cautious.value");
+    if (!isfinite(proxy + cautious))
+        return g_strdup("-");
+    g_autofree char *low = g_strdup_printf("%.2f×", fmin(proxy, cautious));
+    g_autofree char *high = g_strdup_printf("%.2f×", fmax(proxy, cautious));
+    return g_str_equal(low, high) ? g_strdup(low) : g_strdup_printf("%s to %s", low, high);
+}
+
+char *format_host(const json_t *record)
+{
+    GString *text = g_string_new(get_text(record, "host.cpu"));
+    if (get(record, "host.core"))
+        g_string_append_printf(text, " (%s)", get_text(record, "host.core"));
+    if (get_number(record, "host.ghz") > 0)
+        g_string_append_printf(text, ", %.2f GHz", get_number(record, "host.ghz"));
+    if (get(record, "tools.compiler"))
+        g_string_append_printf(text, "   %s", get_text(record, "tools.compiler"));
+    return g_string_free(text, FALSE);
+}
+
+char *format_label(const char *key)
+{
+    return g_strdelimit(g_strdup(key), "_", ' ');
+}
+
+char *format_printable(const char *text, bool lines)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GString *clean = g_string_new(NULL);
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        const gunichar c = g_utf8_get_char(at);
+        const bool hidden = (g_unichar_iscntrl(c) && !(lines && c == '\n')) || (c & 0xfffffffe) == 0xfffe;
+        g_string_append_unichar(clean, !hidden ? c : g_unichar_isspace(c) ? ' ' : '?');
+    }
+    return g_string_free(clean, FALSE);
+}

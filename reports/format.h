@@ -1,0 +1,16 @@
+/* Figures and names as every report spells them. A figure that is missing shows as a dash. */
+#pragma once
+#include "support/json.h"
+
+char *format_figure(double value);        /* three significant digits, or all before the point */
+char *format_count(double value);         /* 65,536 */
+char *format_size(double n);              /* 2^14, or 1000 */
+char *format_ratio(const json_t *ratio);  /* 2.02× ± 0.02 */
+char *format_band(const json_t *speedup); /* 2.02× to 3.03× */
+char *format_host(const json_t *record);  /* AMD EPYC (Zen 5), 3.46 GHz   gcc 12.2.0 */
+
+/* "own_baseline" as "own baseline". */
+char *format_label(const char *key);
+
+/* Valid UTF-8 with control characters replaced, but for line feeds if `lines`. */
+char *format_printable(const char *text, bool lines);

@@ -1,0 +1,99 @@
+#include "reports/views/views.h"
+#include "support/text.h"
+
+static char *describe_sites(const json_t *result)
+{
+    g_autoptr(GPtrArray) parts = strings_new();
+    const char *mnemonic;
+    json_t *count;
+    json_object_foreach (get(result, "sites"), mnemonic, count)
+        strings_addf(parts, "%lld × %s", json_integer_value(count), mnemonic);
+    return parts->len ? strings_join(parts, ", ") : g_strdup("none");
+}
+
+static void view_facts(document *doc, const json_t *result)
+{
+    g_autofree char *elements = format_count(get_number(result, "check.elements"));
+    g_autofree char *sites = describe_sites(result);
+    g_autoptr(GPtrArray) builds = get_strings(result, "check.builds");
+    block *facts = table_new(doc, NULL);
+    table_fact(facts, "checked", "%s elements %s%s", elements,
+               strings_have(builds, "reference") ? "match the reference" : "agree between builds (no reference)",
+               get_flag(result, "check.audited") ? "; same path with proxies" : "");
+    table_fact(facts, "sites", "%s", sites);
+}
+
+static void view_times(document *doc, const json_t *result)
+{
+    block *table = table_new(doc, "build");
+    g_autofree char *unit = g_strconcat("ns/", get_text(result, "unit"), NULL);
+    table_column(table, unit, 'r');
+    table_column(table, "speedup", 'l');
+    const char *builds[] = {"baseline", "own_baseline", "cautious", "proxy"};
+    for (size_t i = 0; i < G_N_ELEMENTS(builds); i++) {
+        if (!get(get(result, "ns_per_unit"), builds[i]))
+            continue;
+        table_row(table);
+        table_take(table, format_label(builds[i]));
+        table_take(table, format_figure(get_number(get(result, "ns_per_unit"), builds[i])));
+        if (get(get(result, "speedup"), builds[i]))
+            table_take(table, format_ratio(get(get(result, "speedup"), builds[i])));
+    }
+}
+
+static void view_answer(document *doc, const json_t *result, bool with_size)
+{
+    g_autofree char *band = format_band(get(result, "speedup")), *size = format_size(get_number(result, "size"));
+    g_autofree char *extensions = get_joined(result, "extensions", " and ");
+    g_autofree char *features = get_joined(result, "features", ", ");
+    g_autofree char *name = g_strconcat(get_text(result, "kernel"), with_size ? " at n = " : NULL, size, NULL);
+    if (get(result, "sites") && json_object_size(get(result, "sites")) == 0)
+        say(doc, BLOCK_ANSWER, "%s uses no proposed instruction; its builds time at %s.", name, band);
+    else
+        say(doc, BLOCK_ANSWER, "With %s%s%s%s, %s would run %s as fast%s.", extensions, *extensions ? " (" : "",
+            features, *extensions ? ")" : "", name, band,
+            text_is(result, "speedup.over", "own_baseline") ? " as its own baseline" : "");
+}
+
+static void view_one(document *doc, const json_t *record, const json_t *result)
+{
+    g_autofree char *size = format_size(get_number(result, "size"));
+    g_autofree char *detail = g_strconcat("n = ", size, NULL);
+    view_heading(doc, record, get_text(result, "kernel"), detail);
+    if (!get(result, "speedup"))
+        return;
+    view_facts(doc, result);
+    view_times(doc, result);
+    view_answer(doc, result, false);
+}
+
+static void view_summary(document *doc, const json_t *record)
+{
+    view_heading(doc, record, "Projected speedups", NULL);
+    block *table = table_new(doc, "kernel|>n|>today, ns|per|cautious|proxy|over");
+    EACH_JSON (result, get(record, "results")) {
+        table_row(table);
+        table_cell(table, "%s", get_text(result, "kernel"));
+        table_take(table, format_size(get_number(result, "size")));
+        table_take(table, format_figure(get_number(get(result, "ns_per_unit"), get_text(result, "speedup.over"))));
+        table_cell(table, "%s", get_text(result, "unit"));
+        if (!get(result, "speedup")) {
+            table_cell(table, "%s", get_text(result, "status"));
+            continue;
+        }
+        table_take(table, format_ratio(get(result, "speedup.cautious")));
+        table_take(table, format_ratio(get(result, "speedup.proxy")));
+        table_take(table, format_label(get_text(result, "speedup.over")));
+    }
+    say(doc, BLOCK_TEXT, "Each speedup is a projection, for a kernel that passed the check and the audit.");
+}
+
+void view_project(document *doc, const json_t *record)
+{
+    const json_t *results = get(record, "results");
+    if (json_array_size(results) == 1)
+        view_one(doc, record, json_array_get(results, 0));
+    else
+        view_summary(doc, record);
+    view_problems(doc, record);
+}

@@ -1,0 +1,252 @@
+#include "support/child.h"
+#include "support/files.h"
+#include "support/limits.h"
+#include "support/text.h"
+#include <glib-unix.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+/* Time between SIGTERM and SIGKILL, in which srun cancels its job. */
+enum { GRACE_MICROSECONDS = 2000000 };
+
+typedef struct {
+    child *process;
+    GPid pid;
+    int pipes[2];
+    gint64 deadline;
+    bool stopping;
+} running;
+
+static volatile sig_atomic_t interrupt;
+
+static void note_interrupt(int number)
+{
+    interrupt = number;
+}
+
+void child_catch_interrupts(void)
+{
+    const struct sigaction action = {.sa_handler = note_interrupt};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGPIPE, &action, NULL);
+    if (signal(SIGHUP, note_interrupt) == SIG_IGN)
+        signal(SIGHUP, SIG_IGN); /* under nohup */
+}
+
+int child_interrupt(void)
+{
+    return interrupt;
+}
+
+static void add_list(child *process, va_list arguments)
+{
+    for (const char *word; (word = va_arg(arguments, const char *));)
+        strings_add(process->argv, word);
+}
+
+child *child_new(const char *program, ...)
+{
+    child *process = g_new0(child, 1);
+    process->argv = strings_new();
+    process->out = g_string_new(NULL);
+    process->err = g_string_new(NULL);
+    process->output_limit = LIMIT_TOOL_OUTPUT_BYTES;
+    strings_add(process->argv, program);
+    va_list arguments;
+    va_start(arguments, program);
+    add_list(process, arguments);
+    va_end(arguments);
+    return process;
+}
+
+void child_free(child *process)
+{
+    g_ptr_array_unref(process->argv);
+    g_string_free(process->out, TRUE);
+    g_string_free(process->err, TRUE);
+    g_free(process);
+}
+
+GPtrArray *child_list_new(void)
+{
+    return g_ptr_array_new_with_free_func((GDestroyNotify)child_free);
+}
+
+void child_add(child *process, ...)
+{
+    va_list arguments;
+    va_start(arguments, process);
+    add_list(process, arguments);
+    va_end(arguments);
+}
+
+void child_addf(child *process, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(process->argv, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+void child_add_all(child *process, const GPtrArray *arguments)
+{
+    strings_extend(process->argv, arguments);
+}
+
+static void in_child(void *unused)
+{
+    (void)unused;
+    const struct rlimit no_core = {0, 0};
+    setpgid(0, 0);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    setrlimit(RLIMIT_CORE, &no_core);
+}
+
+static bool start(running *slot, child *process)
+{
+    /* A killed compiler cannot remove its temporary files, so they go where ours do. */
+    g_auto(GStrv) environment = g_get_environ();
+    if (scratch_directory())
+        environment = g_environ_setenv(environment, "TMPDIR", scratch_directory(), TRUE);
+    g_autofree char **argv = g_new0(char *, process->argv->len + 1);
+    memcpy(argv, process->argv->pdata, process->argv->len * sizeof *argv);
+
+    *slot = (running){.process = process};
+    process->end = CHILD_EXITED;
+    g_autoptr(GError) error = NULL;
+    if (!g_spawn_async_with_pipes(NULL, argv, environment, G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD,
+                                  in_child, NULL, &slot->pid, NULL, &slot->pipes[0], &slot->pipes[1],
+                                  &error)) {
+        process->end = CHILD_NOT_STARTED;
+        const char *reason = strrchr(error->message, '(');
+        g_string_assign(process->err, reason ? reason : error->message);
+        return false;
+    }
+    for (int i = 0; i < 2; i++)
+        g_unix_set_fd_nonblocking(slot->pipes[i], TRUE, NULL);
+    slot->deadline =
+        process->timeout > 0 ? g_get_monotonic_time() + (gint64)(process->timeout * 1e6) : G_MAXINT64;
+    return true;
+}
+
+static void stop(running *slot, child_end why)
+{
+    if (slot->stopping)
+        return;
+    slot->stopping = true;
+    slot->process->end = why;
+    slot->deadline = g_get_monotonic_time() + GRACE_MICROSECONDS;
+    kill(-slot->pid, SIGTERM);
+}
+
+/* Reads a bounded amount, so that a child that never stops printing cannot hold the loop. */
+static void drain(running *slot)
+{
+    child *process = slot->process;
+    GString *sinks[2] = {process->out, process->err};
+    char buffer[65536];
+    for (int i = 0; i < 2; i++)
+        for (int reads = 0; slot->pipes[i] >= 0 && reads < 32; reads++) {
+            ssize_t got = read(slot->pipes[i], buffer, sizeof buffer);
+            if (got < 0)
+                break;
+            if (got == 0) {
+                close(slot->pipes[i]);
+                slot->pipes[i] = -1;
+            } else if (sinks[i]->len + (size_t)got <= process->output_limit) {
+                g_string_append_len(sinks[i], buffer, got);
+            } else if (!process->discard_excess) {
+                stop(slot, CHILD_FLOODED);
+            }
+        }
+}
+
+/* Advances one child; true once it has been reaped. */
+static bool tend(running *slot)
+{
+    drain(slot);
+    if (interrupt)
+        stop(slot, CHILD_KILLED);
+    if (g_get_monotonic_time() > slot->deadline) {
+        if (slot->stopping)
+            kill(-slot->pid, SIGKILL);
+        stop(slot, CHILD_TIMED_OUT);
+    }
+
+    /* Left unreaped, the leader keeps the group's number ours while we kill what it left behind. */
+    siginfo_t info = {0};
+    if (waitid(P_PID, (id_t)slot->pid, &info, WEXITED | WNOHANG | WNOWAIT) == 0 && info.si_pid == 0)
+        return false;
+    kill(-slot->pid, SIGKILL);
+    drain(slot);
+    waitpid(slot->pid, NULL, 0);
+    for (int i = 0; i < 2; i++)
+        if (slot->pipes[i] >= 0)
+            close(slot->pipes[i]);
+    slot->process->code = info.si_status;
+    if (!slot->stopping)
+        slot->process->end = info.si_code == CLD_EXITED ? CHILD_EXITED : CHILD_KILLED;
+    return true;
+}
+
+static void wait_for_news(const running *slots, unsigned count)
+{
+    g_autofree struct pollfd *watched = g_new0(struct pollfd, 2 * (size_t)count);
+    struct timespec patience = {.tv_nsec = 100000000};
+    for (unsigned i = 0; i < count; i++) {
+        for (unsigned j = 0; j < 2; j++)
+            watched[2 * i + j] = (struct pollfd){.fd = slots[i].pipes[j], .events = POLLIN};
+        if (slots[i].pipes[0] < 0 && slots[i].pipes[1] < 0)
+            patience.tv_nsec = 200000; /* it is on its way out */
+    }
+    ppoll(watched, 2 * (nfds_t)count, &patience, NULL);
+}
+
+bool child_run_all(GPtrArray *children, unsigned at_once, GError **error)
+{
+    if (at_once == 0)
+        at_once = g_get_num_processors();
+    g_autofree running *slots = g_new0(running, at_once);
+    unsigned active = 0;
+    for (unsigned next = 0; active > 0 || (next < children->len && !interrupt);) {
+        while (active < at_once && next < children->len && !interrupt)
+            active += start(&slots[active], children->pdata[next++]);
+        if (active > 0)
+            wait_for_news(slots, active);
+        for (unsigned i = active; i-- > 0;)
+            if (tend(&slots[i]))
+                slots[i] = slots[--active];
+    }
+    return !interrupt || FAIL(error, STATUS_INTERRUPTED, "interrupted");
+}
+
+bool child_run(child *process, GError **error)
+{
+    g_autoptr(GPtrArray) one = g_ptr_array_new();
+    g_ptr_array_add(one, process);
+    return child_run_all(one, 1, error);
+}
+
+bool child_succeeded(const child *process)
+{
+    return process->end == CHILD_EXITED && process->code == 0;
+}
+
+char *child_describe(const child *process)
+{
+    switch (process->end) {
+    case CHILD_EXITED:
+        return g_strdup_printf("exited with status %d", process->code);
+    case CHILD_KILLED:
+        return g_strdup_printf("was killed by signal %d (%s)", process->code, g_strsignal(process->code));
+    case CHILD_TIMED_OUT:
+        return g_strdup_printf("did not finish in %g s", process->timeout);
+    case CHILD_FLOODED:
+        return g_strdup_printf("printed more than the limit of %zu MiB", process->output_limit / MIB);
+    default:
+        return g_strdup_printf("could not be started %s", process->err->str);
+    }
+}

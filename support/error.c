@@ -1,0 +1,10 @@
+#include "support/error.h"
+
+void error_set(GError **error, exit_status status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_set_error_literal(error, g_quark_from_static_string("pisa"), (int)status, message);
+}

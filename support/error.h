@@ -1,0 +1,23 @@
+/* Errors travel up as GError and print once, in main. An error's code is the exit status it earns. */
+#pragma once
+#include <glib.h>
+#include <stdbool.h>
+
+typedef enum {
+    STATUS_DONE = 0,
+    STATUS_KERNEL = 1, /* a kernel is wrong or cannot be projected, or a threshold was passed */
+    STATUS_INPUT = 2,  /* bad usage or input */
+    STATUS_HOST = 3,   /* the host lacks a tool or a CPU feature */
+    STATUS_INTERRUPTED = 130,
+} exit_status;
+
+void error_set(GError **error, exit_status status, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* Sets the error and is false, for `return FAIL(...)`. */
+#define FAIL(error, status, ...) (error_set(error, status, __VA_ARGS__), false)
+
+/* Runs `item` over a GPtrArray. `break` and `continue` work as usual. */
+#define EACH(type, item, array)                                                                              \
+    for (type *item = NULL, **item##_at = (type **)(array)->pdata;                                           \
+         item##_at && item##_at < (type **)(array)->pdata + (array)->len && (item = *item##_at, true);       \
+         item##_at++)

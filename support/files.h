@@ -1,0 +1,33 @@
+/* Where pisa's own files live, its temporary folder, and writing files whole. */
+#pragma once
+#include "support/error.h"
+
+/* The running executable. */
+const char *own_executable(void);
+
+/* A path under share/pisa, found beside the executable so that a prefix can be moved. */
+char *data_path(const char *relative);
+
+/* The folder that holds <pisa/kernel.h>. */
+char *include_path(void);
+
+/* The sorted paths of the files in `directory` whose names end in `suffix`. */
+GPtrArray *directory_list(const char *directory, const char *suffix);
+void directory_remove(const char *path);
+
+/* Creates the folder and proves that it takes a file. */
+bool directory_prepare(const char *path, GError **error);
+
+/* Replaces the file in one step, so that it appears whole or not at all. Makes missing folders. */
+bool file_write(const char *path, const char *text, GError **error);
+
+/* `path`, spelt so that no tool takes it for an option or a response file. */
+char *path_as_argument(const char *path);
+
+/* One temporary folder for the process. */
+bool scratch_open(GError **error);
+void scratch_close(void);
+const char *scratch_directory(void); /* NULL unless open */
+
+/* A new path in it that ends in `name`. */
+char *scratch_path(const char *name);

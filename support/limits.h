@@ -1,0 +1,23 @@
+/* Every limit on input, set well above real use. docs/command.md lists them for users. */
+#pragma once
+#include <stddef.h>
+
+#define MIB ((size_t)1 << 20)
+
+#define LIMIT_DESCRIPTION_BYTES (1 * MIB)
+#define LIMIT_SOURCE_BYTES (16 * MIB) /* a kernel, assembly or a CSV file */
+#define LIMIT_RECORD_BYTES (64 * MIB)
+#define LIMIT_ELF_BYTES (1024 * MIB)
+#define LIMIT_TOOL_OUTPUT_BYTES (256 * MIB)
+#define LIMIT_KERNEL_OUTPUT_BYTES (16 * MIB)
+#define LIMIT_ARRAY_BYTES (2048 * MIB) /* all arrays of one kernel together */
+
+enum {
+    LIMIT_YAML_DEPTH = 16,
+    LIMIT_YAML_ALIASES = 1000,
+    LIMIT_INSTRUCTIONS = 1000, /* in one description */
+    LIMIT_OPERANDS = 24,       /* gcc takes 30 in one asm statement, ties included */
+    LIMIT_LISTING = 100000,    /* instructions given to llvm-mca at once */
+    LIMIT_SIZE = 1 << 26,
+    LIMIT_SIZES = 64,
+};

@@ -1,0 +1,82 @@
+#include "support/stats.h"
+#include <math.h>
+
+/* Disturbance only ever adds time, so a low quantile is steadier than the median. */
+static const double QUIET = 0.10;
+
+/* What one run cannot see of the drift between runs, as a fraction; measured in docs/results.md. */
+static const double DRIFT = 0.005;
+
+enum { RESAMPLES = 1000 };
+
+static int compare_doubles(const void *a, const void *b)
+{
+    const double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+double stats_quantile(double *values, size_t count, double fraction)
+{
+    if (count == 0)
+        return (double)NAN;
+    qsort(values, count, sizeof *values, compare_doubles);
+    const double position = fraction * (double)(count - 1);
+    const size_t below = (size_t)position, above = MIN(below + 1, count - 1);
+    return values[below] + (position - (double)below) * (values[above] - values[below]);
+}
+
+double stats_quantile_of(const json_t *samples, double fraction)
+{
+    g_autofree double *values = g_new0(double, json_array_size(samples));
+    EACH_JSON (sample, samples)
+        values[sample_index] = json_number_value(sample);
+    return stats_quantile(values, json_array_size(samples), fraction);
+}
+
+double stats_quiet(const json_t *samples)
+{
+    return stats_quantile_of(samples, QUIET);
+}
+
+/* Neighbouring processes share their disturbance, so the bootstrap draws them in runs. */
+estimate stats_ratio(const json_t *numerator, const json_t *denominator)
+{
+    const size_t count = MIN(json_array_size(numerator), json_array_size(denominator));
+    const double value = stats_quiet(numerator) / stats_quiet(denominator);
+    if (count == 0)
+        return (estimate){value, value, value};
+    const size_t run = MAX(1, count / 12);
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autofree double *top = g_new(double, count), *bottom = g_new(double, count);
+    double ratios[RESAMPLES];
+    for (size_t r = 0; r < RESAMPLES; r++) {
+        for (size_t i = 0, at = 0; i < count; i++) {
+            at = i % run ? (at + 1) % count : (size_t)g_rand_int_range(random, 0, (gint32)count);
+            top[i] = json_number_value(json_array_get(numerator, at));
+            bottom[i] = json_number_value(json_array_get(denominator, at));
+        }
+        ratios[r] = stats_quantile(top, count, QUIET) / stats_quantile(bottom, count, QUIET);
+    }
+    const double below = fmax(0, value - stats_quantile(ratios, RESAMPLES, 0.025));
+    const double above = fmax(0, stats_quantile(ratios, RESAMPLES, 0.975) - value);
+    return (estimate){value, value - hypot(below, DRIFT * value), value + hypot(above, DRIFT * value)};
+}
+
+double estimate_margin(estimate e)
+{
+    return (e.high - e.low) / 2 / fabs(e.value);
+}
+
+json_t *estimate_to_json(estimate e)
+{
+    json_t *object = json_object();
+    put_number(object, "value", e.value);
+    put_number(object, "low", e.low);
+    put_number(object, "high", e.high);
+    return object;
+}
+
+estimate estimate_from_json(const json_t *object)
+{
+    return (estimate){get_number(object, "value"), get_number(object, "low"), get_number(object, "high")};
+}
