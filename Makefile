@@ -72,5 +72,5 @@ test:
 clean:
 	rm -rf $(BUILD)
 
-include scripts/install.mk tests/tests.mk
+include scripts/install.mk scripts/lint.mk tests/tests.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

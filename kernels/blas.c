@@ -18,7 +18,8 @@ static u128 plain(vector_operation operation, u128 a, u128 b)
     return (operation == VECTOR_ADD   ? a + b
             : operation == VECTOR_SUB ? a + Q - b
             : operation == VECTOR_MUL ? plain_mul(a, b)
-                                      : plain_mul(ALPHA, a) + b) % Q;
+                                      : plain_mul(ALPHA, a) + b) %
+           Q;
 }
 
 #define PAPER_KERNEL(name, operation)                                                                        \

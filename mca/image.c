@@ -96,7 +96,8 @@ static void read_relocations(image *file, const section *s)
     GElf_Shdr table_header;
     GElf_Rela entry;
     for (int i = 0; data && gelf_getrela(data, i, &entry); i++) {
-        relocation item = {section_base(file, s->header.sh_info) + entry.r_offset, (uint64_t)entry.r_addend, ""};
+        relocation item = {section_base(file, s->header.sh_info) + entry.r_offset, (uint64_t)entry.r_addend,
+                           ""};
         GElf_Sym target;
         if (GELF_R_SYM(entry.r_info) && symbols && gelf_getshdr(table, &table_header) &&
             gelf_getsym(symbols, (int)GELF_R_SYM(entry.r_info), &target)) {
@@ -126,7 +127,8 @@ typedef struct {
 static uint64_t resolve_site(const void *context, size_t offset)
 {
     const site_context *c = context;
-    const relocation *patch = c->file->relocatable ? relocation_at(c->file, c->records->address + offset) : NULL;
+    const relocation *patch =
+        c->file->relocatable ? relocation_at(c->file, c->records->address + offset) : NULL;
     uint64_t stored;
     memcpy(&stored, c->records->bytes + offset, sizeof stored);
     return patch ? patch->value : stored;
@@ -140,8 +142,9 @@ static bool check_header(image *file, GError **error)
         return FAIL(error, STATUS_INPUT, "%s: a truncated or damaged ELF file. Build or copy it again.",
                     file->path);
     if (header.e_machine != EM_X86_64 || gelf_getclass(file->elf) != ELFCLASS64)
-        return FAIL(error, STATUS_INPUT, "%s: an ELF file for another machine (number %u). Build it for x86-64.",
-                    file->path, header.e_machine);
+        return FAIL(error, STATUS_INPUT,
+                    "%s: an ELF file for another machine (number %u). Build it for x86-64.", file->path,
+                    header.e_machine);
     if (header.e_shoff == 0)
         return FAIL(error, STATUS_INPUT, "%s: stripped of its section headers. Use an unstripped build.",
                     file->path);
@@ -150,7 +153,8 @@ static bool check_header(image *file, GError **error)
     for (section s = {0}; whole && next_section(file, &s);)
         whole = s.header.sh_type == SHT_NOBITS ||
                 (s.header.sh_offset <= length && s.header.sh_size <= length - s.header.sh_offset);
-    return whole || FAIL(error, STATUS_INPUT, "%s: a truncated ELF file. Build or copy it again.", file->path);
+    return whole ||
+           FAIL(error, STATUS_INPUT, "%s: a truncated ELF file. Build or copy it again.", file->path);
 }
 
 static bool read_contents(image *file, GError **error)
@@ -175,8 +179,8 @@ static bool read_contents(image *file, GError **error)
     for (section s = {0}; next_section(file, &s);)
         if (g_str_equal(s.name, SITE_SECTION) &&
             !sites_read(s.bytes, s.length, resolve_site, &(site_context){file, &s}, file->sites))
-            return FAIL(error, STATUS_INPUT, "%s: its site records are damaged. Build it again with this pisa.",
-                        file->path);
+            return FAIL(error, STATUS_INPUT,
+                        "%s: its site records are damaged. Build it again with this pisa.", file->path);
     g_ptr_array_sort(file->sites, compare_sites);
     return true;
 }

@@ -2,7 +2,12 @@
 #pragma once
 #include "support/error.h"
 
-typedef enum { STATEMENT_LABEL, STATEMENT_DIRECTIVE, STATEMENT_INSTRUCTION, STATEMENT_COMMENT } statement_kind;
+typedef enum {
+    STATEMENT_LABEL,
+    STATEMENT_DIRECTIVE,
+    STATEMENT_INSTRUCTION,
+    STATEMENT_COMMENT
+} statement_kind;
 
 typedef struct {
     statement_kind kind;

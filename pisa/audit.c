@@ -24,11 +24,12 @@ static void report_divergence(trial *t, const build *b, int32_t block)
     const char *place = block >= 0 && (unsigned)block < places->len ? places->pdata[block] : NULL;
     put_text(t->result, "failed_build", b->mode);
     put_text(t->result, "source_line", place);
-    session_refuse(t->session, t->result, "control-flow", STATUS_KERNEL,
-                   "%s: %s takes another path %s once its results are garbage, so the %s build would do other "
-                   "work than the real thing. Replace the branch with masks or selects, or move it out of the "
-                   "kernel.",
-                   place ? place : b->program->path, t->kernel, place ? "here" : "somewhere", b->mode);
+    session_refuse(
+        t->session, t->result, "control-flow", STATUS_KERNEL,
+        "%s: %s takes another path %s once its results are garbage, so the %s build would do other "
+        "work than the real thing. Replace the branch with masks or selects, or move it out of the "
+        "kernel.",
+        place ? place : b->program->path, t->kernel, place ? "here" : "somewhere", b->mode);
 }
 
 /* How often the listed blocks ran in one call. */
@@ -44,11 +45,14 @@ static double runs_of(const trial *t, const build *b, const GArray *blocks)
 static void warn_of_blind_spots(trial *t, const build *first, const build *b)
 {
     if (runs_of(t, b, b->map.gather_blocks) > 0 && b->map.intrinsics->len)
-        put_warning(t->result, "gather", "%s gathers or scatters. The audit does not follow addresses: if they "
-                    "come from proposed instructions, the timed builds touch other memory.", t->kernel);
+        put_warning(t->result, "gather",
+                    "%s gathers or scatters. The audit does not follow addresses: if they "
+                    "come from proposed instructions, the timed builds touch other memory.",
+                    t->kernel);
     const double calls = runs_of(t, first, first->map.calling_blocks) - runs_of(t, b, b->map.calling_blocks);
     if (ABS(calls) > 4 + get_number(t->result, "units") / 256)
-        put_warning(t->result, "inlining", "The %s and %s builds make different numbers of calls, so the compiler "
+        put_warning(t->result, "inlining",
+                    "The %s and %s builds make different numbers of calls, so the compiler "
                     "inlined them differently and that is in the figure. Mark helpers always_inline.",
                     first->mode, b->mode);
 }

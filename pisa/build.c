@@ -42,7 +42,8 @@ build *build_add(GPtrArray *builds, const program *p, const char *mode, const GP
     EACH (description, extension, p->extensions)
         EACH (instruction, proposed, extension->instructions) {
             g_autofree char *macro = header_feature_macro(extension, proposed->feature);
-            g_autofree char *flag = g_strdup_printf("-D%s=%d", macro, strings_have(features, proposed->feature));
+            g_autofree char *flag =
+                g_strdup_printf("-D%s=%d", macro, strings_have(features, proposed->feature));
             strings_add_once(b->flags, flag);
         }
     if (is_emulation(b))
@@ -62,11 +63,13 @@ static child *compiler_for(const build *b, const char *source)
 static child *linker_for(const build *b, const GPtrArray *assembly, const char *library)
 {
     const program *p = b->program;
-    child *linker = child_new(p->session->options->cc, "-shared", "-Wl,-z,defs,-Bsymbolic", "-o", library, NULL);
+    child *linker =
+        child_new(p->session->options->cc, "-shared", "-Wl,-z,defs,-Bsymbolic", "-o", library, NULL);
     child_add_all(linker, assembly);
     child_add_all(linker, p->link_arguments);
     EACH (char, flag, p->user_flags)
-        if (g_str_has_prefix(flag, "-fopenmp") || g_str_has_prefix(flag, "-stdlib") || g_str_equal(flag, "-pthread"))
+        if (g_str_has_prefix(flag, "-fopenmp") || g_str_has_prefix(flag, "-stdlib") ||
+            g_str_equal(flag, "-pthread"))
             child_add(linker, flag, NULL);
     child_add(linker, "-lm", p->cxx ? "-lstdc++" : NULL, NULL);
     return linker;
@@ -116,7 +119,8 @@ static bool prepare_links(build *b, child *const *compilers, GPtrArray *linkers,
 static bool open_library(const build *b, const child *linker, const char *path, image **into, GError **error)
 {
     g_autofree char *what = g_strdup_printf("the %s build does not link. Name further sources and libraries "
-                                            "after --", b->mode);
+                                            "after --",
+                                            b->mode);
     if (!child_succeeded(linker))
         return program_failed(b->program, linker, what, error);
     *into = image_open(path, error);

@@ -20,8 +20,9 @@ typedef struct {
 
 void trace_map_init(trace_map *map)
 {
-    *map = (trace_map){strings_new(), strings_new(), g_array_new(FALSE, FALSE, sizeof(uint64_t)),
-                       g_array_new(FALSE, FALSE, sizeof(unsigned)), g_array_new(FALSE, FALSE, sizeof(unsigned))};
+    *map =
+        (trace_map){strings_new(), strings_new(), g_array_new(FALSE, FALSE, sizeof(uint64_t)),
+                    g_array_new(FALSE, FALSE, sizeof(unsigned)), g_array_new(FALSE, FALSE, sizeof(unsigned))};
 }
 
 void trace_map_clear(trace_map *map)
@@ -36,8 +37,10 @@ void trace_map_clear(trace_map *map)
 /* lea, push and call leave the flags alone. */
 static void report(rewriter *r, const char *token)
 {
-    g_string_append_printf(r->traced, "leaq -%d(%%rsp), %%rsp\npushq %s\ncall *" TRACE_HOOKS "(%%rip)\n"
-                                      "leaq %d(%%rsp), %%rsp\n", RED_ZONE, token, RED_ZONE + 8);
+    g_string_append_printf(r->traced,
+                           "leaq -%d(%%rsp), %%rsp\npushq %s\ncall *" TRACE_HOOKS "(%%rip)\n"
+                           "leaq %d(%%rsp), %%rsp\n",
+                           RED_ZONE, token, RED_ZONE + 8);
 }
 
 static void start_block(rewriter *r)
@@ -91,7 +94,8 @@ static void cross_site_boundary(rewriter *r)
     strings_add_once(r->map->intrinsics, r->site->intrinsic);
     g_ptr_array_find_with_equal_func(r->map->intrinsics, r->site->intrinsic, g_str_equal, &number);
     move_operands(r, operands, 'o', true);
-    g_string_append_printf(r->traced, "pushq $%u\ncall *" TRACE_HOOKS "+8(%%rip)\nleaq 8(%%rsp), %%rsp\n", number);
+    g_string_append_printf(r->traced, "pushq $%u\ncall *" TRACE_HOOKS "+8(%%rip)\nleaq 8(%%rsp), %%rsp\n",
+                           number);
     move_operands(r, operands, 'o', false);
     g_string_append_printf(r->traced, "leaq %u(%%rsp), %%rsp\n", frame);
     g_clear_pointer(&r->site, site_free);
@@ -114,8 +118,8 @@ static void on_directive(rewriter *r, const statement *s)
     const bool numbered = rest != s->operands;
     if (g_str_equal(s->word, ".file") && numbered) {
         char *name = statement_last_string(s);
-        if (name && !g_regex_match_simple("intrin\\.h$|^/usr/include/|\\.ya?ml$|(^|/include/)pisa/\\w+\\.h$", name,
-                                          G_REGEX_RAW, 0))
+        if (name && !g_regex_match_simple("intrin\\.h$|^/usr/include/|\\.ya?ml$|(^|/include/)pisa/\\w+\\.h$",
+                                          name, G_REGEX_RAW, 0))
             g_hash_table_insert(r->files, GUINT_TO_POINTER(number), g_steal_pointer(&name));
         g_free(name);
     } else if (g_str_equal(s->word, ".loc") && g_hash_table_contains(r->files, GUINT_TO_POINTER(number))) {

@@ -42,7 +42,8 @@ void job_add(job *j, const contender *c, bool traced)
 
 static void collect(job *j)
 {
-    g_autofree char *answer = g_strconcat(j->path, ".answer", NULL), *stage = g_strconcat(j->path, ".stage", NULL);
+    g_autofree char *answer = g_strconcat(j->path, ".answer", NULL),
+                    *stage = g_strconcat(j->path, ".stage", NULL);
     g_autoptr(GString) bytes = bytes_load(stage, sizeof j->stage, NULL);
     if (bytes && bytes->len == sizeof j->stage)
         memcpy(&j->stage, bytes->str, sizeof j->stage);
@@ -82,18 +83,18 @@ static void report_death(const job *j)
     const trial *t = j->trial;
     const child *process = j->process;
     const char *phase = j->stage.phase;
-    g_autofree char *who = g_strdup_printf("%s: the %s build of %s", t->emulation->program->path,
-                                           j->stage.subject, t->kernel);
+    g_autofree char *who =
+        g_strdup_printf("%s: the %s build of %s", t->emulation->program->path, j->stage.subject, t->kernel);
     g_autofree char *when = g_str_equal(phase, "run") ? g_strdup("") : g_strdup_printf(" (in %s)", phase);
     g_autofree char *how = child_describe(process);
     put_text(t->result, "failed_build", j->stage.subject);
     if (!*j->stage.subject)
-        session_refuse(t->session, t->result, "crash", STATUS_HOST, "The process that runs kernels %s. %s", how,
-                       process->err->str);
+        session_refuse(t->session, t->result, "crash", STATUS_HOST, "The process that runs kernels %s. %s",
+                       how, process->err->str);
     else if (process->end == CHILD_TIMED_OUT || (process->end == CHILD_KILLED && process->code == SIGALRM))
         session_refuse(t->session, t->result, "timeout", STATUS_KERNEL,
-                       "%s did not finish in %g s%s. Look for a loop that never ends, or raise --timeout.", who,
-                       t->session->options->timeout, when);
+                       "%s did not finish in %g s%s. Look for a loop that never ends, or raise --timeout.",
+                       who, t->session->options->timeout, when);
     else if (process->end == CHILD_EXITED)
         session_refuse(t->session, t->result, "crash", STATUS_KERNEL,
                        "%s called exit(%d)%s. A kernel must return.", who, process->code, when);
@@ -104,7 +105,8 @@ static void report_death(const job *j)
                            ? "Its results are garbage: none may become an address, a divisor or an assertion."
                            : "Each array holds n × words words; check its bounds and alignment.");
     if (process->err->len && *j->stage.subject)
-        put_text(t->result, "last_output", process->err->str + process->err->len - MIN(process->err->len, 400));
+        put_text(t->result, "last_output",
+                 process->err->str + process->err->len - MIN(process->err->len, 400));
 }
 
 static void report_mismatch(const job *j)
@@ -117,12 +119,13 @@ static void report_mismatch(const job *j)
     g_autofree char *names = strings_join(builds, " and ");
     json_t *first = put(t->result, "mismatch", json_incref(json_array_get(get(j->answer, "mismatches"), 0)));
     put_text(first, "truth", truth);
-    session_refuse(t->session, t->result, "wrong-result", STATUS_KERNEL,
-                   "%s: in %s, %s%s %s from %s at out[%lld][%lld], with seed %ld. Correct the one that is wrong.",
-                   t->emulation->program->path, t->kernel, names,
-                   text_is(j->request, "task", "audit") ? ", given true results," : "",
-                   builds->len > 1 ? "differ" : "differs", truth, get_integer(first, "output"),
-                   get_integer(first, "index"), t->session->options->seed);
+    session_refuse(
+        t->session, t->result, "wrong-result", STATUS_KERNEL,
+        "%s: in %s, %s%s %s from %s at out[%lld][%lld], with seed %ld. Correct the one that is wrong.",
+        t->emulation->program->path, t->kernel, names,
+        text_is(j->request, "task", "audit") ? ", given true results," : "",
+        builds->len > 1 ? "differ" : "differs", truth, get_integer(first, "output"),
+        get_integer(first, "index"), t->session->options->seed);
 }
 
 bool job_accept(const job *j)
@@ -136,7 +139,9 @@ bool job_accept(const job *j)
     else if (get(j->answer, "mismatches"))
         report_mismatch(j);
     else if (j->process->out->len || j->process->err->len)
-        put_warning(t->result, "prints", "%s prints. pisa discards that, but printing counts in its time; "
-                    "take it out.", t->kernel);
+        put_warning(t->result, "prints",
+                    "%s prints. pisa discards that, but printing counts in its time; "
+                    "take it out.",
+                    t->kernel);
     return trial_alive(t);
 }

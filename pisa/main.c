@@ -13,19 +13,22 @@ static const struct {
     bool (*run)(session *, GError **);
 } COMMANDS[] = {
     {{"project", "FILE... [-- COMPILER ARGS]", "Check a kernel, time it, and project its speedup",
-      MEASURES | TAKES_ISA, 1, G_MAXUINT}, command_project},
+      MEASURES | TAKES_ISA, 1, G_MAXUINT},
+     command_project},
     {{"isa", "[FILE]", "Print an extension's header", TAKES_HEADER, 1, 1}, command_isa},
 };
 
 static void print_usage(FILE *to)
 {
     fputs("pisa: if this instruction existed, how much faster would my code run?\n\n"
-          "Usage: pisa COMMAND [OPTION...]\n\n", to);
+          "Usage: pisa COMMAND [OPTION...]\n\n",
+          to);
     for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
         fprintf(to, "  %-9s %s\n", COMMANDS[i].syntax.name, COMMANDS[i].syntax.summary);
     fputs("\n'pisa COMMAND --help' lists a command's options, and 'pisa --version' gives the version.\n"
           "Exit status: 0 done; 1 a kernel is wrong or cannot be projected; 2 bad usage or input;\n"
-          "3 the host lacks a tool or a CPU feature.\n", to);
+          "3 the host lacks a tool or a CPU feature.\n",
+          to);
 }
 
 static bool run_command(size_t index, char **argv, exit_status *status, GError **error)

@@ -31,8 +31,8 @@ bool is_source_file(const char *path)
 
 static void program_free(program *p)
 {
-    GPtrArray *lists[] = {p->sources, p->kernels, p->extensions, p->features, p->flags, p->user_flags,
-                          p->link_arguments};
+    GPtrArray *lists[] = {p->sources, p->kernels,    p->extensions,    p->features,
+                          p->flags,   p->user_flags, p->link_arguments};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         g_ptr_array_unref(lists[i]);
     g_free(p->path);
@@ -47,8 +47,8 @@ static bool add_source(program *p, const char *path, GError **error)
     if (!text)
         return false;
     if (!is_source_file(path))
-        return FAIL(error, STATUS_INPUT, "%s: not a C or C++ file. Its name must end in .c, .cc or .cpp.%s", path,
-                    has_extension(path, "yaml yml") ? " A description goes after --isa." : "");
+        return FAIL(error, STATUS_INPUT, "%s: not a C or C++ file. Its name must end in .c, .cc or .cpp.%s",
+                    path, has_extension(path, "yaml yml") ? " A description goes after --isa." : "");
     p->cxx |= is_cxx_file(path);
     if (strlen(bytes->str) == bytes->len) {
         g_ptr_array_add(p->sources, path_as_argument(path));
@@ -69,8 +69,8 @@ static bool take_user_arguments(program *p, GError **error)
     const GPtrArray *words = p->session->options->compiler_arguments;
     for (unsigned i = 0; i < words->len; i++) {
         const char *word = words->pdata[i];
-        const bool for_linker = g_regex_match_simple("^-([lL]|Wl,|Xlinker)|^[^-].*\\.(o|a|so[.0-9]*)$", word,
-                                                     G_REGEX_RAW, 0);
+        const bool for_linker =
+            g_regex_match_simple("^-([lL]|Wl,|Xlinker)|^[^-].*\\.(o|a|so[.0-9]*)$", word, G_REGEX_RAW, 0);
         GPtrArray *into = for_linker ? p->link_arguments : p->user_flags;
         if (*word != '-' && is_source_file(word)) {
             if (!add_source(p, word, error))
@@ -78,7 +78,8 @@ static bool take_user_arguments(program *p, GError **error)
             continue;
         }
         strings_add(into, word);
-        if (text_among(word, "-l -L -Xlinker -I -D -U -include -isystem -iquote -mllvm") && i + 1 < words->len)
+        if (text_among(word, "-l -L -Xlinker -I -D -U -include -isystem -iquote -mllvm") &&
+            i + 1 < words->len)
             strings_add(into, words->pdata[++i]);
     }
     return true;
@@ -87,9 +88,14 @@ static bool take_user_arguments(program *p, GError **error)
 static program *program_new(session *s, const char *path, const GPtrArray *flags)
 {
     program *p = g_new(program, 1);
-    *p = (program){s, g_strdup(path), .sources = strings_new(), .kernels = strings_new(),
-                   .extensions = g_ptr_array_new(), .features = strings_new(),
-                   .flags = strings_split(COMMON_FLAGS, " "), .user_flags = strings_new(),
+    *p = (program){s,
+                   g_strdup(path),
+                   .sources = strings_new(),
+                   .kernels = strings_new(),
+                   .extensions = g_ptr_array_new(),
+                   .features = strings_new(),
+                   .flags = strings_split(COMMON_FLAGS, " "),
+                   .user_flags = strings_new(),
                    .link_arguments = strings_new()};
     g_ptr_array_extend_and_steal(p->flags, strings_split(s->clang ? CLANG_FLAGS : GCC_FLAGS, " "));
     g_autoptr(GPtrArray) disabled = cpu_disabled();
@@ -205,12 +211,13 @@ static bool choose_kernels(const settings *options, GPtrArray *programs, GError 
 
 static bool no_kernel(const program *p, GError **error)
 {
-    return FAIL(error, STATUS_INPUT,
-                "%s: it declares no kernel. Add these lines, with your own function and counts of arrays:\n\n"
-                "    #include <pisa/kernel.h>\n"
-                "    static void my_kernel(pisa_data *d) { /* read d->in[0], write d->out[0], d->n words */ }\n"
-                "    PISA_KERNEL(my_kernel, .inputs = 1, .outputs = 1);",
-                p->path);
+    return FAIL(
+        error, STATUS_INPUT,
+        "%s: it declares no kernel. Add these lines, with your own function and counts of arrays:\n\n"
+        "    #include <pisa/kernel.h>\n"
+        "    static void my_kernel(pisa_data *d) { /* read d->in[0], write d->out[0], d->n words */ }\n"
+        "    PISA_KERNEL(my_kernel, .inputs = 1, .outputs = 1);",
+        p->path);
 }
 
 GPtrArray *programs_open(session *s, const GPtrArray *files, const GPtrArray *flags, GError **error)

@@ -5,7 +5,22 @@
 #include "support/stats.h"
 #include "support/text.h"
 
-static const double WIDE_BAND = 1.6, INVERTED_BAND = 1.02;
+static const double WIDE_BAND = 1.5, INVERTED_BAND = 1.02;
+
+static bool offers_other_baseline(const program *p)
+{
+    EACH (description, extension, p->extensions)
+        EACH (instruction, proposed, extension->instructions)
+            if (proposed->baseline.text && strstr(proposed->baseline.text, "PISA_OTHER_BASELINE"))
+                return true;
+    return false;
+}
+
+static bool same_code(const build *a, const build *b)
+{
+    g_autofree char *first = build_fingerprint(a), *second = build_fingerprint(b);
+    return g_str_equal(first, second);
+}
 
 build_set *build_set_make(const program *p, GError **error)
 {
@@ -16,10 +31,16 @@ build_set *build_set_make(const program *p, GError **error)
     set->emulation = build_add(set->list, p, "emulate", p->features);
     set->proxy = build_add(set->list, p, "proxy", p->features);
     set->cautious = build_add(set->list, p, "cautious", p->features);
+    build *other = offers_other_baseline(p) ? build_add(set->list, p, "baseline", p->features) : NULL;
+    if (other)
+        strings_add(other->flags, "-DPISA_OTHER_BASELINE=1");
+    if (!builds_make(set->list, error))
+        return NULL;
+    set->other_baseline = other && !same_code(other, set->baseline) ? other : NULL;
     EACH (build, b, set->list)
-        if (b != set->emulation)
+        if (b != set->emulation && (b != other || set->other_baseline))
             g_ptr_array_add(set->timed, b);
-    return builds_make(set->list, error) ? g_steal_pointer(&set) : NULL;
+    return g_steal_pointer(&set);
 }
 
 void build_set_free(build_set *set)
@@ -29,13 +50,20 @@ void build_set_free(build_set *set)
     g_free(set);
 }
 
-GPtrArray *projection_baselines(const trial *t, const build *baseline)
+GPtrArray *projection_baselines(const trial *t, const build_set *set)
 {
     GPtrArray *contenders = contenders_new();
-    contenders_add(contenders, "baseline", baseline, "run");
+    contenders_add(contenders, "baseline", set->baseline, "run");
+    if (set->other_baseline)
+        contenders_add(contenders, "other_baseline", set->other_baseline, "run");
     if (get_flag(t->fields, "baseline"))
-        contenders_add(contenders, "own_baseline", baseline, "baseline");
+        contenders_add(contenders, "own_baseline", set->baseline, "baseline");
     return contenders;
+}
+
+const build *projection_baseline_build(const trial *t, const build_set *set)
+{
+    return get_flag(t->result, "baselines_swapped") ? set->other_baseline : set->baseline;
 }
 
 GPtrArray *projection_note_sites(const trial *t, const build *proxy, json_t *result)
@@ -52,12 +80,17 @@ GPtrArray *projection_note_sites(const trial *t, const build *proxy, json_t *res
         }
     }
     if (used->len && runs == 0)
-        put_warning(result, "no-sites", "%s never runs its proposed instructions at this size, so there is "
-                    "nothing to project. Try another --size.", t->kernel);
+        put_warning(result, "no-sites",
+                    "%s never runs its proposed instructions at this size, so there is "
+                    "nothing to project. Try another --size.",
+                    t->kernel);
     else if (runs == 0)
-        put_warning(result, "no-sites", "%s has no proposed instruction in its timed code, so there is nothing "
-                    "to project. It calls none, their features are off (see --features), or their results are "
-                    "unused.", t->kernel);
+        put_warning(
+            result, "no-sites",
+            "%s has no proposed instruction in its timed code, so there is nothing "
+            "to project. It calls none, their features are off (see --features), or their results are "
+            "unused.",
+            t->kernel);
     return used;
 }
 
@@ -68,7 +101,8 @@ json_t *projection_speedup(const json_t *timed, const char *proxy, const char *c
     json_t *speedup = json_object();
     put_text(speedup, "over", over);
     put(speedup, "proxy", estimate_to_json(stats_ratio(get(samples, over), json_object_get(samples, proxy))));
-    put(speedup, "cautious", estimate_to_json(stats_ratio(get(samples, over), json_object_get(samples, cautious))));
+    put(speedup, "cautious",
+        estimate_to_json(stats_ratio(get(samples, over), json_object_get(samples, cautious))));
     return speedup;
 }
 
@@ -85,7 +119,8 @@ static char *differences(const GPtrArray *used)
     if (reasons->len == 0)
         return g_strdup("The cautious forms take more time or more ports than the proxies");
     return g_strdup_printf("The proxies leave out operands: %s. Any dependency chain through those loses its "
-                           "latency, while the cautious forms keep it and pay for extra instructions", list);
+                           "latency, while the cautious forms keep it and pay for extra instructions",
+                           list);
 }
 
 void projection_judge_band(json_t *result, const GPtrArray *used)
@@ -94,10 +129,13 @@ void projection_judge_band(json_t *result, const GPtrArray *used)
     const estimate cautious = estimate_from_json(get(result, "speedup.cautious"));
     if (proxy.value > WIDE_BAND * cautious.value) {
         g_autofree char *why = differences(used);
-        put_warning(result, "wide-band", "The band is wide: its ends differ by %.1f×. %s. Where the truth lies "
-                    "depends on how the hardware is built.", proxy.value / cautious.value, why);
+        put_warning(result, "wide-band",
+                    "The band is wide: its ends differ by %.1f×. %s. Where the truth lies "
+                    "depends on how the hardware is built.",
+                    proxy.value / cautious.value, why);
     } else if (cautious.low > proxy.high && cautious.value > INVERTED_BAND * proxy.value) {
-        put_warning(result, "inverted-band", "The band is inverted: the cautious build is the faster by %.0f%%. "
+        put_warning(result, "inverted-band",
+                    "The band is inverted: the cautious build is the faster by %.0f%%. "
                     "Either a proxy is slower than its cautious form on this CPU, or the compiler copied "
                     "registers or ordered the code differently. Compare them with 'pisa isa' and 'pisa mca'.",
                     100 * (cautious.value / proxy.value - 1));
@@ -108,12 +146,12 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
 {
     if (set->baseline->warnings)
         put_warning(t->result, "compiler", "The compiler warned:\n%.2000s", set->baseline->warnings);
-    if (!trial_check(t, set->baseline, NULL, error) || !trial_audit(t, set->timed, error))
+    g_autoptr(GPtrArray) contenders = projection_baselines(t, set);
+    if (!trial_check(t, contenders, error) || !trial_audit(t, set->timed, error))
         return false;
     g_autoptr(GPtrArray) used = projection_note_sites(t, set->proxy, t->result);
     if (!timed)
         return true;
-    g_autoptr(GPtrArray) contenders = projection_baselines(t, set->baseline);
     contenders_add(contenders, "proxy", set->proxy, "run");
     contenders_add(contenders, "cautious", set->cautious, "run");
     if (!trial_time(t, contenders, error))

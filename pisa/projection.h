@@ -2,11 +2,12 @@
 #pragma once
 #include "pisa/trial.h"
 
-/* The four builds of a program. The list owns them. */
+/* The builds of a program. The list owns them. */
 typedef struct {
     GPtrArray *list;
-    GPtrArray *timed; /* baseline, proxy, cautious */
+    GPtrArray *timed; /* all but the emulation */
     build *emulation, *baseline, *proxy, *cautious;
+    build *other_baseline; /* where a description offers a second sequence and that changes the code */
 } build_set;
 
 /* Compiles them with the program's features on. */
@@ -17,8 +18,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(build_set, build_set_free)
 /* Check, audit and sites; then, if `timed`, the timing and the band. */
 bool projection_run(trial *t, const build_set *set, bool timed, GError **error);
 
-/* The baseline, and the kernel's own if it has one. */
-GPtrArray *projection_baselines(const trial *t, const build *baseline);
+/* The baseline, and the other and the kernel's own where they exist. */
+GPtrArray *projection_baselines(const trial *t, const build_set *set);
+
+/* The baseline build that `baseline` means in a timed result. */
+const build *projection_baseline_build(const trial *t, const build_set *set);
 
 /* Puts the proxy build's sites in `result`, with warnings about them. Gives the instructions used. */
 GPtrArray *projection_note_sites(const trial *t, const build *proxy, json_t *result);

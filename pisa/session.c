@@ -52,9 +52,10 @@ static bool identify_compiler(session *s, GError **error)
     for (int i = 0; i < 3; i++) {
         const char *macro = macros[s->clang][i], *at = strstr(probe->out->str, macro);
         if (!at) {
-            g_autofree char *how = child_succeeded(probe) ? g_strdup("is not gcc or clang") : child_describe(probe);
-            return FAIL(error, STATUS_HOST, "the compiler '%s' %s. Install gcc or clang, or name one with --cc.",
-                        cc, how);
+            g_autofree char *how =
+                child_succeeded(probe) ? g_strdup("is not gcc or clang") : child_describe(probe);
+            return FAIL(error, STATUS_HOST,
+                        "the compiler '%s' %s. Install gcc or clang, or name one with --cc.", cc, how);
         }
         version[i] = g_ascii_strtoull(at + strlen(macro), NULL, 10);
     }
@@ -79,7 +80,8 @@ bool session_load_catalog(session *s, const GPtrArray *more, GError **error)
     return catalog_write_headers(s->catalog, s->headers, error);
 }
 
-void session_refuse(session *s, json_t *result, const char *status, exit_status earned, const char *format, ...)
+void session_refuse(session *s, json_t *result, const char *status, exit_status earned, const char *format,
+                    ...)
 {
     va_list arguments;
     va_start(arguments, format);

@@ -24,8 +24,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(session, session_free)
 bool session_load_catalog(session *s, const GPtrArray *more, GError **error);
 
 /* Gives a result its status and the reason for it. */
-void session_refuse(session *s, json_t *result, const char *status, exit_status earned, const char *format, ...)
-    G_GNUC_PRINTF(5, 6);
+void session_refuse(session *s, json_t *result, const char *status, exit_status earned, const char *format,
+                    ...) G_GNUC_PRINTF(5, 6);
 
 /* One line that the next replaces, on a terminal only. NULL clears it. */
 void progress(const char *format, ...) G_GNUC_PRINTF(1, 2);

@@ -31,11 +31,13 @@ static bool parse_number(const option *o, const char *text, void *field, GError 
 {
     if (o->kind == WHOLE)
         return g_ascii_string_to_signed(text, 10, 0, G_MAXINT64, field, NULL) ||
-               FAIL(error, STATUS_INPUT, "--%s: cannot use '%s'. Give a whole number, 0 or more.", o->name, text);
+               FAIL(error, STATUS_INPUT, "--%s: cannot use '%s'. Give a whole number, 0 or more.", o->name,
+                    text);
     char *end;
     const double value = *(double *)field = g_ascii_strtod(text, &end);
     return (!*end && value >= 1e-3 && value <= 1e6) ||
-           FAIL(error, STATUS_INPUT, "--%s: cannot use '%s'. Give a number from 0.001 to 1000000.", o->name, text);
+           FAIL(error, STATUS_INPUT, "--%s: cannot use '%s'. Give a number from 0.001 to 1000000.", o->name,
+                text);
 }
 
 static gboolean take_value(const char *given, const char *text, void *data, GError **error)
@@ -52,7 +54,8 @@ static gboolean take_value(const char *given, const char *text, void *data, GErr
     case TEXT:
         g_free(*(char **)field);
         *(char **)field = g_strdup(text);
-        return *text || FAIL(error, STATUS_INPUT, "%s: the value is empty. Give a %s.", given, o->placeholder);
+        return *text ||
+               FAIL(error, STATUS_INPUT, "%s: the value is empty. Give a %s.", given, o->placeholder);
     case PATHS:
         strings_add(*list, text);
         return true;

@@ -7,7 +7,8 @@ static bool parse_one(const char *text, size_t *size, GError **error)
     const bool power = g_str_has_prefix(text, "2^");
     const char *digits = power ? text + 2 : text;
     if (!*digits || digits[strspn(digits, G_CSET_DIGITS)])
-        return FAIL(error, STATUS_INPUT, "--size: cannot read '%s'. Write 4096, 2^14, 2^10..2^17 or a list.", text);
+        return FAIL(error, STATUS_INPUT, "--size: cannot read '%s'. Write 4096, 2^14, 2^10..2^17 or a list.",
+                    text);
     guint64 value = g_ascii_strtoull(digits, NULL, 10);
     if (power)
         value = value < 63 ? (guint64)1 << value : G_MAXUINT64;
@@ -33,7 +34,8 @@ bool sizes_parse(const char *text, GArray *sizes, GError **error)
         if (!parse_one(item, &first, error) || !parse_one(dots ? dots + 2 : item, &last, error))
             return false;
         if (last < first)
-            return FAIL(error, STATUS_INPUT, "--size: '%s' runs backwards. Put the smaller size first.", text);
+            return FAIL(error, STATUS_INPUT, "--size: '%s' runs backwards. Put the smaller size first.",
+                        text);
         for (size_t size = first; size <= last; size *= 2)
             g_array_append_val(sizes, size);
     }

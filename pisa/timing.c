@@ -1,4 +1,5 @@
-/* The timing engine: many short processes, each pinned to the next CPU, in which the contenders take turns. */
+/* The timing engine: many short processes, each pinned to the next CPU, in which the contenders take turns.
+ */
 #include "pisa/job.h"
 #include "support/stats.h"
 
@@ -42,6 +43,18 @@ static double widest_margin(const trial *t, const GPtrArray *contenders)
     return widest;
 }
 
+static void put_faster_baseline_first(json_t *result)
+{
+    json_t *samples = get(result, "samples");
+    json_t *first = get(samples, "baseline"), *other = get(samples, "other_baseline");
+    if (!(stats_quiet(other) < stats_quiet(first)))
+        return;
+    json_incref(first);
+    json_object_set(samples, "baseline", other);
+    put(samples, "other_baseline", first);
+    put(result, "baselines_swapped", json_true());
+}
+
 bool trial_time(trial *t, const GPtrArray *contenders, GError **error)
 {
     if (!trial_alive(t))
@@ -65,14 +78,17 @@ bool trial_time(trial *t, const GPtrArray *contenders, GError **error)
     if (!trial_alive(t))
         return true;
 
+    put_faster_baseline_first(t->result);
     EACH (contender, c, contenders)
         put_number(get(t->result, "ns_per_unit"), c->label,
                    stats_quiet(json_object_get(get(t->result, "samples"), c->label)));
     put_number(t->result, "ghz", stats_quantile_of(get(t->result, "ghz_samples"), 0.9));
     put_number(get(t->session->record, "host"), "ghz", get_number(t->result, "ghz"));
     if (margin > TOLERABLE_MARGIN)
-        put_warning(t->result, "noisy", "The machine was too disturbed: an interval is ±%.1f%%. Stop other work, "
-                    "or give --time more seconds.", 100 * margin);
+        put_warning(t->result, "noisy",
+                    "The machine was too disturbed: an interval is ±%.1f%%. Stop other work, "
+                    "or give --time more seconds.",
+                    100 * margin);
     return true;
 }
 

@@ -80,7 +80,8 @@ static bool add_kernel(GPtrArray *trials, const build *emulation, const char *ke
     if (!job_accept(j))
         return true;
     const GArray *sizes = first->session->options->sizes;
-    set_size(first, j->answer, sizes->len ? g_array_index(sizes, size_t, 0) : (size_t)get_integer(j->answer, "size"));
+    set_size(first, j->answer,
+             sizes->len ? g_array_index(sizes, size_t, 0) : (size_t)get_integer(j->answer, "size"));
     for (unsigned i = 1; i < sizes->len; i++)
         set_size(trial_add(trials, emulation, kernel), j->answer, g_array_index(sizes, size_t, i));
     return true;
@@ -100,7 +101,7 @@ bool trial_alive(const trial *t)
     return text_is(t->result, "status", "ok");
 }
 
-bool trial_check(trial *t, const build *baseline, const build *real, GError **error)
+bool trial_check(trial *t, const GPtrArray *correct, GError **error)
 {
     if (!trial_alive(t))
         return true;
@@ -109,15 +110,11 @@ bool trial_check(trial *t, const build *baseline, const build *real, GError **er
     if (get_flag(t->fields, "reference"))
         contenders_add(contenders, "reference", t->emulation, "reference");
     contenders_add(contenders, "emulate", t->emulation, "run");
-    if (baseline)
-        contenders_add(contenders, "baseline", baseline, "run");
-    if (baseline && get_flag(t->fields, "baseline"))
-        contenders_add(contenders, "own_baseline", baseline, "baseline");
-    if (real)
-        contenders_add(contenders, "real", real, "run");
+    EACH (contender, c, correct)
+        contenders_add(contenders, c->label, c->build, c->entry)->kernel = c->kernel;
 
     g_autoptr(job) j = job_new(t, "check");
-    put(j->request, "constants", build_constants(baseline ? baseline : real));
+    put(j->request, "constants", build_constants(((contender *)correct->pdata[0])->build));
     EACH (contender, c, contenders)
         job_add(j, c, false);
     if (!jobs_run(&j, 1, error))
@@ -135,7 +132,9 @@ bool trial_check(trial *t, const build *baseline, const build *real, GError **er
                        "%s: the .work of %s gives no units at n = %zu. Return how many one call does.",
                        t->emulation->program->path, t->kernel, t->size);
     else if (!get_flag(j->answer, "writes"))
-        put_warning(t->result, "no-output", "%s never changes its outputs, so the check proves nothing. "
-                    "Write the results to d->out.", t->kernel);
+        put_warning(t->result, "no-output",
+                    "%s never changes its outputs, so the check proves nothing. "
+                    "Write the results to d->out.",
+                    t->kernel);
     return true;
 }

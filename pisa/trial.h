@@ -31,9 +31,8 @@ GPtrArray *trials_new(const build *emulation, const char *kernel, GError **error
 
 bool trial_alive(const trial *t);
 
-/* The reference if there is one, the emulation, the baseline and the kernel's own must agree, and so must
- * `real` if given. */
-bool trial_check(trial *t, const build *baseline, const build *real, GError **error);
+/* The reference if there is one, the emulation and these contenders must all agree. */
+bool trial_check(trial *t, const GPtrArray *correct, GError **error);
 
 /* Counts each build's blocks. A projected build must also take one path with true results and garbage. */
 bool trial_audit(trial *t, const GPtrArray *builds, GError **error);
@@ -47,7 +46,8 @@ GArray *trial_profile(const trial *t, const build *b);
 /* {mnemonic: sites} in the kernel's code. `runs` is how often they ran in one call, if that is known. */
 json_t *trial_sites(const trial *t, const build *b, GPtrArray *intrinsics, double *runs);
 
-/* The timing engine. Fills in `samples`, `ns_per_unit` and `ghz`, by label. */
+/* The timing engine. Fills in `samples`, `ns_per_unit` and `ghz`, by label.
+ * Of `baseline` and `other_baseline`, the faster ends up under the first name. */
 bool trial_time(trial *t, const GPtrArray *contenders, GError **error);
 
 /* The label of the faster of baseline and own_baseline. */

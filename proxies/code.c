@@ -64,7 +64,9 @@ void code_range_checks(code *out, const instruction *proposed)
 {
     EACH (operand, item, proposed->operands)
         if (item->type->kind == KIND_IMMEDIATE)
-            EMIT(out, "    PISA_IN_RANGE(pisa_%s, %lld, %lld, \"%s: %s must be a constant from %lld to %lld\"); \\\n",
+            EMIT(out,
+                 "    PISA_IN_RANGE(pisa_%s, %lld, %lld, \"%s: %s must be a constant from %lld to %lld\"); "
+                 "\\\n",
                  item->name, item->low, item->high, proposed->name, item->name, item->low, item->high);
 }
 

@@ -40,8 +40,8 @@ static void choose_ties(statement *s)
         if (output->role != ROLE_OUTPUT || output->tied || template_uses(s->proposed, s->text, output))
             continue;
         EACH (operand, input, s->proposed->operands)
-            if (!s->tie[i] && input->role == ROLE_INPUT && input->type == output->type && !input->constraint &&
-                taker(s, input) < 0)
+            if (!s->tie[i] && input->role == ROLE_INPUT && input->type == output->type &&
+                !input->constraint && taker(s, input) < 0)
                 s->tie[i] = input;
         s->zeroed[i] = !s->tie[i];
     }
@@ -88,8 +88,8 @@ static char *record_text(const statement *s)
                     s->proposed->syntax.text);
     EACH (operand, item, s->proposed->operands)
         if (item->role != ROLE_TEMP)
-            g_string_append_printf(record, " %c%u:$%s", item->role == ROLE_INPUT ? 'i' : 'o', item->type->bits,
-                                   item->name);
+            g_string_append_printf(record, " %c%u:$%s", item->role == ROLE_INPUT ? 'i' : 'o',
+                                   item->type->bits, item->name);
     return asm_text(s, record->str);
 }
 

@@ -21,7 +21,8 @@ static void declare_whole(code *out, const instruction *proposed, const operand 
     if (item->type->kind == KIND_VECTOR) {
         EMIT(out, "    uint%u_t pisa_all_%s[%u];\n", proposed->lane_bits, name, lane_count(proposed));
         if (item->role == ROLE_INPUT)
-            EMIT(out, "    __builtin_memcpy(pisa_all_%s, &pisa_in_%s, sizeof pisa_all_%s);\n", name, name, name);
+            EMIT(out, "    __builtin_memcpy(pisa_all_%s, &pisa_in_%s, sizeof pisa_all_%s);\n", name, name,
+                 name);
     } else if (item->role == ROLE_OUTPUT) {
         EMIT(out, "    %s pisa_all_%s = 0;\n", item->type->name, name);
     }
@@ -71,8 +72,10 @@ static void emit_lanes(code *out, const instruction *proposed)
     EMIT(out, "    }\n");
     EACH (operand, item, proposed->operands)
         if (operand_is_result(item))
-            EMIT(out, "    %s result;\n    __builtin_memcpy(&result, &pisa_all_result, sizeof result);\n"
-                      "    return result;\n", item->type->name);
+            EMIT(out,
+                 "    %s result;\n    __builtin_memcpy(&result, &pisa_all_result, sizeof result);\n"
+                 "    return result;\n",
+                 item->type->name);
         else if (item->role == ROLE_OUTPUT)
             EMIT(out, "    __builtin_memcpy(pisa_in_%s, &pisa_all_%s, sizeof pisa_all_%s);\n", item->name,
                  item->name, item->name);
@@ -82,7 +85,9 @@ static void emit_lanes(code *out, const instruction *proposed)
 /* The audit hands over each operand in a 64-byte slot, in the order of the operands. */
 static void emit_audit_entry(code *out, const instruction *proposed)
 {
-    EMIT(out, "#ifdef PISA_EXPORT_EMULATION\nPISA_EXPORT_%s void pisa_truth_%s(unsigned char (*pisa_slot)[64])\n{\n",
+    EMIT(out,
+         "#ifdef PISA_EXPORT_EMULATION\nPISA_EXPORT_%s void pisa_truth_%s(unsigned char "
+         "(*pisa_slot)[64])\n{\n",
          out->extension->name, proposed->name);
     g_autoptr(GPtrArray) arguments = strings_new();
     g_autoptr(GString) stores = g_string_new(NULL);

@@ -148,8 +148,10 @@ static bool read_tie(const reader *r, instruction *proposed, const char *name, y
     EACH (operand, other, proposed->operands)
         taken |= other->tied == input;
     if (taken || output->role != ROLE_OUTPUT || input->role != ROLE_INPUT || input->type != output->type)
-        return REFUSE(r, value, "'%s' cannot share the register of '%s'. Tie each output to its own input "
-                      "of the same type.", text, name);
+        return REFUSE(r, value,
+                      "'%s' cannot share the register of '%s'. Tie each output to its own input "
+                      "of the same type.",
+                      text, name);
     output->tied = input;
     return true;
 }
@@ -217,7 +219,8 @@ static bool read_instruction(const reader *r, instruction *proposed)
         !read_entries(r, proposed, "temps", read_temp) ||
         !read_entries(r, proposed, "registers", read_register) ||
         !read_entries(r, proposed, "range", read_range) || !read_snippet(r, "lane", &proposed->lane) ||
-        !read_snippet(r, "emulate", &proposed->emulate) || !read_snippet(r, "baseline", &proposed->baseline) ||
+        !read_snippet(r, "emulate", &proposed->emulate) ||
+        !read_snippet(r, "baseline", &proposed->baseline) ||
         !read_template(r, proposed, "proxy", &proposed->proxy) ||
         !read_template(r, proposed, "cautious", &proposed->cautious) ||
         !read_template(r, proposed, "real", &proposed->real))
@@ -246,12 +249,15 @@ static bool check_against_earlier(const reader *r, const description *extension,
         if (earlier == proposed)
             break;
         if (g_str_equal(earlier->name, proposed->name))
-            return REFUSE(r, value_at(r, "intrinsic"), "duplicate intrinsic %s, first on line %d. Rename one.",
-                          proposed->name, earlier->prototype.line);
+            return REFUSE(r, value_at(r, "intrinsic"),
+                          "duplicate intrinsic %s, first on line %d. Rename one.", proposed->name,
+                          earlier->prototype.line);
         if (g_ascii_strcasecmp(earlier->feature, proposed->feature) == 0 &&
             (earlier->optional != proposed->optional || !g_str_equal(earlier->feature, proposed->feature)))
-            return REFUSE(r, r->node, "feature '%s' differs from line %d in spelling or in 'optional'. "
-                          "Make them agree.", proposed->feature, earlier->line);
+            return REFUSE(r, r->node,
+                          "feature '%s' differs from line %d in spelling or in 'optional'. "
+                          "Make them agree.",
+                          proposed->feature, earlier->line);
     }
     return true;
 }
@@ -321,8 +327,10 @@ static bool read_description(const reader *r, description *extension)
         !read_name(r, "extension", &extension->name))
         return false;
     if (text_among(extension->name, "kernel mod128") || g_str_has_prefix(extension->name, "pisa"))
-        return REFUSE(r, value_at(r, "extension"), "the name '%s' is reserved, like kernel, mod128 and pisa*. "
-                      "Choose another.", extension->name);
+        return REFUSE(r, value_at(r, "extension"),
+                      "the name '%s' is reserved, like kernel, mod128 and pisa*. "
+                      "Choose another.",
+                      extension->name);
     if (!read_requires(r, extension) || !read_instructions(r, extension))
         return false;
     add_implied_requires(extension);

@@ -38,7 +38,7 @@ typedef struct {
 
 typedef struct {
     char *name, *path;
-    GPtrArray *requires;     /* CPU features */
+    GPtrArray *requires; /* CPU features */
     GPtrArray *instructions;
 } description;
 

@@ -10,7 +10,8 @@ char *header_feature_macro(const description *extension, const char *feature)
 
 static void emit_features(code *out)
 {
-    EMIT(out, "\n/* Switch a feature with -DPISA_<EXTENSION>_<FEATURE>=0 or 1. PISA_HAS_... is 1 in the builds that\n"
+    EMIT(out, "\n/* Switch a feature with -DPISA_<EXTENSION>_<FEATURE>=0 or 1. PISA_HAS_... is 1 in the "
+              "builds that\n"
               " * have its instructions, for code that would use another algorithm without them. */\n");
     g_autoptr(GPtrArray) seen = strings_new();
     EACH (instruction, proposed, out->extension->instructions) {
@@ -52,7 +53,9 @@ static void emit_instruction(code *out, const instruction *proposed)
         code_assembly(out, proposed, &proposed->real, true);
         EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_baseline || !%s\n", feature);
     } else {
-        EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_baseline || PISA_BUILD == PISA_BUILD_real || !%s || \\\n    %s\n",
+        EMIT(out,
+             "\n#elif PISA_BUILD == PISA_BUILD_baseline || PISA_BUILD == PISA_BUILD_real || !%s || \\\n    "
+             "%s\n",
              feature, bystander);
     }
     emit_baseline(out, proposed);

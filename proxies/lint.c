@@ -9,10 +9,11 @@ static void lint_dependencies(const instruction *proposed, const snippet *form, 
 {
     EACH (operand, item, proposed->operands)
         if (form->text && item->role != ROLE_INPUT && template_reads_stale(form->text, item))
-            put_warning(result, "false-dependency",
-                        "The %s form of %s (line %d) reads the old value of '%s', a false dependency that can "
-                        "slow it. Use zero masking ({z}), or name the accumulator under 'tied'.",
-                        name, proposed->mnemonic, form->line, item->name);
+            put_warning(
+                result, "false-dependency",
+                "The %s form of %s (line %d) reads the old value of '%s', a false dependency that can "
+                "slow it. Use zero masking ({z}), or name the accumulator under 'tied'.",
+                name, proposed->mnemonic, form->line, item->name);
 }
 
 void lint_instruction(const instruction *proposed, json_t *result)
@@ -24,10 +25,11 @@ void lint_instruction(const instruction *proposed, json_t *result)
                     proposed->mnemonic);
     g_autofree char *dropped = template_dropped(proposed, instruction_cautious(proposed)->text);
     if (dropped)
-        put_warning(result, "dropped-operand",
-                    "The %s of %s drops %s, so both ends of the band are hopeful. Write a 'cautious' form that "
-                    "reads every input and writes every output.",
-                    proposed->cautious.text ? "cautious form" : "proxy", proposed->mnemonic, dropped);
+        put_warning(
+            result, "dropped-operand",
+            "The %s of %s drops %s, so both ends of the band are hopeful. Write a 'cautious' form that "
+            "reads every input and writes every output.",
+            proposed->cautious.text ? "cautious form" : "proxy", proposed->mnemonic, dropped);
     lint_dependencies(proposed, &proposed->proxy, "proxy", result);
     lint_dependencies(proposed, &proposed->cautious, "cautious", result);
 }
@@ -64,7 +66,8 @@ bool lint_assemble(const description *extension, const char *cc, GError **error)
     if (child_succeeded(assembler))
         return true;
 
-    g_autoptr(GRegex) pattern = g_regex_new("forms\\.s:(\\d+):(?:\\d+:)? [Ee]rror: (.*)", G_REGEX_RAW, 0, NULL);
+    g_autoptr(GRegex) pattern =
+        g_regex_new("forms\\.s:(\\d+):(?:\\d+:)? [Ee]rror: (.*)", G_REGEX_RAW, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
     g_regex_match(pattern, assembler->err->str, 0, &match);
     g_autofree char *number = g_match_info_fetch(match, 1), *reason = g_match_info_fetch(match, 2);

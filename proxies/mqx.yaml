@@ -62,10 +62,15 @@ instructions:
           *co = _mm512_cmplt_epu64_mask(sum, a);
           return sum;
       }
-      /* The carry out is the majority of the top bits of a, b and the inverted sum. */
-      sum = _mm512_mask_sub_epi64(sum, ci, sum, _mm512_set1_epi64(-1));
-      *co = _mm512_movepi64_mask(_mm512_ternarylogic_epi64(a, b, sum, 0xd4));
-      return sum;
+      const __m512i ones = _mm512_set1_epi64(-1), total = _mm512_mask_sub_epi64(sum, ci, sum, ones);
+      #if PISA_OTHER_BASELINE
+      /* For long chains: a carry is made or passed on, with two mask instructions from ci to co. */
+      *co = _kor_mask8(_mm512_cmplt_epu64_mask(sum, a), _kand_mask8(_mm512_cmpeq_epu64_mask(sum, ones), ci));
+      #else
+      /* Fewest instructions: the carry is the majority of the top bits of a, b and the inverted total. */
+      *co = _mm512_movepi64_mask(_mm512_ternarylogic_epi64(a, b, total, 0xd4));
+      #endif
+      return total;
     proxy: vpaddq $b, $a, $result{$ci}{z}
     cautious: |
       vpaddq $b, $a, $result{$ci}{z}
@@ -85,9 +90,13 @@ instructions:
           *bo = _mm512_cmplt_epu64_mask(a, b);
           return difference;
       }
-      /* The borrow out is the majority of the top bits of the inverted a, b and the difference. */
       difference = _mm512_mask_add_epi64(difference, bi, difference, _mm512_set1_epi64(-1));
+      #if PISA_OTHER_BASELINE
+      *bo = _kor_mask8(_mm512_cmplt_epu64_mask(a, b), _kand_mask8(_mm512_cmpeq_epu64_mask(a, b), bi));
+      #else
+      /* The majority of the top bits of the inverted a, b and the difference. */
       *bo = _mm512_movepi64_mask(_mm512_ternarylogic_epi64(a, b, difference, 0x8e));
+      #endif
       return difference;
     proxy: vpsubq $b, $a, $result{$bi}{z}
     cautious: |

@@ -3,9 +3,9 @@
 #include "support/text.h"
 
 static const operand_type TYPES[] = {
-    {"__m128i", KIND_VECTOR, 128}, {"__m256i", KIND_VECTOR, 256}, {"__m512i", KIND_VECTOR, 512},
-    {"__mmask8", KIND_MASK, 8},    {"__mmask16", KIND_MASK, 16},  {"__mmask32", KIND_MASK, 32},
-    {"__mmask64", KIND_MASK, 64},  {"uint32_t", KIND_SCALAR, 32}, {"uint64_t", KIND_SCALAR, 64},
+    {"__m128i", KIND_VECTOR, 128},     {"__m256i", KIND_VECTOR, 256}, {"__m512i", KIND_VECTOR, 512},
+    {"__mmask8", KIND_MASK, 8},        {"__mmask16", KIND_MASK, 16},  {"__mmask32", KIND_MASK, 32},
+    {"__mmask64", KIND_MASK, 64},      {"uint32_t", KIND_SCALAR, 32}, {"uint64_t", KIND_SCALAR, 64},
     {"const int", KIND_IMMEDIATE, 32},
 };
 
@@ -14,8 +14,8 @@ static const struct {
     const char *wide, *narrow, *constraint;
     operand_kind kind;
 } FIXED[] = {
-    {"rax", "eax", "a", KIND_SCALAR}, {"rbx", "ebx", "b", KIND_SCALAR}, {"rcx", "ecx", "c", KIND_SCALAR},
-    {"rdx", "edx", "d", KIND_SCALAR}, {"rsi", "esi", "S", KIND_SCALAR}, {"rdi", "edi", "D", KIND_SCALAR},
+    {"rax", "eax", "a", KIND_SCALAR},    {"rbx", "ebx", "b", KIND_SCALAR}, {"rcx", "ecx", "c", KIND_SCALAR},
+    {"rdx", "edx", "d", KIND_SCALAR},    {"rsi", "esi", "S", KIND_SCALAR}, {"rdi", "edi", "D", KIND_SCALAR},
     {"xmm0", "xmm0", "Yz", KIND_VECTOR},
 };
 
@@ -130,11 +130,13 @@ static bool split_declaration(const char *text, char **type, char **name, bool *
     *pointer = star != NULL;
     g_autoptr(GPtrArray) words = strings_split(text, " \t\n*");
     if (words->len < 2 || (star && strchr(star + 1, '*')))
-        return FAIL(error, STATUS_INPUT, "cannot read '%s' in the prototype. Write a type, then a name.", text);
+        return FAIL(error, STATUS_INPUT, "cannot read '%s' in the prototype. Write a type, then a name.",
+                    text);
     *name = g_ptr_array_steal_index(words, words->len - 1);
     if (words->len > 1 && g_str_equal(words->pdata[0], "const") && !g_str_equal(words->pdata[1], "int")) {
         if (*pointer)
-            return FAIL(error, STATUS_INPUT, "'%s' is a pointer, so an output. Pass an input by value.", *name);
+            return FAIL(error, STATUS_INPUT, "'%s' is a pointer, so an output. Pass an input by value.",
+                        *name);
         g_ptr_array_remove_index(words, 0);
     }
     *type = strings_join(words, " ");
@@ -164,7 +166,8 @@ bool prototype_parse(instruction *proposed, const char *text, GError **error)
     if (!split_declaration(head, &returned, &proposed->name, &pointer, error))
         return false;
     if (pointer || !text_is_identifier(proposed->name))
-        return FAIL(error, STATUS_INPUT, "cannot read '%s' in the prototype. Write a type, then a name.", head);
+        return FAIL(error, STATUS_INPUT, "cannot read '%s' in the prototype. Write a type, then a name.",
+                    head);
 
     g_autofree char *list = g_strstrip(g_strndup(open + 1, (size_t)(close - open - 1)));
     g_auto(GStrv) parameters = g_strsplit(g_str_equal(list, "void") ? "" : list, ",", -1);

@@ -111,12 +111,13 @@ bool template_clobbers_early(const instruction *proposed, const char *text, cons
 static bool reads_destination(const char *mnemonic, unsigned commas)
 {
     if (*mnemonic == 'v' || *mnemonic == 'k')
-        return g_regex_match_simple("^v(pmadd52|pdp|pternlog|perm[it]2|psh[lr]dv|fn?m(add|sub))", mnemonic, 0, 0);
+        return g_regex_match_simple("^v(pmadd52|pdp|pternlog|perm[it]2|psh[lr]dv|fn?m(add|sub))", mnemonic, 0,
+                                    0);
     if (g_str_has_prefix(mnemonic, "imul"))
         return commas < 2;
-    return !g_regex_match_simple(
-        "^(mov|lea|set|mulx|(ro|sh|sa)[lr]x|andn|bextr|bls|bzhi|pdep|pext|popcnt|[lt]zcnt|pmov|pshuf[dhl]|pabs)",
-        mnemonic, 0, 0);
+    return !g_regex_match_simple("^(mov|lea|set|mulx|(ro|sh|sa)[lr]x|andn|bextr|bls|bzhi|pdep|pext|popcnt|["
+                                 "lt]zcnt|pmov|pshuf[dhl]|pabs)",
+                                 mnemonic, 0, 0);
 }
 
 bool template_reads_stale(const char *text, const operand *output)

@@ -90,8 +90,8 @@ const char *yaml_text(const yaml_tree *tree, const yaml_node_t *node, const char
 {
     if (node->type == YAML_SCALAR_NODE && node->data.scalar.length > 0)
         return (const char *)node->data.scalar.value;
-    (void)YAML_FAIL(tree, node, error, "'%s' takes text. Give it a value, in quotes if it starts with { or [.",
-                    key);
+    (void)YAML_FAIL(tree, node, error,
+                    "'%s' takes text. Give it a value, in quotes if it starts with { or [.", key);
     return NULL;
 }
 

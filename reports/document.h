@@ -31,9 +31,9 @@ typedef struct {
     char *note; /* of a heading: small print. Of a chart: its SVG */
 
     GPtrArray *rows;
-    bool header;     /* the first row names the columns */
-    GString *align;  /* 'l' or 'r' for each column */
-    bool dense;      /* a listing: one space between columns */
+    bool header;    /* the first row names the columns */
+    GString *align; /* 'l' or 'r' for each column */
+    bool dense;     /* a listing: one space between columns */
 } block;
 
 typedef struct {

@@ -4,8 +4,8 @@
 #include "support/error.h"
 
 typedef enum {
-    CHILD_EXITED,      /* `code` is its exit status */
-    CHILD_KILLED,      /* `code` is the signal */
+    CHILD_EXITED, /* `code` is its exit status */
+    CHILD_KILLED, /* `code` is the signal */
     CHILD_TIMED_OUT,
     CHILD_FLOODED,     /* it printed more than `output_limit` */
     CHILD_NOT_STARTED, /* `err` says why */

@@ -67,7 +67,8 @@ LANE_INLINE word word_funnel(word high, word low, unsigned count)
 #ifdef __AVX512VBMI2__
     return _mm512_shrdv_epi64(low, high, word_all(count));
 #else
-    return _mm512_or_si512(_mm512_srlv_epi64(low, word_all(count)), _mm512_sllv_epi64(high, word_all(64 - count)));
+    return _mm512_or_si512(_mm512_srlv_epi64(low, word_all(count)),
+                           _mm512_sllv_epi64(high, word_all(64 - count)));
 #endif
 }
 

@@ -1,5 +1,5 @@
-/* The lane layer: a `word` is LANES unsigned 64-bit words, and a `flag` one bit for each. An algorithm written
- * over it serves every instruction set. Each set's header gives:
+/* The lane layer: a `word` is LANES unsigned 64-bit words, and a `flag` one bit for each. An algorithm
+ * written over it serves every instruction set. Each set's header gives:
  *
  *   word_load, word_store, word_all    memory without alignment; one value in every lane
  *   word_add, word_sub, word_mul_low   modulo 2^64

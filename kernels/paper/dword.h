@@ -136,18 +136,40 @@ LANE_INLINE void dword_mul(word product[4], dword a, dword b)
     product[3] = word_adc(highs.high, word_all(0), carry, &carry);
 }
 
-/* Barrett's method. With t = ab >> (k - 2), the estimate t * mu >> 128 is short of ab / q by less than
- * 1/2 + 1/4 before rounding down, so one correction is enough. */
-LANE_INLINE dword mul_mod(dword a, dword b, const barrett_lanes *m)
+/* Barrett's method, in three steps that a loop can overlap across its iterations. With t = ab >> (k - 2),
+ * the estimate t * mu >> 128 is short of ab / q by less than 1/2 + 1/4 before rounding down, so one
+ * correction is enough. */
+typedef struct {
+    dword low; /* ab mod 2^128 */
+    dword top; /* t, and after the second step the quotient's estimate */
+} partial_product;
+
+LANE_INLINE partial_product barrett_multiply(dword a, dword b, const barrett_lanes *m)
 {
-    word product[4], estimate[4];
+    word product[4];
     dword_mul(product, a, b);
     const word *top = product + m->wide;
-    dword_mul(estimate, (dword){word_funnel(top[2], top[1], m->shift), word_funnel(top[1], top[0], m->shift)},
-              m->mu);
-    dword multiple = dword_product(estimate[2], m->q.low);
-    multiple.high = word_add(multiple.high,
-                             word_add(word_mul_low(estimate[2], m->q.high), word_mul_low(estimate[3], m->q.low)));
+    return (partial_product){{product[1], product[0]},
+                             {word_funnel(top[2], top[1], m->shift), word_funnel(top[1], top[0], m->shift)}};
+}
+
+LANE_INLINE partial_product barrett_estimate(partial_product p, const barrett_lanes *m)
+{
+    word product[4];
+    dword_mul(product, p.top, m->mu);
+    return (partial_product){p.low, {product[3], product[2]}};
+}
+
+LANE_INLINE dword barrett_finish(partial_product p, const barrett_lanes *m)
+{
+    dword multiple = dword_product(p.top.low, m->q.low);
+    multiple.high = word_add(
+        multiple.high, word_add(word_mul_low(p.top.low, m->q.high), word_mul_low(p.top.high, m->q.low)));
     flag borrow;
-    return dword_reduce(dword_sub((dword){product[1], product[0]}, multiple, &borrow), m->q);
+    return dword_reduce(dword_sub(p.low, multiple, &borrow), m->q);
+}
+
+LANE_INLINE dword mul_mod(dword a, dword b, const barrett_lanes *m)
+{
+    return barrett_finish(barrett_estimate(barrett_multiply(a, b, m), m), m);
 }

@@ -19,8 +19,8 @@ static inline pease_plan pease_new(u128 q, size_t n, const u128 *powers, uint64_
 {
     /* The gaps keep the four arrays from competing for the same cache sets. */
     const size_t table = PEASE_EARLY_WORDS + n / 2 + 40, scratch = n + 88;
-    const pease_plan plan = {barrett_new(q), n, {memory, memory + table},
-                             {memory + 2 * table, memory + 2 * table + scratch}};
+    const pease_plan plan = {
+        barrett_new(q), n, {memory, memory + table}, {memory + 2 * table, memory + 2 * table + scratch}};
     for (size_t i = 0; i < PEASE_EARLY_WORDS + n / 2; i++) {
         const u128 w = powers[i < PEASE_EARLY_WORDS ? i % ((size_t)1 << i / 8) : i - PEASE_EARLY_WORDS];
         plan.twiddles.high[i] = (uint64_t)(w >> 64);
@@ -37,9 +37,15 @@ static inline size_t pease_words(size_t n)
 LANE_INLINE void pease_stage(const barrett_lanes *m, split_array to, split_array from, size_t half,
                              split_array twiddles, size_t period)
 {
+    /* One butterfly's chain of dependent instructions is longer than a core's scheduler, so each iteration
+     * does different steps of three. The last two iterations wrap round, and their products are dropped. */
+#define PRODUCT(i) barrett_multiply(dword_load(from, (i) | half), dword_load(twiddles, (i) & (period - 1)), m)
+    partial_product older = barrett_estimate(PRODUCT(0), m), newer = PRODUCT(LANES & (half - 1));
     for (size_t i = 0; i < half; i += LANES) {
-        const dword x = dword_load(from, i);
-        const dword t = mul_mod(dword_load(from, i + half), dword_load(twiddles, i & (period - 1)), m);
+        const dword t = barrett_finish(older, m), x = dword_load(from, i);
+        older = barrett_estimate(newer, m);
+        newer = PRODUCT((i + 2 * LANES) & (half - 1));
+#undef PRODUCT
         const dword sum = add_mod(x, t, m), difference = sub_mod(x, t, m);
         dword first, second;
         word_interleave(&first.high, &second.high, sum.high, difference.high);
@@ -55,7 +61,8 @@ LANE_INLINE void pease_stages(const pease_plan *plan, const barrett_lanes m, spl
     for (unsigned s = 0; s < stages; s++) {
         const split_array to = (stages - s) % 2 ? out : plan->scratch;
         const size_t start = s < PEASE_EARLY_STAGES ? 8 * s : PEASE_EARLY_WORDS;
-        pease_stage(&m, to, in, plan->n / 2, (split_array){plan->twiddles.high + start, plan->twiddles.low + start},
+        pease_stage(&m, to, in, plan->n / 2,
+                    (split_array){plan->twiddles.high + start, plan->twiddles.low + start},
                     s < PEASE_EARLY_STAGES ? 8 : (size_t)1 << s);
         in = to;
     }

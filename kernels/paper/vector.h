@@ -4,8 +4,8 @@
 
 typedef enum { VECTOR_ADD, VECTOR_SUB, VECTOR_MUL, VECTOR_AXPY } vector_operation;
 
-LANE_INLINE void vector_loop(vector_operation operation, const barrett_lanes m, split_array out, split_array a,
-                             split_array b, dword alpha, size_t n)
+LANE_INLINE void vector_loop(vector_operation operation, const barrett_lanes m, split_array out,
+                             split_array a, split_array b, dword alpha, size_t n)
 {
     for (size_t i = 0; i < n; i += LANES) {
         const dword x = dword_load(a, i), y = dword_load(b, i);

@@ -25,7 +25,8 @@ bool command_project(session *s, GError **error)
     g_autoptr(GPtrArray) sets = g_ptr_array_new_with_free_func((GDestroyNotify)build_set_free);
     EACH (program, p, programs) {
         if (p->missing)
-            return FAIL(error, STATUS_HOST, "%s: this CPU lacks %s. Run it on one that has it.", p->path, p->missing);
+            return FAIL(error, STATUS_HOST, "%s: this CPU lacks %s. Run it on one that has it.", p->path,
+                        p->missing);
         build_set *set = build_set_make(p, error);
         if (!set)
             return false;

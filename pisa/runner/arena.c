@@ -109,6 +109,7 @@ static void explain_fault(int number, siginfo_t *info, void *context)
 
 void arena_watch_faults(void)
 {
-    const struct sigaction action = {.sa_sigaction = explain_fault, .sa_flags = (int)(SA_SIGINFO | SA_RESETHAND)};
+    const struct sigaction action = {.sa_sigaction = explain_fault,
+                                     .sa_flags = (int)(SA_SIGINFO | SA_RESETHAND)};
     sigaction(SIGSEGV, &action, NULL);
 }

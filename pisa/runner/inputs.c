@@ -3,8 +3,22 @@
 #include "pisa/runner/runner.h"
 
 static const uint64_t EDGES[] = {
-    0, 1, 2, UINT64_MAX, UINT64_MAX - 1, 1ULL << 63, INT64_MAX, 1ULL << 32, UINT32_MAX, 1ULL << 31, 1ULL << 52,
-    0xffffffff00000000, 0x8000000080000000, 0x7fffffff7fffffff, 0x8000800080008000, 0x8080808080808080,
+    0,
+    1,
+    2,
+    UINT64_MAX,
+    UINT64_MAX - 1,
+    1ULL << 63,
+    INT64_MAX,
+    1ULL << 32,
+    UINT32_MAX,
+    1ULL << 31,
+    1ULL << 52,
+    0xffffffff00000000,
+    0x8000000080000000,
+    0x7fffffff7fffffff,
+    0x8000800080008000,
+    0x8080808080808080,
 };
 
 typedef struct {
@@ -73,7 +87,7 @@ static void fill_element(arena *arrays, generator *g, size_t element)
     for (int k = 0; k < arrays->inputs; k++)
         for (size_t at = element * words; at < (element + 1) * words; at++) {
             const uint64_t beside = k ? arrays->array[next(g) % (unsigned)k][at] : before;
-            before = style == 0             ? next(g)
+            before = style == 0              ? next(g)
                      : style == 1 && element ? arrays->array[k][at - words]
                                              : mixed_word(g, before, beside);
             arrays->array[k][at] = before;

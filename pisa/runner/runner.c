@@ -26,7 +26,8 @@ void runner_refuse(const char *format, ...)
 
 void *runner_map(size_t bytes)
 {
-    void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    void *memory =
+        mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (memory == MAP_FAILED)
         runner_refuse("there is not enough memory. Raise the memory limit, or use a smaller --size.");
     return memory;

@@ -20,7 +20,7 @@ typedef struct {
     const char *label;
     const json_t *request;
     void *library;
-    char *base; /* where the library is loaded */
+    char *base;         /* where the library is loaded */
     pisa_kernel kernel; /* with its defaults filled in */
     void (*run)(pisa_data *);
     pisa_data data;

@@ -48,11 +48,13 @@ static void read_kernel(subject *s)
     k->words = k->words ? k->words : 1;
     k->unit = k->unit ? k->unit : "element";
     if (k->inputs < 0 || k->inputs > PISA_MAX_ARRAYS || k->outputs < 1 || k->outputs > PISA_MAX_ARRAYS)
-        runner_refuse("it has .inputs = %d and .outputs = %d. Give at most %d of each, and at least one output.",
-                      k->inputs, k->outputs, PISA_MAX_ARRAYS);
+        runner_refuse(
+            "it has .inputs = %d and .outputs = %d. Give at most %d of each, and at least one output.",
+            k->inputs, k->outputs, PISA_MAX_ARRAYS);
     if (k->size % 8 || k->words > UINT32_MAX)
-        runner_refuse("it has .size = %zu and .words = %zu. Give a size that is a multiple of 8, and few words.",
-                      k->size, k->words);
+        runner_refuse(
+            "it has .size = %zu and .words = %zu. Give a size that is a multiple of 8, and few words.",
+            k->size, k->words);
     s->run = text_is(s->request, "entry", "reference")  ? k->reference
              : text_is(s->request, "entry", "baseline") ? k->baseline
                                                         : k->run;

@@ -20,9 +20,9 @@ static struct {
     int32_t last_block;
     path now, truth;
     int32_t log[LOG_STEPS];
-} *trace;
+} * trace;
 
-static uint64_t *counts; /* by block, or NULL */
+static uint64_t *counts;     /* by block, or NULL */
 static emulator **emulators; /* by site */
 static __thread bool following;
 
@@ -47,7 +47,8 @@ __attribute__((target("general-regs-only"))) void trace_step(int64_t token)
     trace->now.hash = (trace->now.hash + (uint64_t)token) * 0x9e3779b97f4a7c15 + 1;
     if (!trace->comparing && step < LOG_STEPS)
         trace->log[step] = (int32_t)token;
-    if (trace->comparing && (step >= trace->truth.steps || (step < LOG_STEPS && trace->log[step] != (int32_t)token)))
+    if (trace->comparing &&
+        (step >= trace->truth.steps || (step < LOG_STEPS && trace->log[step] != (int32_t)token)))
         diverge(trace->last_block);
     if (token < 0) {
         trace->last_block = (int32_t)~token;

@@ -34,7 +34,8 @@ json_t *find_mismatch(const arena *expected, const arena *found)
         for (size_t at = from; at < to; at++) {
             const bool input = k < expected->inputs;
             json_t *word = push(mismatch, input ? "inputs" : "outputs", json_object());
-            put_textf(word, "name", "%s[%d][%zu]", input ? "in" : "out", input ? k : k - expected->inputs, at);
+            put_textf(word, "name", "%s[%d][%zu]", input ? "in" : "out", input ? k : k - expected->inputs,
+                      at);
             put(word, input ? "value" : "expected", hex(expected->array[k][at]));
             if (!input)
                 put(word, "found", hex(found->array[k][at]));

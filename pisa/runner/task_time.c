@@ -77,7 +77,8 @@ json_t *task_time(const json_t *request, subject *all)
     put_number(answer, "ghz", ghz);
     EACH_SUBJECT (s, all) {
         const double units = (double)(s->kernel.work ? s->kernel.work(n) : n);
-        push(answer, "quiet", new_number(stats_quantile(timers[s - all].slices, rounds, QUIET_SLICE) / units));
+        push(answer, "quiet",
+             new_number(stats_quantile(timers[s - all].slices, rounds, QUIET_SLICE) / units));
         subject_release(s);
     }
     return answer;

@@ -4,7 +4,8 @@
 void view_heading(document *doc, const json_t *record, const char *title, const char *detail)
 {
     g_autofree char *host = format_host(record);
-    say(doc, BLOCK_HEADING, "%s", title)->note = g_strconcat(detail ? detail : "", detail ? "   " : "", host, NULL);
+    say(doc, BLOCK_HEADING, "%s", title)->note =
+        g_strconcat(detail ? detail : "", detail ? "   " : "", host, NULL);
 }
 
 static void view_mismatch(document *doc, const json_t *mismatch)

@@ -18,7 +18,8 @@ static void view_facts(document *doc, const json_t *result)
     g_autoptr(GPtrArray) builds = get_strings(result, "check.builds");
     block *facts = table_new(doc, NULL);
     table_fact(facts, "checked", "%s elements %s%s", elements,
-               strings_have(builds, "reference") ? "match the reference" : "agree between builds (no reference)",
+               strings_have(builds, "reference") ? "match the reference"
+                                                 : "agree between builds (no reference)",
                get_flag(result, "check.audited") ? "; same path with proxies" : "");
     table_fact(facts, "sites", "%s", sites);
 }
@@ -43,15 +44,17 @@ static void view_times(document *doc, const json_t *result)
 
 static void view_answer(document *doc, const json_t *result, bool with_size)
 {
-    g_autofree char *band = format_band(get(result, "speedup")), *size = format_size(get_number(result, "size"));
+    g_autofree char *band = format_band(get(result, "speedup")),
+                    *size = format_size(get_number(result, "size"));
     g_autofree char *extensions = get_joined(result, "extensions", " and ");
     g_autofree char *features = get_joined(result, "features", ", ");
-    g_autofree char *name = g_strconcat(get_text(result, "kernel"), with_size ? " at n = " : NULL, size, NULL);
+    g_autofree char *name =
+        g_strconcat(get_text(result, "kernel"), with_size ? " at n = " : NULL, size, NULL);
     if (get(result, "sites") && json_object_size(get(result, "sites")) == 0)
         say(doc, BLOCK_ANSWER, "%s uses no proposed instruction; its builds time at %s.", name, band);
     else
-        say(doc, BLOCK_ANSWER, "With %s%s%s%s, %s would run %s as fast%s.", extensions, *extensions ? " (" : "",
-            features, *extensions ? ")" : "", name, band,
+        say(doc, BLOCK_ANSWER, "With %s%s%s%s, %s would run %s as fast%s.", extensions,
+            *extensions ? " (" : "", features, *extensions ? ")" : "", name, band,
             text_is(result, "speedup.over", "own_baseline") ? " as its own baseline" : "");
 }
 
@@ -75,7 +78,8 @@ static void view_summary(document *doc, const json_t *record)
         table_row(table);
         table_cell(table, "%s", get_text(result, "kernel"));
         table_take(table, format_size(get_number(result, "size")));
-        table_take(table, format_figure(get_number(get(result, "ns_per_unit"), get_text(result, "speedup.over"))));
+        table_take(table,
+                   format_figure(get_number(get(result, "ns_per_unit"), get_text(result, "speedup.over"))));
         table_cell(table, "%s", get_text(result, "unit"));
         if (!get(result, "speedup")) {
             table_cell(table, "%s", get_text(result, "status"));

@@ -31,6 +31,11 @@
 #error "PISA_MODE must be emulate, baseline, proxy or cautious"
 #endif
 
+/* A baseline may hold two sequences behind this switch. pisa times both, and the faster counts. */
+#ifndef PISA_OTHER_BASELINE
+#define PISA_OTHER_BASELINE 0
+#endif
+
 #define PISA_INLINE static inline __attribute__((always_inline, unused))
 
 #ifdef __cplusplus
@@ -38,7 +43,8 @@
 #define PISA_IN_RANGE(value, low, high, message) static_assert((value) >= (low) && (value) <= (high), message)
 #else
 #define PISA_EXPORT __attribute__((weak, visibility("default")))
-#define PISA_IN_RANGE(value, low, high, message) _Static_assert((value) >= (low) && (value) <= (high), message)
+#define PISA_IN_RANGE(value, low, high, message)                                                             \
+    _Static_assert((value) >= (low) && (value) <= (high), message)
 #endif
 
 #define PISA_TO_SLOT(slot, value)                                                                            \

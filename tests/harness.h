@@ -1,0 +1,62 @@
+/* What all tests share. Each test runs in a process and an empty folder of its own.
+ * CK_RUN_SUITE=test_audit or CK_RUN_CASE=name runs only some. */
+#pragma once
+#include "support/child.h"
+#include "support/cpu.h"
+#include "support/files.h"
+#include "support/json.h"
+#include "support/text.h"
+#include <check.h>
+
+void register_test(const char *file, const char *name, const TTest *test, int rounds);
+
+/* Defines a test that runs once for each `_i` below `rounds`. */
+#define TEST_EACH(name, rounds)                                                                              \
+    static void name##_body(int _i);                                                                         \
+    START_TEST(name)                                                                                         \
+    {                                                                                                        \
+        name##_body(_i);                                                                                     \
+    }                                                                                                        \
+    END_TEST                                                                                                 \
+    __attribute__((constructor)) static void name##_register(void)                                           \
+    {                                                                                                        \
+        register_test(__FILE__, #name, name, (int)(rounds));                                                 \
+    }                                                                                                        \
+    static void name##_body(G_GNUC_UNUSED int _i)
+#define TEST(name) TEST_EACH(name, 1)
+
+/* Leaves the test, saying so, unless the condition holds. */
+bool available(bool condition, const char *what);
+#define NEEDS(condition, what)                                                                               \
+    if (!available(condition, what))                                                                         \
+    return
+#define NEEDS_CPU(feature) NEEDS(cpu_has(feature), feature)
+#define NEEDS_PROGRAM(name) NEEDS(g_find_program_in_path(name), name)
+
+#define ASSERT_HAS(text, part) ck_assert_msg(strstr(text, part), "'%s' is not in: %.1500s", part, text)
+#define ASSERT_LACKS(text, part) ck_assert_msg(!strstr(text, part), "'%s' is in: %.1500s", part, text)
+
+/* A path in the checkout, and one in its build folder. */
+const char *in_tree(const char *relative);
+const char *in_build(const char *relative);
+
+/* Writes a file in the test's folder and gives its name. */
+const char *save(const char *name, const char *text);
+const char *load(const char *path);
+
+/* Runs a program, or pisa, and asserts its exit status. */
+child *run_argv(int status, const char *const *argv);
+#define RUN(status, ...) run_argv(status, (const char *const[]){__VA_ARGS__, NULL})
+#define PISA(status, ...) RUN(status, in_build("pisa"), __VA_ARGS__)
+
+/* Runs a command that measures, briefly, and gives its record. */
+json_t *record_of(const child *process);
+#define RECORD(status, command, ...) record_of(PISA(status, command, "--json", "--time", "0.01", __VA_ARGS__))
+
+json_t *result_at(const json_t *record, size_t index);
+const char *warning_of(const json_t *result, const char *code); /* "" if there is none */
+
+extern const char *const COMPILERS[2];
+
+/* A kernel file whose function `k` has this body and these further fields. `header` may be NULL. */
+const char *save_kernel(const char *header, const char *body, const char *fields);
