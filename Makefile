@@ -28,6 +28,7 @@ GENERATED := $(patsubst proxies/%.yaml,$(BUILD)/include/pisa/%.h,$(wildcard prox
 
 .PHONY: all demo test prerequisites clean
 .DELETE_ON_ERROR:
+.SUFFIXES:
 all: $(BUILD)/pisa $(EXTENSIONS) $(BUNDLED) $(HEADERS) $(GENERATED)
 
 prerequisites:

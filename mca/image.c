@@ -199,7 +199,7 @@ bool image_has_magic(const char *path)
 image *image_open(const char *path, GError **error)
 {
     g_autoptr(image) file = g_new0(image, 1);
-    file->path = g_strdup(path);
+    file->name = file->path = g_strdup(path);
     file->symbols = g_ptr_array_new_with_free_func((GDestroyNotify)symbol_free);
     file->functions = g_ptr_array_new();
     file->relocations = g_array_new(FALSE, FALSE, sizeof(relocation));

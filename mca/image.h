@@ -12,6 +12,7 @@ typedef struct {
 
 typedef struct {
     char *path;
+    const char *name; /* in messages; the path unless changed */
     GMappedFile *file;
     struct Elf *elf;
     bool relocatable, stripped;

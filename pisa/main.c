@@ -13,8 +13,11 @@ static const struct {
     bool (*run)(session *, GError **);
 } COMMANDS[] = {
     {{"project", "FILE... [-- COMPILER ARGS]", "Check a kernel, time it, and project its speedup",
-      MEASURES | TAKES_ISA, 1, G_MAXUINT},
+      MEASURES | TAKES_ISA | TAKES_MODEL, 1, G_MAXUINT},
      command_project},
+    {{"mca", "FILE [-- COMPILER ARGS]", "Show port pressure for a kernel, assembly or an ELF file",
+      MEASURES | TAKES_ISA | TAKES_MODEL | TAKES_LISTING, 1, 1},
+     command_mca},
     {{"isa", "[FILE]", "Print an extension's header", TAKES_HEADER, 1, 1}, command_isa},
 };
 

@@ -25,7 +25,8 @@ static bool save(const session *s, const char *name, const char *text, GError **
 
 static bool save_all(const session *s, const char *record, GError **error)
 {
-    if (!save(s, "result.json", record, error))
+    g_autofree char *ports = report_ports(s->record);
+    if (!save(s, "result.json", record, error) || (ports && !save(s, "ports.txt", ports, error)))
         return false;
     GHashTableIter files;
     g_hash_table_iter_init(&files, s->files);

@@ -15,6 +15,11 @@ build_set *build_set_make(const program *p, GError **error);
 void build_set_free(build_set *set);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(build_set, build_set_free)
 
+/* Builds the session's files, then calls `step` on a trial for each kernel and size, whose result is by then
+ * in the record. */
+typedef bool projection_step(trial *t, const build_set *set, GError **error);
+bool projection_each(session *s, projection_step *step, GError **error);
+
 /* Check, audit and sites; then, if `timed`, the timing and the band. */
 bool projection_run(trial *t, const build_set *set, bool timed, GError **error);
 

@@ -34,6 +34,7 @@ void session_free(session *s)
     json_decref(s->record);
     g_clear_pointer(&s->catalog, g_ptr_array_unref);
     g_hash_table_unref(s->files);
+    g_clear_pointer(&s->llvm, llvm_free);
     g_free(s->headers);
     g_free(s->plain_output);
     g_free(s);

@@ -1,5 +1,6 @@
 /* What every part of one command shares: its options, the descriptions, and the record being filled. */
 #pragma once
+#include "mca/llvm.h"
 #include "pisa/settings.h"
 #include "support/json.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     GHashTable *files;  /* further files for -o: name to text */
     char *plain_output; /* if set, it is printed in place of a report */
     exit_status status; /* the worst that any result has earned */
+    llvm_tools *llvm;   /* NULL until ports_tools */
     bool clang;
 } session;
 

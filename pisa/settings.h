@@ -16,7 +16,8 @@ typedef struct {
     int64_t seed;
     double timeout; /* for one run of a kernel */
     double seconds; /* to spend timing one result */
-    gboolean json, header;
+    char *mcpu, *llvm_mca, *function;
+    gboolean json, header, timeline;
 } settings;
 
 /* The groups of options that a command takes. */
@@ -27,6 +28,8 @@ enum {
     TAKES_TIMING = 1 << 3,
     TAKES_RECORD = 1 << 4,
     TAKES_HEADER = 1 << 5,
+    TAKES_MODEL = 1 << 6,
+    TAKES_LISTING = 1 << 7,
 };
 
 typedef struct {

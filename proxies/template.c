@@ -107,17 +107,20 @@ bool template_clobbers_early(const instruction *proposed, const char *text, cons
     return false;
 }
 
-/* Whether an instruction with this mnemonic and number of commas reads its last operand. */
-static bool reads_destination(const char *mnemonic, unsigned commas)
+bool template_reads_destination(const char *statement)
 {
-    if (*mnemonic == 'v' || *mnemonic == 'k')
-        return g_regex_match_simple("^v(pmadd52|pdp|pternlog|perm[it]2|psh[lr]dv|fn?m(add|sub))", mnemonic, 0,
-                                    0);
-    if (g_str_has_prefix(mnemonic, "imul"))
-        return commas < 2;
-    return !g_regex_match_simple("^(mov|lea|set|mulx|(ro|sh|sa)[lr]x|andn|bextr|bls|bzhi|pdep|pext|popcnt|["
-                                 "lt]zcnt|pmov|pshuf[dhl]|pabs)",
-                                 mnemonic, 0, 0);
+    static GRegex *accumulates, *overwrites;
+    if (!accumulates) {
+        accumulates =
+            g_regex_new("^v(pmadd52|pdp|pternlog|perm[it]2|psh[lr]dv|fn?m(add|sub))", G_REGEX_RAW, 0, NULL);
+        overwrites =
+            g_regex_new("^(mov|lea|set|mulx|(ro|sh|sa)[lr]x|andn|bextr|bls|bzhi|pdep|pext|pop|[lt]zcnt|"
+                        "pmov|pshuf[dhl]|pabs|imul.? +\\$.*,.*,)",
+                        G_REGEX_RAW, 0, NULL);
+    }
+    if (*statement == 'v' || *statement == 'k')
+        return g_regex_match(accumulates, statement, 0, NULL);
+    return !g_regex_match(overwrites, statement, 0, NULL);
 }
 
 bool template_reads_stale(const char *text, const operand *output)
@@ -140,7 +143,7 @@ bool template_reads_stale(const char *text, const operand *output)
             return !g_str_has_prefix(statement, "mulx");
         bool merges = output->type->kind == KIND_VECTOR && strchr(first, '{') && !strstr(first, "{z}") &&
                       !strstr(statement, "blendm");
-        return merges || reads_destination(statement, commas);
+        return merges || template_reads_destination(statement);
     }
     return false;
 }

@@ -20,6 +20,9 @@ bool template_uses(const instruction *proposed, const char *text, const operand 
 /* Whether an input is still to be read after `output` is written, so that they cannot share a register. */
 bool template_clobbers_early(const instruction *proposed, const char *text, const operand *output);
 
+/* Whether one instruction, unmasked, reads its last operand as well as writing it. */
+bool template_reads_destination(const char *statement);
+
 /* Whether the template reads what an untied output's register held before: a false dependency. */
 bool template_reads_stale(const char *text, const operand *output);
 

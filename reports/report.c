@@ -4,6 +4,14 @@
 char *report_text(const json_t *record, bool colour)
 {
     g_autoptr(document) doc = document_new(false);
-    view_project(doc, record);
+    (text_is(record, "command", "mca") ? view_mca : view_project)(doc, record);
     return render_text(doc, colour);
+}
+
+char *report_ports(const json_t *record)
+{
+    g_autoptr(document) doc = document_new(true);
+    EACH_JSON (result, get(record, "results"))
+        view_ports(doc, result);
+    return doc->blocks->len ? render_text(doc, false) : NULL;
 }

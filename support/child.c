@@ -96,9 +96,13 @@ void child_add_all(child *process, const GPtrArray *arguments)
     strings_extend(process->argv, arguments);
 }
 
-static void in_child(void *unused)
+static void in_child(void *process)
 {
-    (void)unused;
+    const size_t limit = ((const child *)process)->memory_limit;
+    if (limit) {
+        setrlimit(RLIMIT_AS, &(struct rlimit){limit, limit});
+        setrlimit(RLIMIT_FSIZE, &(struct rlimit){limit, limit});
+    }
     const struct rlimit no_core = {0, 0};
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -118,7 +122,7 @@ static bool start(running *slot, child *process)
     process->end = CHILD_EXITED;
     g_autoptr(GError) error = NULL;
     if (!g_spawn_async_with_pipes(NULL, argv, environment, G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD,
-                                  in_child, NULL, &slot->pid, NULL, &slot->pipes[0], &slot->pipes[1],
+                                  in_child, process, &slot->pid, NULL, &slot->pipes[0], &slot->pipes[1],
                                   &error)) {
         process->end = CHILD_NOT_STARTED;
         const char *reason = strrchr(error->message, '(');

@@ -10,9 +10,10 @@ variant_emulate := $(AVX512) -DPISA_MODE=emulate
 variant_baseline := $(AVX512)
 variant_other := $(AVX512) -DPISA_OTHER_BASELINE=1
 variant_karatsuba := $(AVX512) -DKARATSUBA
-TEST_OBJECTS += $(VARIANTS:%=$(BUILD)/obj/tests/variants/paper-%.o)
+VARIANT_OBJECTS := $(VARIANTS:%=$(BUILD)/obj/tests/variants/paper-%.o)
+TEST_OBJECTS += $(VARIANT_OBJECTS)
 
-$(BUILD)/obj/tests/variants/paper-%.o: tests/variants/paper.c $(GENERATED) $(HEADERS)
+$(VARIANT_OBJECTS): $(BUILD)/obj/tests/variants/paper-%.o: tests/variants/paper.c $(GENERATED) $(HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(TEST_FLAGS) -Wall $(CFLAGS) $(variant_$*) -DVARIANT=paper_$* -MMD -MP -c -o $@ $<
 

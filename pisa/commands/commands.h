@@ -3,4 +3,5 @@
 #include "pisa/session.h"
 
 bool command_project(session *s, GError **error);
+bool command_mca(session *s, GError **error);
 bool command_isa(session *s, GError **error);

@@ -68,6 +68,7 @@ static void view_one(document *doc, const json_t *record, const json_t *result)
     view_facts(doc, result);
     view_times(doc, result);
     view_answer(doc, result, false);
+    view_ports_summary(doc, result);
 }
 
 static void view_summary(document *doc, const json_t *record)

@@ -5,6 +5,15 @@
 
 void view_project(document *doc, const json_t *record);
 
+void view_mca(document *doc, const json_t *record);
+
+/* ---- ports.c: of one result ---- */
+
+void view_ports_summary(document *doc, const json_t *result);  /* one line */
+void view_ports_overview(document *doc, const json_t *result); /* one row for each build */
+void view_ports(document *doc, const json_t *result);
+char *ports_model_name(const json_t *ports);
+
 /* ---- common.c ---- */
 
 /* A heading, with `detail` if given and the host in small print. */
