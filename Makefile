@@ -22,9 +22,10 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/pisa/runner/trace_stubs.
 # The build folder is laid out like a prefix, so that pisa finds its files the same way in both.
 SHARE := $(BUILD)/share/pisa
 EXTENSIONS := $(patsubst proxies/%,$(SHARE)/extensions/%,$(wildcard proxies/*.yaml))
-BUNDLED := $(addprefix $(SHARE)/,$(shell find kernels -type f))
+BUNDLED := $(addprefix $(SHARE)/,$(shell find kernels validate/pairs validate/workloads -type f))
 HEADERS := $(addprefix $(BUILD)/include/,$(shell find */include -name '*.h' -not -path '$(BUILD)/*' | cut -d/ -f3-))
-GENERATED := $(patsubst proxies/%.yaml,$(BUILD)/include/pisa/%.h,$(wildcard proxies/*.yaml))
+DESCRIPTIONS := $(wildcard proxies/*.yaml validate/pairs/*.yaml)
+GENERATED := $(patsubst %.yaml,$(BUILD)/include/pisa/%.h,$(notdir $(DESCRIPTIONS)))
 
 .PHONY: all demo test prerequisites clean
 .DELETE_ON_ERROR:
@@ -53,7 +54,8 @@ vpath pisa/%.h pisa/include proxies/include kernels/include
 $(BUILD)/include/pisa/%.h: pisa/%.h
 	@install -D -m 644 $< $@
 
-$(GENERATED): $(BUILD)/include/pisa/%.h: proxies/%.yaml $(BUILD)/pisa
+vpath %.yaml proxies validate/pairs
+$(GENERATED): $(BUILD)/include/pisa/%.h: %.yaml $(BUILD)/pisa
 	@mkdir -p $(@D)
 	$(BUILD)/pisa isa $< --header > $@
 

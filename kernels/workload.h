@@ -37,10 +37,10 @@ static inline u128 plain_pow(u128 base, u128 exponent)
     return power;
 }
 
-/* A root of unity of order n. */
+/* A root of unity of order n, a power of two. */
 static inline u128 plain_root(size_t n)
 {
-    return plain_pow(Q_NON_RESIDUE, (Q - 1) / n);
+    return plain_pow(Q_NON_RESIDUE, (Q - 1) >> __builtin_ctzl(n));
 }
 
 /* Memory for `free`, on huge pages if possible, so that its place in the caches is the same each run. */

@@ -133,7 +133,7 @@ static char *name_chain(const region *r, const step *steps, int at, bool one_rou
     const int count = (int)r->lines->len, round = ROUNDS - 3;
     g_autoptr(GPtrArray) names = strings_new();
     const site *previous = NULL;
-    for (; at >= 0; at = steps[at].waited_for) {
+    for (; at >= 0 && count > 0; at = steps[at].waited_for) {
         const code_line *line = r->lines->pdata[at % count];
         if ((one_round && at / count != round) || (line->site && line->site == previous))
             continue;

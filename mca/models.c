@@ -64,8 +64,8 @@ isa_level instruction_level(const char *text)
         [LEVEL_AVX512] =
             "%zmm|%k\\d|%[xy]mm(1[6-9]|[23]\\d)|{1to|^vp(ternlog|ro[lr]|mullq|m(in|ax)[su]q|sraq|erm[it]2)",
         [LEVEL_VNNI] = "^vpdp",
-        [LEVEL_ICE_LAKE] = "^vp(madd52|sh[lr]d|opcnt|ermb|erm[it]2b|multishift|(compress|expand)[bw])"
-                           "|^v(gf2p8|aes|pclmul).*%zmm",
+        [LEVEL_ICE_LAKE] = ("^vp(madd52|sh[lr]d|opcnt|ermb|erm[it]2b|multishift|(compress|expand)[bw])"
+                            "|^v(gf2p8|aes|pclmul).*%zmm"),
     };
     static GRegex *compiled[G_N_ELEMENTS(PATTERNS)];
     isa_level level = LEVEL_ICE_LAKE;

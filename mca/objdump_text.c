@@ -58,7 +58,7 @@ char *objdump_to_assembly(const char *text)
         strstr(text, ".pisa_sites"))
         return NULL;
     g_autoptr(GRegex) instruction =
-        g_regex_new("^\\s*[0-9a-f]+:\\s+(?:[0-9a-f]{2}(?: |$))*+(.*)", G_REGEX_RAW, 0, NULL);
+        g_regex_new("^\\s*[0-9a-f]+:\\s+(?:[0-9a-f]{2}(?:[ \t]|$))*+(.*)", G_REGEX_RAW, 0, NULL);
     g_autoptr(GRegex) branch = g_regex_new("^(0x)?[0-9a-f]+( <.*)?$", G_REGEX_RAW, 0, NULL);
     g_autoptr(GRegex) header = g_regex_new("^\\s*[0-9a-f]+ <(.+)>:\\s*$", G_REGEX_RAW, 0, NULL);
     converter c = {g_string_new(NULL), 0, instruction, branch, header};

@@ -7,7 +7,7 @@ static job *audit_job(trial *t, const build *b)
 {
     job *j = job_new(t, "audit");
     const contender traced = {.label = (char *)b->mode, b, "run"};
-    put_integer(j->request, "blocks", b->map.block_places->len);
+    put_integer(j->request, "blocks", b->map.blocks->len);
     if (build_is_projected(b)) {
         put(j->request, "sites", new_strings(b->map.intrinsics));
         put(j->request, "constants", build_constants(b));
@@ -20,8 +20,9 @@ static job *audit_job(trial *t, const build *b)
 
 static void report_divergence(trial *t, const build *b, int32_t block)
 {
-    const GPtrArray *places = b->map.block_places;
-    const char *place = block >= 0 && (unsigned)block < places->len ? places->pdata[block] : NULL;
+    const GArray *blocks = b->map.blocks;
+    const char *place =
+        block >= 0 && (unsigned)block < blocks->len ? g_array_index(blocks, block_facts, block).place : NULL;
     put_text(t->result, "failed_build", b->mode);
     put_text(t->result, "source_line", place);
     session_refuse(
@@ -32,24 +33,28 @@ static void report_divergence(trial *t, const build *b, int32_t block)
         place ? place : b->program->path, t->kernel, place ? "here" : "somewhere", b->mode);
 }
 
-/* How often the listed blocks ran in one call. */
-static double runs_of(const trial *t, const build *b, const GArray *blocks)
+block_facts trial_totals(const trial *t, const build *b)
 {
-    const json_t *counts = g_hash_table_lookup(t->counts, b);
-    double total = 0;
-    for (unsigned i = 0; i < blocks->len; i++)
-        total += json_number_value(json_array_get(counts, g_array_index(blocks, unsigned, i)));
+    block_facts total = {0};
+    EACH_JSON (count, g_hash_table_lookup(t->counts, b)) {
+        const block_facts *block = &g_array_index(b->map.blocks, block_facts, count_index);
+        const double runs = json_number_value(count);
+        total.instructions += runs * block->instructions;
+        total.in_sites += runs * block->in_sites;
+        total.calls += runs * block->calls;
+        total.gathers += runs * block->gathers;
+    }
     return total;
 }
 
 static void warn_of_blind_spots(trial *t, const build *first, const build *b)
 {
-    if (runs_of(t, b, b->map.gather_blocks) > 0 && b->map.intrinsics->len)
+    if (trial_totals(t, b).gathers > 0 && b->map.intrinsics->len)
         put_warning(t->result, "gather",
                     "%s gathers or scatters. The audit does not follow addresses: if they "
                     "come from proposed instructions, the timed builds touch other memory.",
                     t->kernel);
-    const double calls = runs_of(t, first, first->map.calling_blocks) - runs_of(t, b, b->map.calling_blocks);
+    const double calls = trial_totals(t, first).calls - trial_totals(t, b).calls;
     if (ABS(calls) > 4 + get_number(t->result, "units") / 256)
         put_warning(t->result, "inlining",
                     "The %s and %s builds make different numbers of calls, so the compiler "

@@ -20,18 +20,17 @@ typedef struct {
 
 void trace_map_init(trace_map *map)
 {
-    *map =
-        (trace_map){strings_new(), strings_new(), g_array_new(FALSE, FALSE, sizeof(uint64_t)),
-                    g_array_new(FALSE, FALSE, sizeof(unsigned)), g_array_new(FALSE, FALSE, sizeof(unsigned))};
+    *map = (trace_map){g_array_new(FALSE, TRUE, sizeof(block_facts)), strings_new(),
+                       g_array_new(FALSE, FALSE, sizeof(uint64_t))};
 }
 
 void trace_map_clear(trace_map *map)
 {
-    g_ptr_array_unref(map->block_places);
+    for (unsigned i = 0; i < map->blocks->len; i++)
+        g_free(g_array_index(map->blocks, block_facts, i).place);
+    g_array_unref(map->blocks);
     g_ptr_array_unref(map->intrinsics);
     g_array_unref(map->immediates);
-    g_array_unref(map->calling_blocks);
-    g_array_unref(map->gather_blocks);
 }
 
 /* lea, push and call leave the flags alone. */
@@ -48,8 +47,8 @@ static void start_block(rewriter *r)
     if (!r->block_pending)
         return;
     r->block_pending = false;
-    const unsigned block = r->map->block_places->len;
-    strings_add(r->map->block_places, NULL);
+    const unsigned block = r->map->blocks->len;
+    g_array_set_size(r->map->blocks, block + 1);
     g_string_append_printf(r->timed, BLOCK_PREFIX "%u:\n", block);
     g_autofree char *token = g_strdup_printf("$%d", ~(int)block);
     report(r, token);
@@ -137,24 +136,23 @@ static void on_directive(rewriter *r, const statement *s)
 static void on_instruction(rewriter *r, const statement *s)
 {
     start_block(r);
-    const unsigned block = r->map->block_places->len - 1;
+    block_facts *block = &g_array_index(r->map->blocks, block_facts, r->map->blocks->len - 1);
     const bool call = g_str_has_prefix(s->word, "call"), jump = *s->word == 'j';
     const bool sized = (call || jump) && g_str_has_prefix(s->operands, "mem") &&
                        g_regex_match_simple("^mem(set|cpy|move)\\b", s->operands, G_REGEX_RAW, 0);
     if (sized)
         report(r, "%rdx");
-    if (call)
-        g_array_append_val(r->map->calling_blocks, block);
-    if (strstr(s->word, "gather") || strstr(s->word, "scatter"))
-        g_array_append_val(r->map->gather_blocks, block);
+    block->instructions++;
+    block->in_sites += r->inside;
+    block->calls += call;
+    block->gathers += strstr(s->word, "gather") || strstr(s->word, "scatter");
     if (*s->operands == '$' && (g_str_has_prefix(s->word, "mov") || g_str_has_prefix(s->word, "cmp"))) {
         const uint64_t value = g_ascii_strtoull(s->operands + 1, NULL, 0);
         g_array_append_val(r->map->immediates, value);
     }
-    /* A call to __tls_get_addr is part of a pattern that the linker rewrites, but nothing follows in it. */
     r->block_pending = jump || call || g_str_has_prefix(s->word, "loop") || g_str_has_prefix(s->word, "ret");
     if (r->block_pending && r->file)
-        r->map->block_places->pdata[block] = g_strdup_printf("%s:%u", r->file, r->line);
+        block->place = g_strdup_printf("%s:%u", r->file, r->line);
 }
 
 void instrument(const char *assembly, trace_map *map, GString *timed, GString *traced)

@@ -4,13 +4,16 @@
 #pragma once
 #include "support/error.h"
 
+typedef struct {
+    char *place; /* "file:line" of the jump that ends it, or NULL */
+    double instructions, in_sites, calls, gathers;
+} block_facts;
+
 /* Grows over all the sources of one build. */
 typedef struct {
-    GPtrArray *block_places; /* for each block, "file:line" of its last instruction */
-    GPtrArray *intrinsics;   /* by the number that a site reports */
-    GArray *immediates;      /* of uint64_t */
-    GArray *calling_blocks;  /* of unsigned: the blocks that end in a call */
-    GArray *gather_blocks;   /* of unsigned: those with a gather or a scatter */
+    GArray *blocks;        /* of block_facts */
+    GPtrArray *intrinsics; /* by the number that a site reports */
+    GArray *immediates;    /* of uint64_t */
 } trace_map;
 
 void trace_map_init(trace_map *map);

@@ -6,18 +6,24 @@
 #include "support/files.h"
 #include "support/text.h"
 
-enum { MEASURES = TAKES_BUILD | TAKES_KERNEL | TAKES_TIMING | TAKES_RECORD };
+enum {
+    MEASURES = TAKES_BUILD | TAKES_KERNEL | TAKES_TIMING | TAKES_RECORD,
+    PROJECTS = MEASURES | TAKES_ISA | TAKES_FEATURES
+};
 
 static const struct {
     command_syntax syntax;
     bool (*run)(session *, GError **);
 } COMMANDS[] = {
     {{"project", "FILE... [-- COMPILER ARGS]", "Check a kernel, time it, and project its speedup",
-      MEASURES | TAKES_ISA | TAKES_MODEL, 1, G_MAXUINT},
+      PROJECTS | TAKES_MODEL, 1, G_MAXUINT},
      command_project},
     {{"mca", "FILE [-- COMPILER ARGS]", "Show port pressure for a kernel, assembly or an ELF file",
-      MEASURES | TAKES_ISA | TAKES_MODEL | TAKES_LISTING, 1, 1},
+      PROJECTS | TAKES_MODEL | TAKES_LISTING, 1, 1},
      command_mca},
+    {{"validate", "[FILE] [-- COMPILER ARGS]", "Measure the method's error against real instructions",
+      MEASURES | TAKES_ISA | TAKES_PAIRS, 0, 1},
+     command_validate},
     {{"isa", "[FILE]", "Print an extension's header", TAKES_HEADER, 1, 1}, command_isa},
 };
 

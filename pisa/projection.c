@@ -178,7 +178,7 @@ static bool each_trial(const build_set *set, projection_step *step, GError **err
 
 bool projection_each(session *s, projection_step *step, GError **error)
 {
-    if (!session_load_catalog(s, NULL, error))
+    if (!session_load_catalog(s, s->options->isa, error))
         return false;
     g_autoptr(GPtrArray) programs = programs_open(s, s->options->files, NULL, error);
     if (!programs)

@@ -6,7 +6,6 @@
 #include "support/cpu.h"
 #include "support/files.h"
 #include "support/text.h"
-#include <unistd.h>
 
 session *session_new(const settings *options)
 {
@@ -65,12 +64,8 @@ static bool identify_compiler(session *s, GError **error)
     return true;
 }
 
-bool session_load_catalog(session *s, const GPtrArray *more, GError **error)
+bool session_load_catalog(session *s, const GPtrArray *paths, GError **error)
 {
-    g_autoptr(GPtrArray) paths = strings_new();
-    strings_extend(paths, s->options->isa);
-    if (more)
-        strings_extend(paths, more);
     s->catalog = catalog_load(paths, error);
     if (!s->catalog || !identify_compiler(s, error))
         return false;
@@ -92,19 +87,4 @@ void session_refuse(session *s, json_t *result, const char *status, exit_status 
     put_text(result, "message", message);
     if (s->status != STATUS_KERNEL && earned != STATUS_DONE)
         s->status = earned;
-}
-
-void progress(const char *format, ...)
-{
-    static bool shown;
-    if (!isatty(STDERR_FILENO) || g_strcmp0(g_getenv("TERM"), "dumb") == 0 || (!format && !shown))
-        return;
-    char line[78] = "";
-    va_list arguments;
-    va_start(arguments, format);
-    if (format)
-        g_vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
-    fprintf(stderr, "\r\033[K%s", line);
-    shown = format != NULL;
 }

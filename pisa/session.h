@@ -1,6 +1,7 @@
 /* What every part of one command shares: its options, the descriptions, and the record being filled. */
 #pragma once
 #include "mca/llvm.h"
+#include "pisa/progress.h"
 #include "pisa/settings.h"
 #include "support/json.h"
 
@@ -22,12 +23,9 @@ session *session_new(const settings *options);
 void session_free(session *s);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(session, session_free)
 
-/* Finds the compiler, then loads the user's descriptions, `more` of them if given, and the bundled ones. */
-bool session_load_catalog(session *s, const GPtrArray *more, GError **error);
+/* Finds the compiler, then loads the descriptions at `paths` and the bundled ones. */
+bool session_load_catalog(session *s, const GPtrArray *paths, GError **error);
 
 /* Gives a result its status and the reason for it. */
 void session_refuse(session *s, json_t *result, const char *status, exit_status earned, const char *format,
                     ...) G_GNUC_PRINTF(5, 6);
-
-/* One line that the next replaces, on a terminal only. NULL clears it. */
-void progress(const char *format, ...) G_GNUC_PRINTF(1, 2);

@@ -1,7 +1,7 @@
 #include "pisa/settings.h"
 #include "support/text.h"
 
-typedef enum { FLAG, TEXT, PATHS, NAMES, SIZES, POSITIVE, WHOLE } value_kind;
+typedef enum { FLAG, TEXT, PATHS, NAMES, SIZES, POSITIVE, AMOUNT, WHOLE } value_kind;
 
 typedef struct {
     unsigned group;
@@ -15,7 +15,7 @@ typedef struct {
 
 static const option OPTIONS[] = {
     {TAKES_ISA, "isa", PATHS, AT(isa), "FILE", "Add an extension description; repeats"},
-    {TAKES_ISA, "features", NAMES, AT(features), "A,B", "Turn on exactly these features"},
+    {TAKES_FEATURES, "features", NAMES, AT(features), "A,B", "Turn on exactly these features"},
     {TAKES_KERNEL, "kernel", NAMES, AT(kernels), "NAME", "Only these kernels"},
     {TAKES_KERNEL, "size", SIZES, AT(sizes), "N", "4096, 2^14, a list, or 2^10..2^17"},
     {TAKES_KERNEL, "seed", WHOLE, AT(seed), "N", "Seed of the inputs (1)"},
@@ -26,6 +26,9 @@ static const option OPTIONS[] = {
     {TAKES_MODEL, "llvm-mca", TEXT, AT(llvm_mca), "PATH", "The llvm-mca to run (the newest)"},
     {TAKES_LISTING, "function", TEXT, AT(function), "NAME", "In assembly or an ELF file, only this function"},
     {TAKES_LISTING, "timeline", FLAG, AT(timeline), NULL, "Show two iterations cycle by cycle"},
+    {TAKES_PAIRS, "target", NAMES, AT(targets), "NAME", "Only this pair, by short name or intrinsic"},
+    {TAKES_PAIRS, "max-error", AMOUNT, AT(max_error), "PERCENT", "Exit with 1 if a proxy errs by more"},
+    {TAKES_PAIRS, "list", FLAG, AT(list), NULL, "List the pairs"},
     {TAKES_HEADER, "header", FLAG, AT(header), NULL, "Print the generated header"},
     {TAKES_RECORD, "json", FLAG, AT(json), NULL, "Print the result record, and nothing else"},
     {TAKES_RECORD, "output", TEXT, AT(output), "DIR", "Write result.json and the reports there"},
@@ -38,10 +41,11 @@ static bool parse_number(const option *o, const char *text, void *field, GError 
                FAIL(error, STATUS_INPUT, "--%s: cannot use '%s'. Give a whole number, 0 or more.", o->name,
                     text);
     char *end;
+    const double least = o->kind == POSITIVE ? 1e-3 : 0;
     const double value = *(double *)field = g_ascii_strtod(text, &end);
-    return (!*end && value >= 1e-3 && value <= 1e6) ||
-           FAIL(error, STATUS_INPUT, "--%s: cannot use '%s'. Give a number from 0.001 to 1000000.", o->name,
-                text);
+    return (!*end && end != text && value >= least && value <= 1e6) ||
+           FAIL(error, STATUS_INPUT, "--%s: cannot use '%s'. Give a number from %g to 1000000.", o->name,
+                text, least);
 }
 
 static gboolean take_value(const char *given, const char *text, void *data, GError **error)
@@ -95,12 +99,13 @@ static GOptionContext *context_new(const command_syntax *syntax, settings *optio
 static settings *settings_new(const command_syntax *syntax)
 {
     settings *options = g_new0(settings, 1);
-    *options = (settings){.command = syntax->name, .seed = 1, .timeout = 10, .seconds = 1.5};
+    *options = (settings){.command = syntax->name, .seed = 1, .timeout = 10, .seconds = 1.5, .max_error = -1};
     options->arguments = strings_new();
     options->files = strings_new();
     options->compiler_arguments = strings_new();
     options->isa = strings_new();
     options->kernels = strings_new();
+    options->targets = strings_new();
     options->sizes = g_array_new(FALSE, FALSE, sizeof(size_t));
     const char *cc = g_getenv("CC");
     options->cc = g_strdup(cc && *cc && !strchr(cc, ' ') ? cc : "cc");

@@ -16,6 +16,9 @@ typedef struct {
     int64_t seed;
     double timeout; /* for one run of a kernel */
     double seconds; /* to spend timing one result */
+    GPtrArray *targets;
+    double max_error; /* negative unless given */
+    gboolean list;
     char *mcpu, *llvm_mca, *function;
     gboolean json, header, timeline;
 } settings;
@@ -30,6 +33,8 @@ enum {
     TAKES_HEADER = 1 << 5,
     TAKES_MODEL = 1 << 6,
     TAKES_LISTING = 1 << 7,
+    TAKES_PAIRS = 1 << 8,
+    TAKES_FEATURES = 1 << 9,
 };
 
 typedef struct {

@@ -37,6 +37,9 @@ bool trial_check(trial *t, const GPtrArray *correct, GError **error);
 /* Counts each build's blocks. A projected build must also take one path with true results and garbage. */
 bool trial_audit(trial *t, const GPtrArray *builds, GError **error);
 
+/* What ran in one call of an audited build. */
+block_facts trial_totals(const trial *t, const build *b);
+
 /* The functions that the kernel calls or was seen to run in that build. */
 GPtrArray *trial_functions(const trial *t, const build *b);
 

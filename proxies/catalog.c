@@ -35,6 +35,8 @@ GPtrArray *catalog_load(const GPtrArray *user_paths, GError **error)
                   folder);
         return NULL;
     }
+    g_autofree char *pairs = data_path("validate/pairs");
+    g_ptr_array_extend_and_steal(bundled, directory_list(pairs, ".yaml"));
     EACH (char, path, user_paths)
         if (!add_file(catalog, path, false, error))
             return NULL;

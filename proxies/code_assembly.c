@@ -29,7 +29,8 @@ static int taker(const statement *s, const operand *input)
 }
 
 /* An output that the form never writes would depend on its register's last writer, perhaps in an earlier
- * iteration. It takes the register of an input of its type instead, or else starts as zero. */
+ * iteration. It takes the register of an input of its type instead, an unread one for choice, or else starts
+ * as zero. */
 static void choose_ties(statement *s)
 {
     const unsigned count = s->proposed->operands->len;
@@ -40,8 +41,8 @@ static void choose_ties(statement *s)
         if (output->role != ROLE_OUTPUT || output->tied || template_uses(s->proposed, s->text, output))
             continue;
         EACH (operand, input, s->proposed->operands)
-            if (!s->tie[i] && input->role == ROLE_INPUT && input->type == output->type &&
-                !input->constraint && taker(s, input) < 0)
+            if (input->role == ROLE_INPUT && input->type == output->type && !input->constraint &&
+                taker(s, input) < 0 && (!s->tie[i] || !template_uses(s->proposed, s->text, input)))
                 s->tie[i] = input;
         s->zeroed[i] = !s->tie[i];
     }

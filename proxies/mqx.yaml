@@ -46,7 +46,7 @@ instructions:
     proxy: vpmullq $b, $a, $cl
     cautious: |
       vpmullq $b, $a, $cl
-      vpmullq $a, $b, $ch
+      vpmullq $b, $cl, $ch
 
   - mnemonic: vpadcq
     feature: carry

@@ -85,7 +85,12 @@ bool template_uses(const instruction *proposed, const char *text, const operand 
 {
     g_autoptr(GPtrArray) statements = template_statements(text);
     g_autofree char *code = strings_join(statements, "\n");
-    if (item->constraint || mention(code, item->name) || (item->tied && mention(code, item->tied->name)))
+    /* These use registers that they do not name. */
+    const bool implicit =
+        item->constraint &&
+        g_regex_match_simple("^(mul|i?div|imul[^,]*$|c[lq]t|cmpxchg|p?blendv|sha256|v?pcmp[ei]str)|%[a-z]",
+                             code, G_REGEX_RAW | G_REGEX_MULTILINE, 0);
+    if (implicit || mention(code, item->name) || (item->tied && mention(code, item->tied->name)))
         return true;
     EACH (operand, other, proposed->operands)
         if (other->tied == item && mention(code, other->name))

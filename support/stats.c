@@ -1,9 +1,6 @@
 #include "support/stats.h"
 #include <math.h>
 
-/* Disturbance only ever adds time, so a low quantile is steadier than the median. */
-static const double QUIET = 0.10;
-
 /* What one run cannot see of the drift between runs, as a fraction; measured in docs/results.md. */
 static const double DRIFT = 0.005;
 
@@ -15,27 +12,49 @@ static int compare_doubles(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-double stats_quantile(double *values, size_t count, double fraction)
+static double sorted_quantile(const double *values, size_t count, double fraction)
 {
-    if (count == 0)
-        return (double)NAN;
-    qsort(values, count, sizeof *values, compare_doubles);
     const double position = fraction * (double)(count - 1);
     const size_t below = (size_t)position, above = MIN(below + 1, count - 1);
     return values[below] + (position - (double)below) * (values[above] - values[below]);
 }
 
-double stats_quantile_of(const json_t *samples, double fraction)
+double stats_quantile(double *values, size_t count, double fraction)
 {
-    g_autofree double *values = g_new0(double, json_array_size(samples));
+    if (count == 0)
+        return (double)NAN;
+    qsort(values, count, sizeof *values, compare_doubles);
+    return sorted_quantile(values, count, fraction);
+}
+
+/* Disturbance only ever adds time, so the fast end is steadier than the median: the mean of the 5th, 10th,
+ * 15th and 20th percentiles. */
+static double quiet(double *values, size_t count)
+{
+    double sum = stats_quantile(values, count, 0.05);
+    for (int i = 2; i <= 4 && count; i++)
+        sum += sorted_quantile(values, count, 0.05 * i);
+    return sum / 4;
+}
+
+static double *numbers(const json_t *samples)
+{
+    double *values = g_new0(double, json_array_size(samples));
     EACH_JSON (sample, samples)
         values[sample_index] = json_number_value(sample);
+    return values;
+}
+
+double stats_quantile_of(const json_t *samples, double fraction)
+{
+    g_autofree double *values = numbers(samples);
     return stats_quantile(values, json_array_size(samples), fraction);
 }
 
 double stats_quiet(const json_t *samples)
 {
-    return stats_quantile_of(samples, QUIET);
+    g_autofree double *values = numbers(samples);
+    return quiet(values, json_array_size(samples));
 }
 
 /* Neighbouring processes share their disturbance, so the bootstrap draws them in runs. */
@@ -55,7 +74,7 @@ estimate stats_ratio(const json_t *numerator, const json_t *denominator)
             top[i] = json_number_value(json_array_get(numerator, at));
             bottom[i] = json_number_value(json_array_get(denominator, at));
         }
-        ratios[r] = stats_quantile(top, count, QUIET) / stats_quantile(bottom, count, QUIET);
+        ratios[r] = quiet(top, count) / quiet(bottom, count);
     }
     const double below = fmax(0, value - stats_quantile(ratios, RESAMPLES, 0.025));
     const double above = fmax(0, stats_quantile(ratios, RESAMPLES, 0.975) - value);

@@ -2,16 +2,16 @@
 #include "tests/harness.h"
 #include "tests/variants/paper.h"
 
-extern const paper_variant paper_emulate, paper_baseline, paper_other, paper_karatsuba;
+extern const paper_variant paper_emulate, paper_baseline, paper_other, paper_karatsuba, paper_avx2,
+    paper_avx2_emulate, paper_scalar;
 
 static const struct {
     const paper_variant *code;
     const char *feature;
 } VARIANTS[] = {
-    {&paper_emulate, "avx512dq"},
-    {&paper_baseline, "avx512dq"},
-    {&paper_other, "avx512dq"},
-    {&paper_karatsuba, "avx512dq"},
+    {&paper_emulate, "avx512dq"},   {&paper_baseline, "avx512dq"}, {&paper_other, "avx512dq"},
+    {&paper_karatsuba, "avx512dq"}, {&paper_avx2, "avx2"},         {&paper_avx2_emulate, "avx2"},
+    {&paper_scalar, "sse2"},
 };
 
 static u128 expected_lane(int op, uint64_t a, uint64_t b, unsigned carry, bool where)

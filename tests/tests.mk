@@ -5,10 +5,13 @@ TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/*.c))
 
 # The paper's arithmetic, compiled once for each way of building it.
 AVX512 := -mavx512f -mavx512dq
-VARIANTS := emulate baseline other karatsuba
+VARIANTS := emulate baseline other karatsuba avx2 avx2_emulate scalar
 variant_emulate := $(AVX512) -DPISA_MODE=emulate
 variant_baseline := $(AVX512)
 variant_other := $(AVX512) -DPISA_OTHER_BASELINE=1
+variant_avx2 := -mavx2 -DLANES_AVX2
+variant_avx2_emulate := -mavx2 -DLANES_AVX2 -DKARATSUBA -DPISA_MODE=emulate
+variant_scalar := -DLANES_SCALAR
 variant_karatsuba := $(AVX512) -DKARATSUBA
 VARIANT_OBJECTS := $(VARIANTS:%=$(BUILD)/obj/tests/variants/paper-%.o)
 TEST_OBJECTS += $(VARIANT_OBJECTS)

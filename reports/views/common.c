@@ -36,7 +36,9 @@ void view_failure(document *doc, const json_t *result)
 static void view_warnings(document *doc, const json_t *owner, bool named, GPtrArray *seen)
 {
     g_autofree char *size = format_size(get_number(owner, "size"));
-    g_autofree char *name = g_strdup_printf("(%s, n = %s) ", get_text(owner, "kernel"), size);
+    g_autofree char *name =
+        g_strdup_printf("(%s%s%s, n = %s) ", get_text(owner, "target"), get(owner, "target") ? " on " : "",
+                        get_text(owner, "kernel"), size);
     EACH_JSON (warning, get(owner, "warnings")) {
         const char *message = get_text(warning, "message");
         if (!strings_have(seen, message))

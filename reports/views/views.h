@@ -5,6 +5,7 @@
 
 void view_project(document *doc, const json_t *record);
 
+void view_validate(document *doc, const json_t *record);
 void view_mca(document *doc, const json_t *record);
 
 /* ---- ports.c: of one result ---- */

@@ -36,6 +36,10 @@
 #define PISA_OTHER_BASELINE 0
 #endif
 
+/* Whether the compiler knows a vector to be zero, so that a baseline can leave out the work for it. */
+#define PISA_KNOWN_ZERO_256(v)                                                                               \
+    (__builtin_constant_p((v)[0] | (v)[1] | (v)[2] | (v)[3]) && !((v)[0] | (v)[1] | (v)[2] | (v)[3]))
+
 #define PISA_INLINE static inline __attribute__((always_inline, unused))
 
 #ifdef __cplusplus

@@ -1,0 +1,81 @@
+/* One lane, in unsigned __int128. A flag is 0 or 1. See lanes.h. */
+#pragma once
+
+enum { LANES = 1 };
+typedef uint64_t word;
+typedef uint64_t flag;
+#define NO_CARRY ((flag)0)
+
+LANE_INLINE word word_load(const void *from)
+{
+    word a;
+    __builtin_memcpy(&a, from, sizeof a);
+    return a;
+}
+
+LANE_INLINE void word_store(void *to, word a)
+{
+    __builtin_memcpy(to, &a, sizeof a);
+}
+
+LANE_INLINE word word_all(uint64_t value)
+{
+    return value;
+}
+
+LANE_INLINE word word_add(word a, word b)
+{
+    return a + b;
+}
+
+LANE_INLINE word word_sub(word a, word b)
+{
+    return a - b;
+}
+
+LANE_INLINE void word_mul_wide(word *high, word *low, word a, word b)
+{
+    const unsigned __int128 product = (unsigned __int128)a * b;
+    *high = (word)(product >> 64);
+    *low = (word)product;
+}
+
+LANE_INLINE word word_mul_low(word a, word b)
+{
+    return a * b;
+}
+
+LANE_INLINE word word_adc(word a, word b, flag in, flag *out)
+{
+    const unsigned __int128 sum = (unsigned __int128)a + b + in;
+    *out = (flag)(sum >> 64);
+    return (word)sum;
+}
+
+LANE_INLINE word word_sbb(word a, word b, flag in, flag *out)
+{
+    const unsigned __int128 difference = (unsigned __int128)a - b - in;
+    *out = (flag)(difference >> 127);
+    return (word)difference;
+}
+
+LANE_INLINE word word_adc_if(flag where, word a, word b, flag in)
+{
+    return a + ((b + in) & -where);
+}
+
+LANE_INLINE word word_select(flag where, word set, word clear)
+{
+    return clear ^ ((set ^ clear) & -where);
+}
+
+LANE_INLINE word word_funnel(word high, word low, unsigned count)
+{
+    return (word)(((unsigned __int128)high << 64 | low) >> (count & 63));
+}
+
+LANE_INLINE void word_interleave(word *first, word *second, word a, word b)
+{
+    *first = a;
+    *second = b;
+}

@@ -1,0 +1,97 @@
+#include "reports/views/views.h"
+#include "support/stats.h"
+#include <math.h>
+
+static char *format_error(const json_t *error)
+{
+    const estimate e = estimate_from_json(error);
+    return g_strdup_printf("%+.1f ± %.1f", e.value, fmax(e.high - e.value, e.value - e.low));
+}
+
+static void view_pairs(document *doc, const json_t *record)
+{
+    view_heading(doc, record, "Ground-truth pairs", NULL);
+    block *table = table_new(doc, "target|header|real|proxy|cautious");
+    EACH_JSON (pair, get(record, "pairs")) {
+        table_fact(table, get_text(pair, "target"), "%s.h", get_text(pair, "extension"));
+        table_cell(table, "%s", get_text(pair, "real"));
+        table_cell(table, "%s", get_text(pair, "proxy"));
+        table_cell(table, "%s%s%s", get_text(pair, "cautious"),
+                   get(pair, "missing") ? "; skipped, needs " : "", get_text(pair, "missing"));
+    }
+}
+
+static void view_summary(document *doc, const json_t *summary)
+{
+    const json_int_t cases = get_integer(summary, "cases");
+    if (cases == 0)
+        return;
+    say(doc, BLOCK_ANSWER,
+        "The band held the real time in %lld of %lld case%s, with a median width of %.1f points.",
+        get_integer(summary, "inside_band"), cases, cases > 1 ? "s" : "",
+        get_number(summary, "median_band_width"));
+    say(doc, BLOCK_TEXT,
+        "The proxy's error has a mean size of %.2f%% and a median of %.2f%%; the worst is %+.1f%%, for %s.",
+        get_number(summary, "mean_error"), get_number(summary, "median_error"),
+        get_number(summary, "worst_error"), get_text(summary, "worst_case"));
+}
+
+static void view_errors(document *doc, const json_t *results)
+{
+    block *table = table_new(doc, "target|workload|>share|>proxy, %|>cautious, %|>noise|band");
+    table->text = g_strdup("Error is (real − projected) / real, so positive is too hopeful. Share is of the "
+                           "instructions that run; noise is the real build against itself.");
+    EACH_JSON (result, results) {
+        if (!get(result, "error_percent"))
+            continue;
+        table_fact(table, get_text(result, "target"), "%s", get_text(result, "kernel"));
+        table_cell(table, "%.0f%%", 100 * get_number(result, "share"));
+        table_take(table, format_error(get(result, "error_percent.proxy")));
+        table_take(table, format_error(get(result, "error_percent.cautious")));
+        table_cell(table, "%+.1f", get_number(result, "noise_percent.value"));
+        table_cell(table, "%s", get_flag(result, "inside_band") ? "held" : "missed");
+    }
+}
+
+static void view_speedups(document *doc, const json_t *results)
+{
+    block *table = NULL;
+    EACH_JSON (result, results)
+        if (get(result, "speedup.real")) {
+            table = table ? table : table_new(doc, "target|workload|projected speedup|real speedup");
+            table_fact(table, get_text(result, "target"), "%s", get_text(result, "kernel"));
+            table_take(table, format_band(get(result, "speedup")));
+            table_take(table, format_ratio(get(result, "speedup.real")));
+        }
+}
+
+static void view_paper_errors(document *doc, const json_t *results)
+{
+    block *table = NULL;
+    EACH_JSON (result, results)
+        if (get(result, "paper") && get(result, "error_percent")) {
+            table = table ? table
+                          : table_new(doc, "on the NTT|form|>here, %|>the paper's Intel|>the paper's AMD");
+            table_fact(table, get_text(result, "target"), "%s", get_text(result, "paper.form"));
+            table_take(table,
+                       format_error(get(get(result, "error_percent"), get_text(result, "paper.form"))));
+            table_cell(table, "%+.2f", get_number(result, "paper.intel"));
+            table_cell(table, "%+.2f", get_number(result, "paper.amd"));
+        }
+}
+
+void view_validate(document *doc, const json_t *record)
+{
+    if (get(record, "pairs")) {
+        view_pairs(doc, record);
+        return;
+    }
+    const json_t *results = get(record, "results");
+    view_heading(doc, record, "Projected against real", NULL);
+    view_summary(doc, get(record, "summary"));
+    if (get_integer(record, "summary.cases") > 0)
+        view_errors(doc, results);
+    view_paper_errors(doc, results);
+    view_speedups(doc, results);
+    view_problems(doc, record);
+}

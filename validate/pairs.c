@@ -1,0 +1,118 @@
+#include "validate/pairs.h"
+#include "proxies/template.h"
+#include "support/cpu.h"
+#include "support/files.h"
+#include "support/text.h"
+
+/* The paper's errors in percent, on its 2^14-point NTT. Its masked proxies keep the dependency on the mask.
+ */
+static const struct {
+    const char *intrinsic, *lanes, *form;
+    double intel, amd;
+} PAPER[] = {
+    {"_mm256_mul_epu32", "-DLANES_AVX2", "proxy", 3.23, 2.64},
+    {"_mm512_mask_add_epi64", "-DLANES_AVX512", "cautious", -7.68, 5.25},
+    {"_mm512_mask_sub_epi64", "-DLANES_AVX512", "cautious", -4.30, 1.27},
+};
+
+char *pair_workloads(const pair *p)
+{
+    g_autofree char *folder = data_path("validate");
+    return g_str_has_prefix(p->extension->path, folder)
+               ? g_strdup_printf("%s/workloads/%s.c", folder, p->extension->name)
+               : NULL;
+}
+
+/* The pair's row in PAPER, or the number of rows. */
+static size_t paper_row(const pair *p)
+{
+    g_autofree char *bundled = pair_workloads(p);
+    size_t row = 0;
+    while (row < G_N_ELEMENTS(PAPER) && !(bundled && g_str_equal(PAPER[row].intrinsic, p->instruction->name)))
+        row++;
+    return row;
+}
+
+static int compare_pairs(const void *a, const void *b)
+{
+    return (int)paper_row(*(pair *const *)a) - (int)paper_row(*(pair *const *)b);
+}
+
+static const char *short_name(const char *intrinsic)
+{
+    const char *rest = g_str_has_prefix(intrinsic, "_mm") ? strchr(intrinsic + 1, '_') : NULL;
+    return rest ? rest + 1 : intrinsic + strspn(intrinsic, "_");
+}
+
+GPtrArray *pairs_choose(const GPtrArray *catalog, const GPtrArray *targets, GError **error)
+{
+    g_autoptr(GPtrArray) pairs = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) names = strings_new();
+    g_autoptr(GPtrArray) intrinsics = strings_new();
+    EACH (description, extension, catalog)
+        EACH (instruction, each, extension->instructions) {
+            const pair found = {extension, each, short_name(each->name)};
+            if (!each->real.text)
+                continue;
+            strings_add(names, found.name);
+            strings_add(intrinsics, each->name);
+            if (targets->len == 0 || strings_have(targets, found.name) || strings_have(targets, each->name))
+                g_ptr_array_add(pairs, g_memdup2(&found, sizeof found));
+        }
+    EACH (char, target, targets)
+        if (!strings_have(names, target) && !strings_have(intrinsics, target)) {
+            g_autofree char *hint = text_suggest(short_name(target), names);
+            error_set(error, STATUS_INPUT, "--target: no pair is named '%s'. %s", target, hint);
+            return NULL;
+        }
+    g_ptr_array_sort(pairs, compare_pairs);
+    return g_steal_pointer(&pairs);
+}
+
+GPtrArray *pair_ntt_flags(const pair *p)
+{
+    if (paper_row(p) == G_N_ELEMENTS(PAPER))
+        return NULL;
+    GPtrArray *flags = strings_new();
+    strings_add(flags, PAPER[paper_row(p)].lanes);
+    strings_add(flags, "-DPAPER_ONLY");
+    strings_add(flags, "-include");
+    strings_addf(flags, "pisa/%s.h", p->extension->name);
+    return flags;
+}
+
+json_t *pair_paper_figures(const pair *p)
+{
+    const size_t row = paper_row(p);
+    if (row == G_N_ELEMENTS(PAPER))
+        return NULL;
+    return json_pack("{sssfsf}", "form", PAPER[row].form, "intel", PAPER[row].intel, "amd", PAPER[row].amd);
+}
+
+static void put_mnemonics(json_t *object, const char *key, const snippet *form)
+{
+    g_autoptr(GPtrArray) statements = template_statements(form->text);
+    g_autoptr(GPtrArray) mnemonics = strings_new();
+    EACH (char, statement, statements) {
+        statement[strcspn(statement, " \t")] = '\0';
+        strings_add_once(mnemonics, statement);
+    }
+    g_autofree char *list = strings_join(mnemonics, " ");
+    if (statements->len > mnemonics->len)
+        put_textf(object, key, "%s (%u)", list, statements->len);
+    else
+        put_text(object, key, list);
+}
+
+json_t *pair_describe(const pair *p)
+{
+    json_t *described = json_object();
+    put_text(described, "target", p->name);
+    put_text(described, "intrinsic", p->instruction->name);
+    put_text(described, "extension", p->extension->name);
+    put_mnemonics(described, "real", &p->instruction->real);
+    put_mnemonics(described, "proxy", &p->instruction->proxy);
+    put_mnemonics(described, "cautious", instruction_cautious(p->instruction));
+    put_text(described, "missing", cpu_first_missing(p->extension->requires));
+    return described;
+}

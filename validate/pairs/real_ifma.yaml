@@ -1,0 +1,21 @@
+# AVX-512 IFMA. The proxy accumulates in place, as they do.
+extension: real_ifma
+requires: [avx512f, avx512ifma, avx512vnni]
+instructions:
+  - mnemonic: vpmadd52luq
+    intrinsic: __m512i _mm512_madd52lo_epu64(__m512i sum, __m512i a, __m512i b)
+    tied: sum
+    lane: |
+      const uint64_t mask = (1ULL << 52) - 1;
+      result = sum + ((uint64_t)((unsigned __int128)(a & mask) * (b & mask)) & mask);
+    real: vpmadd52luq $b, $a, $result
+    proxy: vpdpwssd $b, $a, $result
+
+  - mnemonic: vpmadd52huq
+    intrinsic: __m512i _mm512_madd52hi_epu64(__m512i sum, __m512i a, __m512i b)
+    tied: sum
+    lane: |
+      const uint64_t mask = (1ULL << 52) - 1;
+      result = sum + ((uint64_t)((unsigned __int128)(a & mask) * (b & mask) >> 52) & mask);
+    real: vpmadd52huq $b, $a, $result
+    proxy: vpdpwssd $b, $a, $result
