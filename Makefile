@@ -22,7 +22,8 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/pisa/runner/trace_stubs.
 # The build folder is laid out like a prefix, so that pisa finds its files the same way in both.
 SHARE := $(BUILD)/share/pisa
 EXTENSIONS := $(patsubst proxies/%,$(SHARE)/extensions/%,$(wildcard proxies/*.yaml))
-BUNDLED := $(addprefix $(SHARE)/,$(shell find kernels validate/pairs validate/workloads -type f))
+BUNDLED := $(addprefix $(SHARE)/,$(shell find kernels validate/pairs validate/workloads -type f \
+	-not -name "*.mk" -not -path "kernels/mod128/*.c" -not -path "kernels/include/*"))
 HEADERS := $(addprefix $(BUILD)/include/,$(shell find */include -name '*.h' -not -path '$(BUILD)/*' | cut -d/ -f3-))
 DESCRIPTIONS := $(wildcard proxies/*.yaml validate/pairs/*.yaml)
 GENERATED := $(patsubst %.yaml,$(BUILD)/include/pisa/%.h,$(notdir $(DESCRIPTIONS)))
@@ -75,5 +76,5 @@ test:
 clean:
 	rm -rf $(BUILD)
 
-include scripts/install.mk scripts/lint.mk tests/tests.mk
+include kernels/mod128.mk scripts/install.mk scripts/lint.mk tests/tests.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -84,3 +84,50 @@ LANE_INLINE void word_interleave(word *first, word *second, word a, word b)
     *first = _mm256_permute2x128_si256(even, odd, 0x20);
     *second = _mm256_permute2x128_si256(even, odd, 0x31);
 }
+
+LANE_INLINE void word_deinterleave(word *a, word *b, word first, word second)
+{
+    const word even = _mm256_permute2x128_si256(first, second, 0x20), odd = _mm256_permute2x128_si256(first, second, 0x31);
+    *a = _mm256_unpacklo_epi64(even, odd);
+    *b = _mm256_unpackhi_epi64(even, odd);
+}
+
+LANE_INLINE void word_transpose(word rows[LANES])
+{
+    const word top[2] = {_mm256_unpacklo_epi64(rows[0], rows[1]), _mm256_unpackhi_epi64(rows[0], rows[1])};
+    const word bottom[2] = {_mm256_unpacklo_epi64(rows[2], rows[3]), _mm256_unpackhi_epi64(rows[2], rows[3])};
+    UNROLLED for (int i = 0; i < 2; i++) {
+        rows[i] = _mm256_permute2x128_si256(top[i], bottom[i], 0x20);
+        rows[i + 2] = _mm256_permute2x128_si256(top[i], bottom[i], 0x31);
+    }
+}
+
+LANE_INLINE word word_mul_32(word a, word b)
+{
+    return _mm256_mul_epu32(a, b);
+}
+
+LANE_INLINE word word_load_32(const uint32_t *from)
+{
+    return _mm256_cvtepu32_epi64(_mm_loadu_si128((const __m128i *)from));
+}
+
+LANE_INLINE word word_all_32(uint32_t value)
+{
+    return _mm256_set1_epi32((int)value);
+}
+
+typedef __m256d real;
+
+/* From [0, 2^52). */
+LANE_INLINE real word_to_real(word a)
+{
+    const real shifter = _mm256_set1_pd(0x1p52);
+    return _mm256_or_pd(_mm256_castsi256_pd(a), shifter) - shifter;
+}
+
+/* From [0, 2^31). */
+LANE_INLINE word real_to_word(real a)
+{
+    return _mm256_cvtepu32_epi64(_mm256_cvttpd_epi32(a));
+}

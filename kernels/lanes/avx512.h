@@ -77,3 +77,49 @@ LANE_INLINE void word_interleave(word *first, word *second, word a, word b)
     *first = _mm512_permutex2var_epi64(a, _mm512_set_epi64(11, 3, 10, 2, 9, 1, 8, 0), b);
     *second = _mm512_permutex2var_epi64(a, _mm512_set_epi64(15, 7, 14, 6, 13, 5, 12, 4), b);
 }
+
+LANE_INLINE void word_deinterleave(word *a, word *b, word first, word second)
+{
+    *a = _mm512_permutex2var_epi64(first, _mm512_set_epi64(14, 12, 10, 8, 6, 4, 2, 0), second);
+    *b = _mm512_permutex2var_epi64(first, _mm512_set_epi64(15, 13, 11, 9, 7, 5, 3, 1), second);
+}
+
+/* Three perfect shuffles of 64 values exchange the row's three bits with the lane's. */
+LANE_INLINE void word_transpose(word rows[LANES])
+{
+    UNROLLED for (int round = 0; round < 3; round++) {
+        word next[LANES];
+        UNROLLED for (int i = 0; i < 4; i++)
+            word_interleave(&next[2 * i], &next[2 * i + 1], rows[i], rows[i + 4]);
+        UNROLLED for (int i = 0; i < LANES; i++)
+            rows[i] = next[i];
+    }
+}
+
+LANE_INLINE word word_mul_32(word a, word b)
+{
+    return _mm512_mul_epu32(a, b);
+}
+
+LANE_INLINE word word_load_32(const uint32_t *from)
+{
+    return _mm512_cvtepu32_epi64(_mm256_loadu_si256((const __m256i *)from));
+}
+
+LANE_INLINE word word_all_32(uint32_t value)
+{
+    return _mm512_set1_epi32((int)value);
+}
+
+typedef __m512d real;
+
+/* From any signed word. */
+LANE_INLINE real word_to_real(word a)
+{
+    return _mm512_cvtepi64_pd(a);
+}
+
+LANE_INLINE word real_to_word(real a)
+{
+    return _mm512_cvttpd_epi64(a);
+}

@@ -8,13 +8,22 @@
  *   word_adc_if                        a + b + carry where the flag is set, and a elsewhere
  *   word_select                        one word where the flag is set, another elsewhere
  *   word_funnel                        the low word of (high:low) >> count, for count below 64
- *   word_interleave                    a0 b0 a1 b1 ... in two words
+ *   word_interleave, word_deinterleave a0 b0 a1 b1 ... in two words, and back
+ *   word_transpose                     of LANES words, in place
+ *
+ * and the vector sets, for arithmetic on limbs:
+ *
+ *   word_mul_32, word_load_32, word_all_32   the product of the low halves; 32-bit values into them
+ *   word_to_real, real_to_word               between small whole numbers and doubles, rounding down
  *
  * The default is AVX-512 with MQX, whose baseline build is plain AVX-512. */
 #pragma once
 #include <stddef.h>
 #include <stdint.h>
 
+typedef unsigned __int128 u128;
+
+#define UNROLLED _Pragma("GCC unroll 16")
 #define LANE_INLINE static inline __attribute__((always_inline))
 
 #if defined(LANES_SCALAR)

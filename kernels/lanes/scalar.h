@@ -61,12 +61,16 @@ LANE_INLINE word word_sbb(word a, word b, flag in, flag *out)
 
 LANE_INLINE word word_adc_if(flag where, word a, word b, flag in)
 {
-    return a + ((b + in) & -where);
+    word mask = -where;
+    __asm__("" : "+r"(mask));
+    return a + ((b + in) & mask);
 }
 
 LANE_INLINE word word_select(flag where, word set, word clear)
 {
-    return clear ^ ((set ^ clear) & -where);
+    word mask = -where;
+    __asm__("" : "+r"(mask)); /* or it may become a branch */
+    return clear ^ ((set ^ clear) & mask);
 }
 
 LANE_INLINE word word_funnel(word high, word low, unsigned count)
@@ -78,4 +82,14 @@ LANE_INLINE void word_interleave(word *first, word *second, word a, word b)
 {
     *first = a;
     *second = b;
+}
+
+LANE_INLINE void word_deinterleave(word *a, word *b, word first, word second)
+{
+    word_interleave(a, b, first, second);
+}
+
+LANE_INLINE void word_transpose(word rows[LANES])
+{
+    (void)rows;
 }

@@ -1,7 +1,7 @@
 /* Pease's constant-geometry NTT: every stage pairs element i with i + n/2 and writes 2i and 2i + 1.
  * Natural order goes in and bit-reversed order comes out: out[bitrev(k)] is the polynomial at root^k. */
 #pragma once
-#include "dword.h"
+#include "barrett.h"
 
 /* After s stages, position i holds a coefficient of the residue numbered i mod 2^s, whose twiddle is
  * root^bitrev(i mod 2^s). The first stages' twiddles repeat within a word, so they are stored repeated. */
@@ -46,7 +46,7 @@ LANE_INLINE void pease_stage(const barrett_lanes *m, split_array to, split_array
         older = barrett_estimate(newer, m);
         newer = PRODUCT((i + 2 * LANES) & (half - 1));
 #undef PRODUCT
-        const dword sum = add_mod(x, t, m), difference = sub_mod(x, t, m);
+        const dword sum = add_mod(x, t, m->q), difference = sub_mod(x, t, m->q);
         dword first, second;
         word_interleave(&first.high, &second.high, sum.high, difference.high);
         word_interleave(&first.low, &second.low, sum.low, difference.low);

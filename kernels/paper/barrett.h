@@ -1,25 +1,14 @@
-/* Double-word modular arithmetic as the paper does it, for any modulus 2 <= q < 2^124.
+/* Barrett multiplication of double words as the paper does it, for any modulus 2 <= q < 2^124.
  * Inputs and outputs lie in [0, q). Define KARATSUBA for three-multiply products in place of four. */
 #pragma once
-#include "../lanes/lanes.h"
+#include "../lanes/dword.h"
+#include "modulus.h"
 #include <stdbool.h>
-
-typedef unsigned __int128 u128;
-
-typedef struct {
-    word high, low;
-} dword;
 
 /* Numbers as the paper stores them: high words in one array, low words in another. */
 typedef struct {
     uint64_t *high, *low;
 } split_array;
-
-typedef struct {
-    u128 q;
-    u128 mu;        /* floor(2^(k + 126) / q), where q has k bits; at most 2^127 */
-    unsigned shift; /* k - 2 */
-} barrett;
 
 /* The same in every lane. `wide` picks words, so callers pass it as a constant and test it outside loops. */
 typedef struct {
@@ -27,25 +16,6 @@ typedef struct {
     unsigned shift;
     bool wide; /* the shift is a word or more */
 } barrett_lanes;
-
-static inline barrett barrett_new(u128 q)
-{
-    unsigned k = 0;
-    while (q >> k)
-        k++;
-    u128 mu = 0, rest = 1;
-    for (unsigned bit = 0; bit < k + 126; bit++) {
-        rest *= 2;
-        mu = 2 * mu + (rest >= q);
-        rest -= rest >= q ? q : 0;
-    }
-    return (barrett){q, mu, k - 2};
-}
-
-LANE_INLINE dword dword_all(u128 value)
-{
-    return (dword){word_all((uint64_t)(value >> 64)), word_all((uint64_t)value)};
-}
 
 LANE_INLINE barrett_lanes barrett_spread(const barrett *m, bool wide)
 {
@@ -61,50 +31,6 @@ LANE_INLINE void dword_store(split_array to, size_t at, dword a)
 {
     word_store(to.high + at, a.high);
     word_store(to.low + at, a.low);
-}
-
-/* Modulo 2^128. */
-LANE_INLINE dword dword_add(dword a, dword b)
-{
-    flag carry;
-    const word low = word_adc(a.low, b.low, NO_CARRY, &carry);
-    return (dword){word_adc(a.high, b.high, carry, &carry), low};
-}
-
-/* Modulo 2^128, with the flag set where a < b. */
-LANE_INLINE dword dword_sub(dword a, dword b, flag *borrow)
-{
-    const word low = word_sbb(a.low, b.low, NO_CARRY, borrow);
-    return (dword){word_sbb(a.high, b.high, *borrow, borrow), low};
-}
-
-LANE_INLINE dword dword_product(word a, word b)
-{
-    dword product;
-    word_mul_wide(&product.high, &product.low, a, b);
-    return product;
-}
-
-/* From [0, 2q). The borrow of the whole subtraction decides; the high words alone cannot. */
-LANE_INLINE dword dword_reduce(dword a, dword q)
-{
-    flag small;
-    const dword less = dword_sub(a, q, &small);
-    return (dword){word_select(small, a.high, less.high), word_select(small, a.low, less.low)};
-}
-
-LANE_INLINE dword add_mod(dword a, dword b, const barrett_lanes *m)
-{
-    return dword_reduce(dword_add(a, b), m->q);
-}
-
-LANE_INLINE dword sub_mod(dword a, dword b, const barrett_lanes *m)
-{
-    flag negative, carry;
-    const dword difference = dword_sub(a, b, &negative);
-    const word raised = word_adc(difference.low, m->q.low, NO_CARRY, &carry);
-    return (dword){word_adc_if(negative, difference.high, m->q.high, carry),
-                   word_select(negative, raised, difference.low)};
 }
 
 /* a.high * b.low + a.low * b.high, which must be below 2^128, given the two other products. */
@@ -169,7 +95,4 @@ LANE_INLINE dword barrett_finish(partial_product p, const barrett_lanes *m)
     return dword_reduce(dword_sub(p.low, multiple, &borrow), m->q);
 }
 
-LANE_INLINE dword mul_mod(dword a, dword b, const barrett_lanes *m)
-{
-    return barrett_finish(barrett_estimate(barrett_multiply(a, b, m), m), m);
-}
+

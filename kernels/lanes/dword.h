@@ -1,0 +1,96 @@
+/* 128-bit numbers as two words, in every lane. On one lane the carry chains are assembly: compilers take a
+ * carry out of the flags between the two halves, and may turn a select into a branch. */
+#pragma once
+#include "lanes.h"
+
+#ifdef __clang__ /* which would always choose memory */
+#define OPERAND "re"
+#else
+#define OPERAND "rme"
+#endif
+
+typedef struct {
+    word high, low;
+} dword;
+
+LANE_INLINE dword dword_all(u128 value)
+{
+    return (dword){word_all((uint64_t)(value >> 64)), word_all((uint64_t)value)};
+}
+
+/* Modulo 2^128. */
+LANE_INLINE dword dword_add(dword a, dword b)
+{
+#ifdef LANES_SCALAR
+    __asm__("add %2, %0\n\tadc %3, %1" : "+&r"(a.low), "+r"(a.high) : OPERAND(b.low), OPERAND(b.high) : "cc");
+    return a;
+#else
+    flag carry;
+    const word low = word_adc(a.low, b.low, NO_CARRY, &carry);
+    return (dword){word_adc(a.high, b.high, carry, &carry), low};
+#endif
+}
+
+/* Modulo 2^128, with the flag set where a < b. */
+LANE_INLINE dword dword_sub(dword a, dword b, flag *borrow)
+{
+#ifdef LANES_SCALAR
+    __asm__("sub %3, %0\n\tsbb %4, %1" : "+&r"(a.low), "+r"(a.high), "=@ccc"(*borrow) : OPERAND(b.low), OPERAND(b.high));
+    return a;
+#else
+    const word low = word_sbb(a.low, b.low, NO_CARRY, borrow);
+    return (dword){word_sbb(a.high, b.high, *borrow, borrow), low};
+#endif
+}
+
+LANE_INLINE dword dword_product(word a, word b)
+{
+    dword product;
+    word_mul_wide(&product.high, &product.low, a, b);
+    return product;
+}
+
+/* a - q, or a if that is less than q. The borrow of the whole subtraction decides; the high words alone cannot. */
+LANE_INLINE dword dword_reduce(dword a, dword q)
+{
+#ifdef LANES_SCALAR
+    dword less = a;
+    __asm__("sub %4, %2\n\tsbb %5, %3\n\tcmovnc %2, %0\n\tcmovnc %3, %1"
+            : "+r"(a.low), "+r"(a.high), "+&r"(less.low), "+&r"(less.high) : OPERAND(q.low), OPERAND(q.high) : "cc");
+    return a;
+#else
+    flag small;
+    const dword less = dword_sub(a, q, &small);
+    return (dword){word_select(small, a.high, less.high), word_select(small, a.low, less.low)};
+#endif
+}
+
+LANE_INLINE dword add_mod(dword a, dword b, dword q)
+{
+    return dword_reduce(dword_add(a, b), q);
+}
+
+LANE_INLINE dword sub_mod(dword a, dword b, dword q)
+{
+    flag negative, carry;
+    const dword difference = dword_sub(a, b, &negative);
+    const word raised = word_adc(difference.low, q.low, NO_CARRY, &carry);
+    return (dword){word_adc_if(negative, difference.high, q.high, carry),
+                   word_select(negative, raised, difference.low)};
+}
+
+/* LANES numbers as they lie in a plain array, with no alignment. */
+LANE_INLINE dword dword_load_plain(const u128 *from)
+{
+    dword a;
+    word_deinterleave(&a.low, &a.high, word_load(from), word_load((const char *)from + sizeof(word)));
+    return a;
+}
+
+LANE_INLINE void dword_store_plain(u128 *to, dword a)
+{
+    word first, second;
+    word_interleave(&first, &second, a.low, a.high);
+    word_store(to, first);
+    word_store((char *)to + sizeof(word), second);
+}

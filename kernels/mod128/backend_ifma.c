@@ -1,0 +1,8 @@
+/* Eight lanes of 52-bit limbs. */
+#define LIMBS_IFMA
+#include "limbs.h"
+
+#include "elementwise.h"
+#include "transform.h"
+
+const backend mod128_ifma = {.name = "ifma", .vector = tuned_vector, .inverse = tuned_inverse, TRANSFORM_FIELDS};

@@ -1,0 +1,38 @@
+/* The vector operations on plain arrays of any length, over words.h or limbs.h. */
+#pragma once
+
+#define VECTOR_ARRAY const mod128_t *
+#define VECTOR_LOAD(array, i) dword_load_plain((array) + (i))
+#define VECTOR_STORE(array, i, value) dword_store_plain((mod128_t *)(array) + (i), value)
+#include "../lanes/vector_loop.h"
+
+/* n is a positive multiple of LANES. */
+LANE_INLINE void whole_vectors(vector_operation operation, const mod128_ring *ring, mod128_t *out, const mod128_t *a,
+                               const mod128_t *b, mod128_t alpha, size_t n)
+{
+    if (operation == VECTOR_ADD || operation == VECTOR_SUB || ring_is_wide(ring)) {
+        const barrett_lanes m = ring_spread(ring, true);
+        vector_loop(operation, &m, out, a, b, dword_all(alpha), n);
+    } else {
+        const barrett_lanes m = ring_spread(ring, false);
+        vector_loop(operation, &m, out, a, b, dword_all(alpha), n);
+    }
+}
+
+static __attribute__((unused)) void tuned_vector(vector_operation operation, const mod128_ring *ring, mod128_t *out,
+                                                 const mod128_t *a, const mod128_t *b, mod128_t alpha, size_t n)
+{
+    const size_t whole = n / LANES * LANES;
+    if (whole < n)
+        mod128_scalar.vector(operation, ring, out + whole, a + whole, b + whole, alpha, n - whole);
+    if (whole == 0)
+        return;
+    if (operation == VECTOR_ADD)
+        whole_vectors(VECTOR_ADD, ring, out, a, b, alpha, whole);
+    else if (operation == VECTOR_SUB)
+        whole_vectors(VECTOR_SUB, ring, out, a, b, alpha, whole);
+    else if (operation == VECTOR_MUL)
+        whole_vectors(VECTOR_MUL, ring, out, a, b, alpha, whole);
+    else
+        whole_vectors(VECTOR_AXPY, ring, out, a, b, alpha, whole);
+}

@@ -1,0 +1,112 @@
+/* Numbers in limbs narrower than a word, for vector units that have no carry: three of 52 bits with IFMA,
+ * and five of 28 bits without. Products gather in columns, and carries wait until they are needed. */
+#pragma once
+#include "bounds.h"
+
+typedef uint64_t unsigned_word __attribute__((vector_size(sizeof(word))));
+
+#ifdef LIMBS_IFMA
+enum { LIMBS = 3, LIMB_BITS = 52 };
+typedef uint64_t stored_limb;
+#define limb_all word_all
+#define limb_load word_load
+
+/* columns += a * b, where the multiplier reads only the low LIMB_BITS of each. A `small` product fits a limb. */
+LANE_INLINE void multiply_into(word *columns, word a, word b, bool small)
+{
+    columns[0] = _mm512_madd52lo_epu64(columns[0], a, b);
+    if (!small)
+        columns[1] = _mm512_madd52hi_epu64(columns[1], a, b);
+}
+
+LANE_INLINE word limb_carry(word column)
+{
+    return _mm512_srai_epi64(column, LIMB_BITS);
+}
+#else
+enum { LIMBS = 5, LIMB_BITS = 28 };
+typedef uint32_t stored_limb;
+#define limb_all word_all_32
+#define limb_load word_load_32
+
+LANE_INLINE void multiply_into(word *columns, word a, word b, bool small)
+{
+    (void)small;
+    columns[0] = word_add(columns[0], word_mul_32(a, b));
+    PISA_OPAQUE(columns[0]); /* or the compiler gathers all the products first, and spills them */
+}
+
+/* AVX2 cannot shift a signed word, so these columns are kept from going negative. */
+LANE_INLINE word limb_carry(word column)
+{
+    return (word)((unsigned_word)column >> LIMB_BITS);
+}
+#endif
+
+#define LIMB_MASK (((uint64_t)1 << LIMB_BITS) - 1)
+
+typedef struct {
+    word limb[LIMBS];
+} number;
+
+LANE_INLINE word limb_clean(word column)
+{
+    return column & word_all(LIMB_MASK);
+}
+
+/* A column's low bits, as the multiplier needs them. IFMA ignores the rest anyway. */
+LANE_INLINE word limb_factor(word column)
+{
+    return LIMB_BITS == 52 ? column : limb_clean(column);
+}
+
+/* Carries from column `first` up to `last`. The columns then serve as factors. */
+LANE_INLINE void carry_columns(word *columns, int first, int last)
+{
+    UNROLLED for (int i = first; i < last; i++) {
+        columns[i + 1] = word_add(columns[i + 1], limb_carry(columns[i]));
+        columns[i] = limb_factor(columns[i]);
+    }
+}
+
+/* Left by `count`, or right if that is negative. */
+LANE_INLINE word word_shift(word a, int count)
+{
+    return count <= -64 || count >= 64 ? word_all(0)
+           : count >= 0                ? (word)((unsigned_word)a << count)
+                                       : (word)((unsigned_word)a >> -count);
+}
+
+/* With `clean`, no limb keeps stray high bits, so limbs may be added as well as multiplied. */
+LANE_INLINE number split_limbs(dword a, bool clean)
+{
+    number x;
+    UNROLLED for (int i = 0; i < LIMBS; i++) {
+        const word bits = word_shift(a.low, -LIMB_BITS * i) |
+                          (LIMB_BITS * (i + 1) > 64 ? word_shift(a.high, 64 - LIMB_BITS * i) : word_all(0));
+        x.limb[i] = i == LIMBS - 1 ? bits : clean ? limb_clean(bits) : limb_factor(bits);
+    }
+    return x;
+}
+
+/* The low 128 bits of the columns' value. */
+LANE_INLINE dword join_limbs(word *columns)
+{
+    carry_columns(columns, 0, LIMBS - 1);
+    dword a = dword_all(0);
+    UNROLLED for (int i = 0; i < LIMBS; i++) {
+        const word limb = i < LIMBS - 1 ? limb_clean(columns[i]) : columns[i];
+        a.low |= word_shift(LIMB_BITS * (i + 1) > 64 ? columns[i] : limb, LIMB_BITS * i);
+        if (LIMB_BITS * (i + 1) > 64)
+            a.high |= word_shift(limb, LIMB_BITS * i - 64);
+    }
+    return a;
+}
+
+LANE_INLINE number number_all(const uint64_t *limbs)
+{
+    number x;
+    UNROLLED for (int i = 0; i < LIMBS; i++)
+        x.limb[i] = word_all(limbs[i]);
+    return x;
+}

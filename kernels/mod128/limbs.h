@@ -1,0 +1,243 @@
+/* Transform arithmetic on limbs. q is odd and below 2^124. There is room for no butterfly ever to compare.
+ *
+ * A twiddle w is stored once for each limb i, as w 2^(R (i + 1)) mod q. The limbs of y times those sum to
+ * yw 2^R, and one Montgomery step removes the 2^R. With IFMA that takes 23 multiplies.
+ *
+ * A factor must lie in [0, 256q). A product lies in [0, Tq), with T just over the number of limbs: 3 or 5.
+ * Forward, inputs start 128q up, and at most 22 products and 8q then move a number either way.
+ * Back, a number is a sum of at most 8 products, and sums of 32 are multiplied by one.
+ * A column of a 28-bit product is below 5.01 * 2^56, so 128 * 2^56 either way is enough there too. */
+#pragma once
+#include "limb_barrett.h"
+
+enum { OFFSET_LOG = 7 };
+
+typedef struct {
+    stored_limb limb[LIMBS][LIMBS];
+} twiddle;
+
+typedef struct {
+    number q, minus_q, offset;
+    word minus_inverse;
+    dword whole_q;
+    const double *weight;
+    const twiddle *fixed;
+} field;
+
+LANE_INLINE field field_new(const mod128_ring *ring, const twiddle *fixed)
+{
+    /* Unsigned columns each borrow 2^63 from the next, to stay positive. */
+    const uint64_t bias = LIMB_BITS == 52 ? 0 : (uint64_t)1 << 63;
+    uint64_t offset[LIMBS];
+    UNROLLED for (int i = 0; i < LIMBS; i++)
+        offset[i] = (ring->limbs.q[i] << OFFSET_LOG) + (i < LIMBS - 1 ? bias : 0) - (i > 0 ? bias >> LIMB_BITS : 0);
+    return (field){number_all(ring->limbs.q), number_all(ring->limbs.minus_q), number_all(offset),
+                   word_all(-ring->inverse & LIMB_MASK), dword_all(ring->barrett.q), ring->limbs.weight, fixed};
+}
+
+LANE_INLINE number number_add(number a, number b)
+{
+    UNROLLED for (int i = 0; i < LIMBS; i++)
+        a.limb[i] = word_add(a.limb[i], b.limb[i]);
+    return a;
+}
+
+LANE_INLINE number number_sub(number a, number b)
+{
+    UNROLLED for (int i = 0; i < LIMBS; i++)
+        a.limb[i] = word_sub(a.limb[i], b.limb[i]);
+    return a;
+}
+
+LANE_INLINE number as_factor(number y)
+{
+    carry_columns(y.limb, 0, LIMBS - 1);
+    CHECK_WORD_BELOW(y.limb[LIMBS - 1], (uint64_t)1 << (132 - LIMB_BITS * (LIMBS - 1)));
+    return y;
+}
+
+/* Adds the multiple of q that clears the lowest column, and carries that column into the next.
+ * With IFMA the column must have started at 2^52 - 1: its carry then rounds up, which is all that the low half
+ * of m * q[0] would do. */
+LANE_INLINE void montgomery_step(word *columns, const field *f)
+{
+#ifdef LIMBS_IFMA
+    const word m = _mm512_madd52lo_epu64(f->minus_inverse, columns[0], f->minus_inverse), lowest = columns[0];
+#else
+    const word m = limb_factor(word_mul_32(columns[0], f->minus_inverse));
+#endif
+    UNROLLED for (int j = 0; j < LIMBS; j++)
+        multiply_into(columns + j, m, f->q.limb[j], false);
+#ifdef LIMBS_IFMA
+    columns[0] = lowest;
+#endif
+    columns[1] = word_add(columns[1], limb_carry(columns[0]));
+}
+
+#define COLUMN_START word_all(LIMB_BITS == 52 ? LIMB_MASK : 0)
+
+LANE_INLINE number number_of_columns(const word *columns)
+{
+    number x;
+    UNROLLED for (int i = 0; i < LIMBS; i++)
+        x.limb[i] = columns[i];
+    return x;
+}
+
+LANE_INLINE number number_times(number y, const twiddle *w, const field *f)
+{
+    y = as_factor(y);
+    word columns[LIMBS + 1] = {COLUMN_START};
+    UNROLLED for (int i = 0; i < LIMBS; i++) {
+        UNROLLED for (int j = 0; j < LIMBS; j++)
+            multiply_into(columns + j, y.limb[i], limb_all(w->limb[i][j]), i + j == 2 * LIMBS - 2);
+    }
+    montgomery_step(columns, f);
+    return number_of_columns(columns + 1);
+}
+
+LANE_INLINE number number_lift(number difference, const field *f)
+{
+    return number_add(difference, f->offset);
+}
+
+LANE_INLINE number forward_enter(number x, const field *f)
+{
+    return number_lift(x, f);
+}
+
+LANE_INLINE number forward_settle(number x, const field *f)
+{
+    (void)f;
+    return x;
+}
+
+#define inverse_settle_one forward_settle
+#define inverse_settle_two forward_settle
+
+LANE_INLINE number inverse_settle_four(number sum, bool deep, const field *f)
+{
+    return deep ? number_times(sum, f->fixed + FIXED_ONE, f) : sum;
+}
+
+LANE_INLINE number number_from(dword a)
+{
+    return split_limbs(a, true);
+}
+
+/* To [0, q). The quotient is below 256, so doubles give it, or one less, for a modulus of any width. */
+LANE_INLINE dword number_finish(number x, bool small, const field *f)
+{
+    (void)small;
+    if (LIMB_BITS != 52)
+        x = as_factor(x);
+    real estimate = word_to_real(x.limb[0]) * f->weight[0];
+    UNROLLED for (int i = 1; i < LIMBS; i++)
+        estimate += word_to_real(x.limb[i]) * f->weight[i];
+    const word quotient = real_to_word(estimate);
+    CHECK_WORD_BELOW(quotient, 256);
+    UNROLLED for (int j = 0; j < LIMBS; j++)
+        multiply_into(x.limb + j, quotient, f->minus_q.limb[j], j == LIMBS - 1);
+    const dword reduced = dword_reduce(join_limbs(x.limb), f->whole_q);
+    CHECK_BELOW(reduced, f->whole_q);
+    return reduced;
+}
+
+static stored_limb limb_of(mod128_t value, int index)
+{
+    return (stored_limb)((uint64_t)(value >> LIMB_BITS * index) & LIMB_MASK);
+}
+
+static void set_twiddle(void *table, size_t index, mod128_t w, const table_source *source)
+{
+    for (int i = 0; i < LIMBS; i++) {
+        const mod128_t shifted = mod128_times(source->ring, w, source->radix[i]);
+        for (int j = 0; j < LIMBS; j++)
+            ((twiddle *)table)[index].limb[i][j] = limb_of(shifted, j);
+    }
+}
+
+#include "butterflies.h"
+
+/* In the last three stages every lane would need twiddles of its own, which in the form above would not fit
+ * the cache. So coefficient j of a block is multiplied by p^j, stored just once, as p^j 2^(RL) mod q. What is
+ * left is the same eight-point transform for every block. That makes twelve products, as three stages would. */
+typedef struct {
+    stored_limb limb[7][LIMBS][LANES];
+} tail;
+
+static void set_tail(void *table, size_t block, mod128_t point, const table_source *source)
+{
+    mod128_t power = mod128_times(source->ring, source->radix[LIMBS - 1], source->scale);
+    for (int j = 0; j < 7; j++) {
+        power = mod128_times(source->ring, power, point);
+        for (int i = 0; i < LIMBS; i++)
+            ((tail *)table)[block / LANES].limb[j][i][block % LANES] = limb_of(power, i);
+    }
+}
+
+/* Montgomery's full product of y and p^j, in [0, 1.01q). */
+LANE_INLINE number twist(number y, const tail *t, int j, const field *f)
+{
+    y = as_factor(y);
+    word columns[2 * LIMBS] = {0};
+    UNROLLED for (int i = 0; i < LIMBS; i++)
+        columns[i] = COLUMN_START;
+    UNROLLED for (int i = 0; i < LIMBS; i++) {
+        const word w = limb_load(t->limb[j - 1][i]);
+        UNROLLED for (int k = 0; k < LIMBS; k++)
+            multiply_into(columns + i + k, y.limb[k], w, i + k == 2 * LIMBS - 2);
+    }
+    UNROLLED for (int i = 0; i < LIMBS; i++)
+        montgomery_step(columns + i, f);
+    return number_of_columns(columns + LIMBS);
+}
+
+/* A butterfly whose twiddle is one. */
+LANE_INLINE void sum_and_difference(number *x, number *y)
+{
+    const number difference = number_sub(*x, *y);
+    *x = number_add(*x, *y);
+    *y = difference;
+}
+
+/* One whose y is made of products alone, and so may be negative. */
+LANE_INLINE void forward_fixed(number *x, number *y, int root, const field *f)
+{
+    *y = number_lift(*y, f);
+    forward_2(x, y, f->fixed + root, f);
+}
+
+LANE_INLINE void tail_forward(number v[8], const tail *t, const field *f)
+{
+    UNROLLED for (int j = 1; j < 8; j++)
+        v[j] = twist(v[j], t, j, f);
+    UNROLLED for (int j = 0; j < 4; j++)
+        sum_and_difference(&v[j], &v[j + 4]);
+    forward_fixed(&v[5], &v[7], FIXED_QUARTER, f);
+    forward_fixed(&v[4], &v[6], FIXED_QUARTER, f);
+    sum_and_difference(&v[0], &v[2]);
+    sum_and_difference(&v[1], &v[3]);
+    sum_and_difference(&v[0], &v[1]);
+    forward_fixed(&v[2], &v[3], FIXED_QUARTER, f);
+    forward_fixed(&v[4], &v[5], FIXED_EIGHTH, f);
+    forward_fixed(&v[6], &v[7], FIXED_THREE_EIGHTHS, f);
+}
+
+/* From [0, q) to products. The twist also divides by n. */
+LANE_INLINE void tail_inverse(number v[8], const tail *t, const field *f)
+{
+    inverse_2(&v[4], &v[5], f->fixed + FIXED_EIGHTH, f);
+    inverse_2(&v[6], &v[7], f->fixed + FIXED_THREE_EIGHTHS, f);
+    inverse_2(&v[2], &v[3], f->fixed + FIXED_QUARTER, f);
+    sum_and_difference(&v[0], &v[1]);
+    inverse_2(&v[4], &v[6], f->fixed + FIXED_QUARTER, f);
+    inverse_2(&v[5], &v[7], f->fixed + FIXED_QUARTER, f);
+    sum_and_difference(&v[0], &v[2]);
+    sum_and_difference(&v[1], &v[3]);
+    UNROLLED for (int j = 0; j < 4; j++)
+        sum_and_difference(&v[j], &v[j + 4]);
+    v[0] = number_times(v[0], f->fixed + FIXED_SCALE, f);
+    UNROLLED for (int j = 1; j < 8; j++)
+        v[j] = twist(number_lift(v[j], f), t, j, f);
+}
