@@ -63,10 +63,12 @@ $(GENERATED): $(BUILD)/include/pisa/%.h: %.yaml $(BUILD)/pisa
 # A second make starts after the packages are there, since pkg-config is asked as this file is read.
 AGAIN = $(MAKE) --no-print-directory -s $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
 
+HAS_AVX512 = $(if $(findstring avx512f,$(PISA_DISABLE)),,$(shell grep -m1 -ow avx512dq /proc/cpuinfo))
+
 demo:
 	@scripts/packages install build run
 	@$(AGAIN) all
-	$(BUILD)/pisa project kernels/ntt.c
+	$(BUILD)/pisa project kernels/ntt.c $(if $(HAS_AVX512),,-- -DLANES_AVX2)
 
 test:
 	@scripts/packages install build run test

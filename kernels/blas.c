@@ -1,4 +1,5 @@
-/* Vector add, subtract, multiply and axpy modulo a 124-bit prime, by the paper's algorithm.
+/* Vector add, subtract, multiply and axpy modulo a 124-bit prime: by the paper's algorithm on split arrays,
+ * and tuned, on plain arrays, against the fastest back end of mod128.
  *
  *     pisa project kernels/blas.c [-- -DKARATSUBA] */
 #include "paper/vector.h"
@@ -6,20 +7,11 @@
 
 static barrett modulus;
 
-static void prepare_paper(pisa_data *d)
+static void prepare_split(pisa_data *d)
 {
     modulus = barrett_new(Q);
     split_reduce(d->in, d->n);
     split_reduce(d->in + 2, d->n);
-}
-
-static u128 plain(vector_operation operation, u128 a, u128 b)
-{
-    return (operation == VECTOR_ADD   ? a + b
-            : operation == VECTOR_SUB ? a + Q - b
-            : operation == VECTOR_MUL ? plain_mul(a, b)
-                                      : plain_mul(ALPHA, a) + b) %
-           Q;
 }
 
 #define PAPER_KERNEL(name, operation)                                                                        \
@@ -31,11 +23,44 @@ static u128 plain(vector_operation operation, u128 a, u128 b)
     static void name##_plain(pisa_data *d)                                                                   \
     {                                                                                                        \
         for (size_t i = 0; i < d->n; i++)                                                                    \
-            split_set(d->out, i, plain(operation, split_get(d->in, i), split_get(d->in + 2, i)));            \
+            split_set(d->out, i, plain_operation(operation, split_get(d->in, i), split_get(d->in + 2, i)));            \
     }                                                                                                        \
-    PISA_KERNEL(name, .inputs = 4, .outputs = 2, .prepare = prepare_paper, .reference = name##_plain)
+    PISA_KERNEL(name, .inputs = 4, .outputs = 2, .prepare = prepare_split, .reference = name##_plain)
 
 PAPER_KERNEL(add_paper, VECTOR_ADD);
 PAPER_KERNEL(sub_paper, VECTOR_SUB);
 PAPER_KERNEL(mul_paper, VECTOR_MUL);
 PAPER_KERNEL(axpy_paper, VECTOR_AXPY);
+
+#ifndef PAPER_ONLY
+#include "mod128/words.h"
+
+#include "library.h"
+#include "mod128/elementwise.h"
+
+#define TUNED_KERNEL(name, operation)                                                                        \
+    static void name(pisa_data *d)                                                                           \
+    {                                                                                                        \
+        whole_vectors(operation, d->state, whole(d->out[0]), whole(d->in[0]), whole(d->in[1]), ALPHA, d->n); \
+    }                                                                                                        \
+    static void name##_today(pisa_data *d)                                                                   \
+    {                                                                                                        \
+        library_vector(d, operation);                                                                        \
+    }                                                                                                        \
+    static void name##_plain(pisa_data *d)                                                                   \
+    {                                                                                                        \
+        whole_operation(d, operation);                                                                       \
+    }                                                                                                        \
+    PISA_KERNEL(name, .inputs = 2, .outputs = 1, .words = 2, .prepare = prepare_vectors,                     \
+                .release = release_ring, .reference = name##_plain, .baseline = name##_today)
+
+static void prepare_vectors(pisa_data *d)
+{
+    library_prepare_vectors(d, NULL);
+}
+
+TUNED_KERNEL(add_tuned, VECTOR_ADD);
+TUNED_KERNEL(sub_tuned, VECTOR_SUB);
+TUNED_KERNEL(mul_tuned, VECTOR_MUL);
+TUNED_KERNEL(axpy_tuned, VECTOR_AXPY);
+#endif

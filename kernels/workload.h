@@ -1,11 +1,12 @@
 /* What the projectable kernels share: their modulus, and plain arithmetic for their references. It is slow,
  * and shares no method with the code that it checks. */
 #pragma once
+#include "lanes/operation.h"
 #include <pisa/kernel.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
-typedef unsigned __int128 u128;
+typedef unsigned __int128 u128; /* as in the lane layer */
 
 /* A 124-bit prime with 2^22 dividing Q - 1. The kernels take it at run time and make no use of its form. */
 #define Q_GAP 0x7bfffff
@@ -100,6 +101,38 @@ static inline void split_reduce(uint64_t *const arrays[2], size_t n)
 {
     for (size_t i = 0; i < n; i++)
         split_set(arrays, i, split_get(arrays, i) % Q);
+}
+
+/* The same for kernels on plain arrays, whose elements are two words. */
+static inline u128 *whole(uint64_t *array)
+{
+    return (u128 *)(void *)array;
+}
+
+static inline void whole_reduce(uint64_t *array, size_t n)
+{
+    for (size_t i = 0; i < n; i++)
+        whole(array)[i] %= Q;
+}
+
+static inline u128 plain_operation(vector_operation operation, u128 a, u128 b)
+{
+    return (operation == VECTOR_ADD   ? a + b
+            : operation == VECTOR_SUB ? a + Q - b
+            : operation == VECTOR_MUL ? plain_mul(a, b)
+                                      : plain_mul(ALPHA, a) + b) % Q;
+}
+
+static inline void whole_operation(pisa_data *d, vector_operation operation)
+{
+    for (size_t i = 0; i < d->n; i++)
+        whole(d->out[0])[i] = plain_operation(operation, whole(d->in[0])[i], whole(d->in[1])[i]);
+}
+
+static inline void whole_ntt(pisa_data *d)
+{
+    __builtin_memcpy(d->out[0], d->in[0], d->n * sizeof(u128));
+    plain_ntt(whole(d->out[0]), d->n, plain_root(d->n));
 }
 
 static inline size_t butterflies(size_t n)

@@ -71,7 +71,8 @@ static child *linker_for(const build *b, const GPtrArray *assembly, const char *
         if (g_str_has_prefix(flag, "-fopenmp") || g_str_has_prefix(flag, "-stdlib") ||
             g_str_equal(flag, "-pthread"))
             child_add(linker, flag, NULL);
-    child_add(linker, "-lm", p->cxx ? "-lstdc++" : NULL, NULL);
+    g_autofree char *mod128 = prefix_path("lib/libmod128.a"); /* any kernel may use it as its own baseline */
+    child_add(linker, mod128, "-lm", p->cxx ? "-lstdc++" : NULL, NULL);
     return linker;
 }
 

@@ -29,7 +29,7 @@ bool is_source_file(const char *path)
     return has_extension(path, "c") || is_cxx_file(path);
 }
 
-static void program_free(program *p)
+void program_free(program *p)
 {
     GPtrArray *lists[] = {p->sources, p->kernels,    p->extensions,    p->features,
                           p->flags,   p->user_flags, p->link_arguments};
@@ -108,7 +108,7 @@ static program *program_new(session *s, const char *path, const GPtrArray *flags
 
 child *program_compiler(const program *p, const GPtrArray *own)
 {
-    g_autofree char *include = include_path();
+    g_autofree char *include = prefix_path("include");
     child *compiler = child_new(p->session->options->cc, NULL);
     child_add_all(compiler, p->flags);
     if (own)
@@ -220,17 +220,26 @@ static bool no_kernel(const program *p, GError **error)
         p->path);
 }
 
+program *program_open(session *s, const char *path, const GPtrArray *flags, GError **error)
+{
+    progress("reading %s", path);
+    g_autoptr(program) p = program_new(s, path, flags);
+    if (!add_source(p, path, error) || !take_user_arguments(p, error) || !discover(p, error))
+        return NULL;
+    choose_target(p);
+    return g_steal_pointer(&p);
+}
+
 GPtrArray *programs_open(session *s, const GPtrArray *files, const GPtrArray *flags, GError **error)
 {
     g_autoptr(GPtrArray) programs = g_ptr_array_new_with_free_func((GDestroyNotify)program_free);
     EACH (char, path, files) {
-        progress("reading %s", path);
-        program *p = program_new(s, path, flags);
-        g_ptr_array_add(programs, p);
-        if (!add_source(p, path, error) || !take_user_arguments(p, error) || !discover(p, error) ||
-            (p->kernels->len == 0 && !no_kernel(p, error)))
+        program *p = program_open(s, path, flags, error);
+        if (!p)
             return NULL;
-        choose_target(p);
+        g_ptr_array_add(programs, p);
+        if (p->kernels->len == 0 && !no_kernel(p, error))
+            return NULL;
     }
     return choose_kernels(s->options, programs, error) ? g_steal_pointer(&programs) : NULL;
 }

@@ -20,6 +20,11 @@ typedef struct {
 /* One program for each file that has a chosen kernel. `flags` are further compiler flags, or NULL. */
 GPtrArray *programs_open(session *s, const GPtrArray *files, const GPtrArray *flags, GError **error);
 
+/* One file with all its kernels. */
+program *program_open(session *s, const char *path, const GPtrArray *flags, GError **error);
+void program_free(program *p);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(program, program_free)
+
 /* The start of a compiler command: pisa's flags, then `own` if given, then the user's. */
 child *program_compiler(const program *p, const GPtrArray *own);
 

@@ -165,7 +165,7 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
 
 static bool each_trial(const build_set *set, projection_step *step, GError **error)
 {
-    g_autoptr(GPtrArray) trials = trials_new(set->emulation, NULL, error);
+    g_autoptr(GPtrArray) trials = trials_new(set->emulation, error);
     if (!trials)
         return false;
     EACH (trial, t, trials) {

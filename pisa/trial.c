@@ -70,7 +70,7 @@ static void set_size(trial *t, json_t *fields, size_t size)
                        t->emulation->program->path, size, t->kernel, LIMIT_ARRAY_BYTES / MIB);
 }
 
-static bool add_kernel(GPtrArray *trials, const build *emulation, const char *kernel, GError **error)
+bool trials_add(GPtrArray *trials, const build *emulation, const char *kernel, const size_t *sizes, unsigned count, GError **error)
 {
     trial *first = trial_add(trials, emulation, kernel);
     g_autoptr(job) j = job_new(first, "describe");
@@ -79,19 +79,24 @@ static bool add_kernel(GPtrArray *trials, const build *emulation, const char *ke
         return false;
     if (!job_accept(j))
         return true;
-    const GArray *sizes = first->session->options->sizes;
     set_size(first, j->answer,
-             sizes->len ? g_array_index(sizes, size_t, 0) : (size_t)get_integer(j->answer, "size"));
-    for (unsigned i = 1; i < sizes->len; i++)
-        set_size(trial_add(trials, emulation, kernel), j->answer, g_array_index(sizes, size_t, i));
+             count ? sizes[0] : (size_t)get_integer(j->answer, "size"));
+    for (unsigned i = 1; i < count; i++)
+        set_size(trial_add(trials, emulation, kernel), j->answer, sizes[i]);
     return true;
 }
 
-GPtrArray *trials_new(const build *emulation, const char *kernel, GError **error)
+GPtrArray *trial_list_new(void)
 {
-    g_autoptr(GPtrArray) trials = g_ptr_array_new_with_free_func((GDestroyNotify)trial_free);
+    return g_ptr_array_new_with_free_func((GDestroyNotify)trial_free);
+}
+
+GPtrArray *trials_new(const build *emulation, GError **error)
+{
+    const GArray *sizes = emulation->program->session->options->sizes;
+    g_autoptr(GPtrArray) trials = trial_list_new();
     EACH (char, name, emulation->program->kernels)
-        if ((!kernel || g_str_equal(kernel, name)) && !add_kernel(trials, emulation, name, error))
+        if (!trials_add(trials, emulation, name, (const void *)sizes->data, sizes->len, error))
             return NULL;
     return g_steal_pointer(&trials);
 }

@@ -26,8 +26,14 @@ typedef struct {
     GHashTable *counts; /* build to JSON array: how often each block ran in one call */
 } trial;
 
-/* One trial for each chosen kernel of the emulation's program and each size, or just for `kernel`. */
-GPtrArray *trials_new(const build *emulation, const char *kernel, GError **error);
+/* An empty array that frees the trials put in it. */
+GPtrArray *trial_list_new(void);
+
+/* Adds a trial for the kernel at each size, or at its own if there are none. */
+bool trials_add(GPtrArray *trials, const build *emulation, const char *kernel, const size_t *sizes, unsigned count, GError **error);
+
+/* A trial for each chosen kernel of the emulation's program, at each size of --size. */
+GPtrArray *trials_new(const build *emulation, GError **error);
 
 bool trial_alive(const trial *t);
 

@@ -29,10 +29,10 @@ char *data_path(const char *relative)
     return g_build_filename(root, "share", "pisa", relative, NULL);
 }
 
-char *include_path(void)
+char *prefix_path(const char *relative)
 {
     g_autofree char *root = prefix();
-    return g_build_filename(root, "include", NULL);
+    return g_build_filename(root, relative, NULL);
 }
 
 GPtrArray *directory_list(const char *directory, const char *suffix)

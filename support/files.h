@@ -8,8 +8,8 @@ const char *own_executable(void);
 /* A path under share/pisa, found beside the executable so that a prefix can be moved. */
 char *data_path(const char *relative);
 
-/* The folder that holds <pisa/kernel.h>. */
-char *include_path(void);
+/* The same for any path in the prefix: "include", "lib". */
+char *prefix_path(const char *relative);
 
 /* The sorted paths of the files in `directory` whose names end in `suffix`. */
 GPtrArray *directory_list(const char *directory, const char *suffix);

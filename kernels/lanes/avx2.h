@@ -85,11 +85,10 @@ LANE_INLINE void word_interleave(word *first, word *second, word a, word b)
     *second = _mm256_permute2x128_si256(even, odd, 0x31);
 }
 
-LANE_INLINE void word_deinterleave(word *a, word *b, word first, word second)
+LANE_INLINE void word_unpack(word *evens, word *odds, word a, word b)
 {
-    const word even = _mm256_permute2x128_si256(first, second, 0x20), odd = _mm256_permute2x128_si256(first, second, 0x31);
-    *a = _mm256_unpacklo_epi64(even, odd);
-    *b = _mm256_unpackhi_epi64(even, odd);
+    *evens = _mm256_unpacklo_epi64(a, b);
+    *odds = _mm256_unpackhi_epi64(a, b);
 }
 
 LANE_INLINE void word_transpose(word rows[LANES])

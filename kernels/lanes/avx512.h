@@ -78,21 +78,23 @@ LANE_INLINE void word_interleave(word *first, word *second, word a, word b)
     *second = _mm512_permutex2var_epi64(a, _mm512_set_epi64(15, 7, 14, 6, 13, 5, 12, 4), b);
 }
 
-LANE_INLINE void word_deinterleave(word *a, word *b, word first, word second)
+LANE_INLINE void word_unpack(word *evens, word *odds, word a, word b)
 {
-    *a = _mm512_permutex2var_epi64(first, _mm512_set_epi64(14, 12, 10, 8, 6, 4, 2, 0), second);
-    *b = _mm512_permutex2var_epi64(first, _mm512_set_epi64(15, 13, 11, 9, 7, 5, 3, 1), second);
+    *evens = _mm512_unpacklo_epi64(a, b);
+    *odds = _mm512_unpackhi_epi64(a, b);
 }
 
-/* Three perfect shuffles of 64 values exchange the row's three bits with the lane's. */
 LANE_INLINE void word_transpose(word rows[LANES])
 {
-    UNROLLED for (int round = 0; round < 3; round++) {
-        word next[LANES];
-        UNROLLED for (int i = 0; i < 4; i++)
-            word_interleave(&next[2 * i], &next[2 * i + 1], rows[i], rows[i + 4]);
+    UNROLLED for (int i = 0; i < LANES; i += 2)
+        word_unpack(&rows[i], &rows[i + 1], rows[i], rows[i + 1]);
+    UNROLLED for (int gap = 2; gap < LANES; gap *= 2) {
         UNROLLED for (int i = 0; i < LANES; i++)
-            rows[i] = next[i];
+            if (!(i & gap)) {
+                const word a = rows[i], b = rows[i + gap];
+                rows[i] = _mm512_shuffle_i64x2(a, b, 0x88);
+                rows[i + gap] = _mm512_shuffle_i64x2(a, b, 0xdd);
+            }
     }
 }
 

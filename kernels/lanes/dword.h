@@ -79,18 +79,36 @@ LANE_INLINE dword sub_mod(dword a, dword b, dword q)
                    word_select(negative, raised, difference.low)};
 }
 
-/* LANES numbers as they lie in a plain array, with no alignment. */
+/* LANES numbers from a plain array, with no alignment. The cheapest shuffle leaves them in this order. */
+#define ELEMENT_IN_LANE(lane) ((lane) / 2 + (lane) % 2 * (LANES / 2))
+
 LANE_INLINE dword dword_load_plain(const u128 *from)
 {
     dword a;
-    word_deinterleave(&a.low, &a.high, word_load(from), word_load((const char *)from + sizeof(word)));
+    word_unpack(&a.low, &a.high, word_load(from), word_load((const char *)from + sizeof(word)));
     return a;
 }
 
 LANE_INLINE void dword_store_plain(u128 *to, dword a)
 {
     word first, second;
-    word_interleave(&first, &second, a.low, a.high);
+    word_unpack(&first, &second, a.low, a.high);
     word_store(to, first);
     word_store((char *)to + sizeof(word), second);
+}
+
+/* Numbers as the paper stores them: high words in one array, low words in another. */
+typedef struct {
+    uint64_t *high, *low;
+} split_array;
+
+LANE_INLINE dword dword_load(split_array from, size_t at)
+{
+    return (dword){word_load(from.high + at), word_load(from.low + at)};
+}
+
+LANE_INLINE void dword_store(split_array to, size_t at, dword a)
+{
+    word_store(to.high + at, a.high);
+    word_store(to.low + at, a.low);
 }

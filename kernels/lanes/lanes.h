@@ -8,7 +8,8 @@
  *   word_adc_if                        a + b + carry where the flag is set, and a elsewhere
  *   word_select                        one word where the flag is set, another elsewhere
  *   word_funnel                        the low word of (high:low) >> count, for count below 64
- *   word_interleave, word_deinterleave a0 b0 a1 b1 ... in two words, and back
+ *   word_interleave                    a0 b0 a1 b1 ... in two words
+ *   word_unpack                        a0 b0 a2 b2 ... and a1 b1 a3 b3 ..., which undoes itself
  *   word_transpose                     of LANES words, in place
  *
  * and the vector sets, for arithmetic on limbs:
@@ -23,7 +24,11 @@
 
 typedef unsigned __int128 u128;
 
+#ifdef __clang__
+#define UNROLLED _Pragma("unroll")
+#else
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 #define LANE_INLINE static inline __attribute__((always_inline))
 
 #if defined(LANES_SCALAR)

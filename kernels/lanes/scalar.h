@@ -84,9 +84,9 @@ LANE_INLINE void word_interleave(word *first, word *second, word a, word b)
     *second = b;
 }
 
-LANE_INLINE void word_deinterleave(word *a, word *b, word first, word second)
+LANE_INLINE void word_unpack(word *evens, word *odds, word a, word b)
 {
-    word_interleave(a, b, first, second);
+    word_interleave(evens, odds, a, b);
 }
 
 LANE_INLINE void word_transpose(word rows[LANES])

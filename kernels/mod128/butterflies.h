@@ -3,6 +3,7 @@
  *   number, field, twiddle     LANES lazily reduced numbers; the modulus in every lane; a constant factor
  *   number_add, number_sub     without reduction
  *   number_times               a "product": small, whatever the size of the number
+ *   tail, tail_forward, ...    the last three stages, in three steps
  *   number_lift                makes a difference fit to multiply
  *   forward_settle             readies a number to have two products added to it or taken from it
  *   inverse_settle_*           bring a product, a sum of two, and a sum of four numbers back into range
@@ -18,15 +19,18 @@ LANE_INLINE void forward_2(number *x, number *y, const twiddle *w, const field *
     *x = number_add(*x, product);
 }
 
-/* Two stages: a node with twiddle `w`, and its two children. */
-LANE_INLINE void forward_4(number v[4], const twiddle *w, const twiddle *children, const field *f)
+/* Stage 0 or 1 of a pass: a node with twiddle `w`, then its two children. */
+LANE_INLINE void forward_4(number v[4], int stage, const twiddle *w, const twiddle *children, const field *f)
 {
-    v[0] = forward_settle(v[0], f);
-    v[1] = forward_settle(v[1], f);
-    forward_2(&v[1], &v[3], w, f);
-    forward_2(&v[0], &v[2], w, f);
-    forward_2(&v[0], &v[1], children, f);
-    forward_2(&v[2], &v[3], children + 1, f);
+    if (stage == 0) {
+        v[0] = forward_settle(v[0], f);
+        v[1] = forward_settle(v[1], f);
+        forward_2(&v[1], &v[3], w, f);
+        forward_2(&v[0], &v[2], w, f);
+    } else {
+        forward_2(&v[0], &v[1], children, f);
+        forward_2(&v[2], &v[3], children + 1, f);
+    }
 }
 
 /* Gentleman and Sande's: (x, y) becomes (x + y, w (x - y)). */
@@ -37,11 +41,14 @@ LANE_INLINE void inverse_2(number *x, number *y, const twiddle *w, const field *
     *y = number_times(difference, w, f);
 }
 
-/* `deep` says that the inputs are themselves sums of four, straight from the pass before. */
-LANE_INLINE void inverse_4(number v[4], const twiddle *w, const twiddle *children, bool deep, const field *f)
+/* The children, then the node. `deep` says that the pass before left sums of four here. */
+LANE_INLINE void inverse_4(number v[4], int stage, const twiddle *w, const twiddle *children, bool deep, const field *f)
 {
-    inverse_2(&v[0], &v[1], children, f);
-    inverse_2(&v[2], &v[3], children + 1, f);
+    if (stage == 0) {
+        inverse_2(&v[0], &v[1], children, f);
+        inverse_2(&v[2], &v[3], children + 1, f);
+        return;
+    }
     inverse_2(&v[0], &v[2], w, f);
     inverse_2(&v[1], &v[3], w, f);
     v[0] = inverse_settle_four(v[0], deep, f);

@@ -31,7 +31,8 @@ LANE_INLINE barrett_lanes ring_spread(const mod128_ring *ring, bool wide)
 LANE_INLINE partial_product barrett_multiply(dword a, dword b, const barrett_lanes *m)
 {
     const number x = split_limbs(a, false), y = split_limbs(b, false);
-    word columns[2 * LIMBS] = {0};
+    word columns[2 * LIMBS];
+    start_columns(columns, 2 * LIMBS, 0);
     UNROLLED for (int i = 0; i < LIMBS; i++) {
         UNROLLED for (int j = 0; j < LIMBS; j++)
             multiply_into(columns + i + j, x.limb[i], y.limb[j], i + j == 2 * LIMBS - 2);
@@ -48,7 +49,8 @@ LANE_INLINE partial_product barrett_multiply(dword a, dword b, const barrett_lan
 /* The columns left out would add under 2^-24 to the estimate. */
 LANE_INLINE partial_product barrett_estimate(partial_product p, const barrett_lanes *m)
 {
-    word columns[2 * LIMBS] = {0};
+    word columns[2 * LIMBS];
+    start_columns(columns, 2 * LIMBS, 0);
     UNROLLED for (int i = 0; i < LIMBS; i++) {
         UNROLLED for (int j = 0; j < LIMBS; j++)
             if (i + j >= LIMBS - 2)

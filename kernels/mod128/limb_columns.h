@@ -60,6 +60,13 @@ LANE_INLINE word limb_factor(word column)
     return LIMB_BITS == 52 ? column : limb_clean(column);
 }
 
+/* Zeros, but for the first `reduced`, which are made ready for montgomery_step. */
+LANE_INLINE void start_columns(word *columns, int count, int reduced)
+{
+    UNROLLED for (int i = 0; i < count; i++)
+        columns[i] = word_all(i < reduced && LIMB_BITS == 52 ? LIMB_MASK : 0);
+}
+
 /* Carries from column `first` up to `last`. The columns then serve as factors. */
 LANE_INLINE void carry_columns(word *columns, int first, int last)
 {

@@ -74,8 +74,6 @@ LANE_INLINE void montgomery_step(word *columns, const field *f)
     columns[1] = word_add(columns[1], limb_carry(columns[0]));
 }
 
-#define COLUMN_START word_all(LIMB_BITS == 52 ? LIMB_MASK : 0)
-
 LANE_INLINE number number_of_columns(const word *columns)
 {
     number x;
@@ -87,7 +85,8 @@ LANE_INLINE number number_of_columns(const word *columns)
 LANE_INLINE number number_times(number y, const twiddle *w, const field *f)
 {
     y = as_factor(y);
-    word columns[LIMBS + 1] = {COLUMN_START};
+    word columns[LIMBS + 1];
+    start_columns(columns, LIMBS + 1, 1);
     UNROLLED for (int i = 0; i < LIMBS; i++) {
         UNROLLED for (int j = 0; j < LIMBS; j++)
             multiply_into(columns + j, y.limb[i], limb_all(w->limb[i][j]), i + j == 2 * LIMBS - 2);
@@ -180,9 +179,8 @@ static void set_tail(void *table, size_t block, mod128_t point, const table_sour
 LANE_INLINE number twist(number y, const tail *t, int j, const field *f)
 {
     y = as_factor(y);
-    word columns[2 * LIMBS] = {0};
-    UNROLLED for (int i = 0; i < LIMBS; i++)
-        columns[i] = COLUMN_START;
+    word columns[2 * LIMBS];
+    start_columns(columns, 2 * LIMBS, LIMBS);
     UNROLLED for (int i = 0; i < LIMBS; i++) {
         const word w = limb_load(t->limb[j - 1][i]);
         UNROLLED for (int k = 0; k < LIMBS; k++)
@@ -193,51 +191,64 @@ LANE_INLINE number twist(number y, const tail *t, int j, const field *f)
     return number_of_columns(columns + LIMBS);
 }
 
-/* A butterfly whose twiddle is one. */
-LANE_INLINE void sum_and_difference(number *x, number *y)
+/* A stage of butterflies whose twiddle is one. */
+LANE_INLINE void plain_stage(number v[8], int half)
 {
-    const number difference = number_sub(*x, *y);
-    *x = number_add(*x, *y);
-    *y = difference;
+    UNROLLED for (int j = 0; j < 8; j++)
+        if (!(j & half)) {
+            const number difference = number_sub(v[j], v[j + half]);
+            v[j] = number_add(v[j], v[j + half]);
+            v[j + half] = difference;
+        }
 }
 
-/* One whose y is made of products alone, and so may be negative. */
-LANE_INLINE void forward_fixed(number *x, number *y, int root, const field *f)
+/* One of the eight-point transform's five products. Its factor is a difference, and so may be negative. */
+LANE_INLINE void turn(number *y, int root, const field *f)
 {
-    *y = number_lift(*y, f);
-    forward_2(x, y, f->fixed + root, f);
+    *y = number_times(number_lift(*y, f), f->fixed + root, f);
 }
 
-LANE_INLINE void tail_forward(number v[8], const tail *t, const field *f)
+LANE_INLINE void turn_outer(number v[8], const field *f)
 {
-    UNROLLED for (int j = 1; j < 8; j++)
-        v[j] = twist(v[j], t, j, f);
-    UNROLLED for (int j = 0; j < 4; j++)
-        sum_and_difference(&v[j], &v[j + 4]);
-    forward_fixed(&v[5], &v[7], FIXED_QUARTER, f);
-    forward_fixed(&v[4], &v[6], FIXED_QUARTER, f);
-    sum_and_difference(&v[0], &v[2]);
-    sum_and_difference(&v[1], &v[3]);
-    sum_and_difference(&v[0], &v[1]);
-    forward_fixed(&v[2], &v[3], FIXED_QUARTER, f);
-    forward_fixed(&v[4], &v[5], FIXED_EIGHTH, f);
-    forward_fixed(&v[6], &v[7], FIXED_THREE_EIGHTHS, f);
+    turn(&v[6], FIXED_QUARTER, f);
+    turn(&v[7], FIXED_QUARTER, f);
+}
+
+LANE_INLINE void turn_inner(number v[8], const field *f)
+{
+    turn(&v[3], FIXED_QUARTER, f);
+    turn(&v[5], FIXED_EIGHTH, f);
+    turn(&v[7], FIXED_THREE_EIGHTHS, f);
+}
+
+LANE_INLINE void tail_forward(number v[8], int step, const tail *t, const field *f)
+{
+    if (step == 0) {
+        UNROLLED for (int j = 1; j < 8; j++)
+            v[j] = twist(v[j], t, j, f);
+    } else if (step == 1) {
+        plain_stage(v, 4);
+        turn_outer(v, f);
+        plain_stage(v, 2);
+    } else {
+        turn_inner(v, f);
+        plain_stage(v, 1);
+    }
 }
 
 /* From [0, q) to products. The twist also divides by n. */
-LANE_INLINE void tail_inverse(number v[8], const tail *t, const field *f)
+LANE_INLINE void tail_inverse(number v[8], int step, const tail *t, const field *f)
 {
-    inverse_2(&v[4], &v[5], f->fixed + FIXED_EIGHTH, f);
-    inverse_2(&v[6], &v[7], f->fixed + FIXED_THREE_EIGHTHS, f);
-    inverse_2(&v[2], &v[3], f->fixed + FIXED_QUARTER, f);
-    sum_and_difference(&v[0], &v[1]);
-    inverse_2(&v[4], &v[6], f->fixed + FIXED_QUARTER, f);
-    inverse_2(&v[5], &v[7], f->fixed + FIXED_QUARTER, f);
-    sum_and_difference(&v[0], &v[2]);
-    sum_and_difference(&v[1], &v[3]);
-    UNROLLED for (int j = 0; j < 4; j++)
-        sum_and_difference(&v[j], &v[j + 4]);
-    v[0] = number_times(v[0], f->fixed + FIXED_SCALE, f);
-    UNROLLED for (int j = 1; j < 8; j++)
-        v[j] = twist(number_lift(v[j], f), t, j, f);
+    if (step == 0) {
+        plain_stage(v, 1);
+        turn_inner(v, f);
+    } else if (step == 1) {
+        plain_stage(v, 2);
+        turn_outer(v, f);
+        plain_stage(v, 4);
+    } else {
+        v[0] = number_times(v[0], f->fixed + FIXED_SCALE, f);
+        UNROLLED for (int j = 1; j < 8; j++)
+            v[j] = twist(number_lift(v[j], f), t, j, f);
+    }
 }

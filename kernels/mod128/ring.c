@@ -110,20 +110,20 @@ const char *mod128_backend(const mod128_ring *ring)
 
 void mod128_add(const mod128_ring *ring, mod128_t *out, const mod128_t *a, const mod128_t *b, size_t n)
 {
-    ring->code->vector(VECTOR_ADD, ring, out, a, b, 0, n);
+    ring->code->vector(VECTOR_ADD, 0, ring, out, a, b, n);
 }
 
 void mod128_sub(const mod128_ring *ring, mod128_t *out, const mod128_t *a, const mod128_t *b, size_t n)
 {
-    ring->code->vector(VECTOR_SUB, ring, out, a, b, 0, n);
+    ring->code->vector(VECTOR_SUB, 0, ring, out, a, b, n);
 }
 
 void mod128_mul(const mod128_ring *ring, mod128_t *out, const mod128_t *a, const mod128_t *b, size_t n)
 {
-    ring->code->vector(VECTOR_MUL, ring, out, a, b, 0, n);
+    ring->code->vector(VECTOR_MUL, 0, ring, out, a, b, n);
 }
 
 void mod128_axpy(const mod128_ring *ring, mod128_t *y, mod128_t alpha, const mod128_t *x, size_t n)
 {
-    ring->code->vector(VECTOR_AXPY, ring, y, x, y, alpha, n);
+    ring->code->vector(VECTOR_AXPY, alpha, ring, y, x, y, n);
 }

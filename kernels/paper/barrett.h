@@ -5,11 +5,6 @@
 #include "modulus.h"
 #include <stdbool.h>
 
-/* Numbers as the paper stores them: high words in one array, low words in another. */
-typedef struct {
-    uint64_t *high, *low;
-} split_array;
-
 /* The same in every lane. `wide` picks words, so callers pass it as a constant and test it outside loops. */
 typedef struct {
     dword q, mu;
@@ -20,17 +15,6 @@ typedef struct {
 LANE_INLINE barrett_lanes barrett_spread(const barrett *m, bool wide)
 {
     return (barrett_lanes){dword_all(m->q), dword_all(m->mu), m->shift % 64, wide};
-}
-
-LANE_INLINE dword dword_load(split_array from, size_t at)
-{
-    return (dword){word_load(from.high + at), word_load(from.low + at)};
-}
-
-LANE_INLINE void dword_store(split_array to, size_t at, dword a)
-{
-    word_store(to.high + at, a.high);
-    word_store(to.low + at, a.low);
 }
 
 /* a.high * b.low + a.low * b.high, which must be below 2^128, given the two other products. */

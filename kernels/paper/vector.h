@@ -2,9 +2,6 @@
 #pragma once
 #include "barrett.h"
 
-#define VECTOR_ARRAY split_array
-#define VECTOR_LOAD dword_load
-#define VECTOR_STORE dword_store
 #include "../lanes/vector_loop.h"
 
 /* out = a + b, a - b, a * b or alpha * a + b. */
@@ -13,7 +10,7 @@ LANE_INLINE void paper_vector(vector_operation operation, const barrett *m, spli
 {
     const barrett_lanes wide = barrett_spread(m, true), narrow = barrett_spread(m, false);
     if (m->shift >= 64 || operation == VECTOR_ADD || operation == VECTOR_SUB)
-        vector_loop(operation, &wide, out, a, b, dword_all(alpha), n);
+        vector_loop(operation, &wide, false, out, a, b, dword_all(alpha), n);
     else
-        vector_loop(operation, &narrow, out, a, b, dword_all(alpha), n);
+        vector_loop(operation, &narrow, false, out, a, b, dword_all(alpha), n);
 }

@@ -5,4 +5,5 @@
 bool command_project(session *s, GError **error);
 bool command_mca(session *s, GError **error);
 bool command_validate(session *s, GError **error);
+bool command_bench(session *s, GError **error);
 bool command_isa(session *s, GError **error);

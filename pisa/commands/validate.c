@@ -79,7 +79,7 @@ static bool run_pair(const build *emulation, const pair *target, GPtrArray *list
     b.proxy = add_build(&b, list, p, "proxy");
     b.cautious = add_build(&b, list, p, "cautious");
     b.baseline = target->instruction->baseline.text ? add_build(&b, list, p, "baseline") : NULL;
-    g_autoptr(GPtrArray) trials = builds_make(list, error) ? trials_new(emulation, NULL, error) : NULL;
+    g_autoptr(GPtrArray) trials = builds_make(list, error) ? trials_new(emulation, error) : NULL;
     if (!trials)
         return false;
     EACH (trial, t, trials) {

@@ -4,7 +4,7 @@
 
 enum { MIN_ROUNDS = 2, MAX_ROUNDS = 4096, CLOCK_STEPS = 2000 };
 static const double SLICE_NS = 50e3;
-static const double LONG_CALL_NS = 5e6; /* longer calls warm themselves up */
+static const double LONG_CALL_NS = 50e6; /* longer calls warm themselves up */
 static const double QUIET_SLICE = 0.02;
 
 typedef struct {

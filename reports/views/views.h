@@ -6,7 +6,13 @@
 void view_project(document *doc, const json_t *record);
 
 void view_validate(document *doc, const json_t *record);
+void view_bench(document *doc, const json_t *record);
 void view_mca(document *doc, const json_t *record);
+
+/* ---- bench.c ---- */
+
+const json_t *bench_result_near(const json_t *record, const char *kernel, double size);
+const json_t *bench_row_named(const json_t *result, const char *label);
 
 /* ---- ports.c: of one result ---- */
 
