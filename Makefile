@@ -72,7 +72,8 @@ demo:
 
 test:
 	@scripts/packages install build run test
-	@$(AGAIN) all $(BUILD)/run-tests
+	@$(AGAIN) all $(BUILD)/run-tests $(BUILD)/run-checked
+	$(BUILD)/run-checked
 	$(BUILD)/run-tests
 
 clean:

@@ -23,7 +23,7 @@ static void prepare_split(pisa_data *d)
     static void name##_plain(pisa_data *d)                                                                   \
     {                                                                                                        \
         for (size_t i = 0; i < d->n; i++)                                                                    \
-            split_set(d->out, i, plain_operation(operation, split_get(d->in, i), split_get(d->in + 2, i)));            \
+            split_set(d->out, i, plain_operation(operation, split_get(d->in, i), split_get(d->in + 2, i)));  \
     }                                                                                                        \
     PISA_KERNEL(name, .inputs = 4, .outputs = 2, .prepare = prepare_split, .reference = name##_plain)
 

@@ -72,6 +72,6 @@ static void ntt_tuned(pisa_data *d)
 }
 
 PISA_KERNEL(ntt_tuned, .inputs = 1, .outputs = 1, .size = 1 << 14, .words = 2, .prepare = prepare_tuned,
-            .release = release_tuned, .reference = whole_ntt, .baseline = library_forward, .unit = "butterfly",
-            .work = butterflies);
+            .release = release_tuned, .reference = whole_ntt, .baseline = library_forward,
+            .unit = "butterfly", .work = butterflies);
 #endif

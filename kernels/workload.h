@@ -120,7 +120,8 @@ static inline u128 plain_operation(vector_operation operation, u128 a, u128 b)
     return (operation == VECTOR_ADD   ? a + b
             : operation == VECTOR_SUB ? a + Q - b
             : operation == VECTOR_MUL ? plain_mul(a, b)
-                                      : plain_mul(ALPHA, a) + b) % Q;
+                                      : plain_mul(ALPHA, a) + b) %
+           Q;
 }
 
 static inline void whole_operation(pisa_data *d, vector_operation operation)

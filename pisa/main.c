@@ -24,7 +24,9 @@ static const struct {
     {{"validate", "[FILE] [-- COMPILER ARGS]", "Measure the method's error against real instructions",
       MEASURES | TAKES_ISA | TAKES_PAIRS, 0, 1},
      command_validate},
-    {{"bench", "[-- COMPILER ARGS]", "Time the bundled kernels on every back end, beside GMP", MEASURES, 0, 0}, command_bench},
+    {{"bench", "[-- COMPILER ARGS]", "Time the bundled kernels on every back end, beside GMP", MEASURES, 0,
+      0},
+     command_bench},
     {{"isa", "[FILE]", "Print an extension's header", TAKES_HEADER, 1, 1}, command_isa},
 };
 

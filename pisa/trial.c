@@ -70,7 +70,8 @@ static void set_size(trial *t, json_t *fields, size_t size)
                        t->emulation->program->path, size, t->kernel, LIMIT_ARRAY_BYTES / MIB);
 }
 
-bool trials_add(GPtrArray *trials, const build *emulation, const char *kernel, const size_t *sizes, unsigned count, GError **error)
+bool trials_add(GPtrArray *trials, const build *emulation, const char *kernel, const size_t *sizes,
+                unsigned count, GError **error)
 {
     trial *first = trial_add(trials, emulation, kernel);
     g_autoptr(job) j = job_new(first, "describe");
@@ -79,8 +80,7 @@ bool trials_add(GPtrArray *trials, const build *emulation, const char *kernel, c
         return false;
     if (!job_accept(j))
         return true;
-    set_size(first, j->answer,
-             count ? sizes[0] : (size_t)get_integer(j->answer, "size"));
+    set_size(first, j->answer, count ? sizes[0] : (size_t)get_integer(j->answer, "size"));
     for (unsigned i = 1; i < count; i++)
         set_size(trial_add(trials, emulation, kernel), j->answer, sizes[i]);
     return true;

@@ -30,7 +30,8 @@ typedef struct {
 GPtrArray *trial_list_new(void);
 
 /* Adds a trial for the kernel at each size, or at its own if there are none. */
-bool trials_add(GPtrArray *trials, const build *emulation, const char *kernel, const size_t *sizes, unsigned count, GError **error);
+bool trials_add(GPtrArray *trials, const build *emulation, const char *kernel, const size_t *sizes,
+                unsigned count, GError **error);
 
 /* A trial for each chosen kernel of the emulation's program, at each size of --size. */
 GPtrArray *trials_new(const build *emulation, GError **error);

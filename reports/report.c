@@ -4,7 +4,9 @@
 char *report_text(const json_t *record, bool colour)
 {
     g_autoptr(document) doc = document_new(false);
-    (text_is(record, "command", "mca")        ? view_mca : text_is(record, "command", "bench") ? view_bench : text_is(record, "command", "validate") ? view_validate
+    (text_is(record, "command", "mca")        ? view_mca
+     : text_is(record, "command", "bench")    ? view_bench
+     : text_is(record, "command", "validate") ? view_validate
                                               : view_project)(doc, record);
     return render_text(doc, colour);
 }

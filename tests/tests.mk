@@ -24,5 +24,23 @@ $(BUILD)/obj/tests/%.o: tests/%.c | $(GENERATED) $(HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(TEST_FLAGS) -Wall $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(BUILD)/run-tests: $(TEST_OBJECTS) $(filter-out %/pisa/main.o,$(OBJECTS))
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) $(call package_libs,check) -lgmp
+LINK_TESTS = $(CC) $(CFLAGS) $(LDFLAGS) -pthread -o $@ $^ $(LIBS) $(call package_libs,check) -lgmp
+
+$(BUILD)/run-tests: $(TEST_OBJECTS) $(filter-out %/pisa/main.o,$(OBJECTS)) $(BUILD)/lib/libmod128.a
+	$(LINK_TESTS)
+
+# The library's tests again, on the build that asserts its bounds.
+$(eval $(call mod128_objects,mod128_checked,-DMOD128_CHECK -O1))
+$(BUILD)/run-checked: $(addprefix $(BUILD)/obj/tests/,harness.o oracle.o test_mod128.o) $(mod128_checked) \
+		$(filter $(BUILD)/obj/support/%,$(OBJECTS))
+	$(LINK_TESTS)
+
+# The library under the address, undefined-behaviour and thread sanitizers. Tests leak by design.
+SANITIZED = $(AGAIN) BUILD=$(BUILD)/$(1) CFLAGS="-O1 -g1 -fsanitize=$(2) -fno-sanitize-recover=all"
+.PHONY: sanitize
+sanitize:
+	@$(call SANITIZED,asan,address$(comma)undefined) $(BUILD)/asan/run-checked
+	ASAN_OPTIONS=detect_leaks=0 $(BUILD)/asan/run-checked
+	@$(call SANITIZED,tsan,thread) $(BUILD)/tsan/run-checked
+	CK_RUN_CASE=a_batch_on_threads_equals_single_transforms setarch -R $(BUILD)/tsan/run-checked
+comma := ,

@@ -106,7 +106,8 @@ static inline void mul_mod(mpz_t result, const mpz_t x, const mpz_t y)
     {                                                                                                        \
         whole_operation(d, operation);                                                                       \
     }                                                                                                        \
-    PISA_KERNEL(name, .inputs = 2, .outputs = 1, .words = 2, .prepare = prepare_vectors, .release = release, .reference = name##_plain)
+    PISA_KERNEL(name, .inputs = 2, .outputs = 1, .words = 2, .prepare = prepare_vectors, .release = release, \
+                .reference = name##_plain)
 
 VECTOR_KERNEL(add_gmp, VECTOR_ADD, add_mod(c[i], a[i], b[i]));
 VECTOR_KERNEL(sub_gmp, VECTOR_SUB, sub_mod(c[i], a[i], b[i]));
@@ -125,5 +126,5 @@ static void ntt_gmp(pisa_data *d)
             }
     finish(d);
 }
-PISA_KERNEL(ntt_gmp, .inputs = 1, .outputs = 1, .size = 1 << 14, .words = 2, .prepare = prepare_ntt, .release = release,
-            .reference = whole_ntt, .unit = "butterfly", .work = butterflies);
+PISA_KERNEL(ntt_gmp, .inputs = 1, .outputs = 1, .size = 1 << 14, .words = 2, .prepare = prepare_ntt,
+            .release = release, .reference = whole_ntt, .unit = "butterfly", .work = butterflies);

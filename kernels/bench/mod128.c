@@ -46,8 +46,10 @@ static void inverse_plain(pisa_data *d)
     {                                                                                                        \
         mod128_ntt_inverse(d->state, whole(d->out[0]), whole(d->in[0]));                                     \
     }                                                                                                        \
-    PISA_KERNEL(ntt_##code, NTT_FIELDS, .words = 2, .prepare = prepare_ntt_##code, .reference = whole_ntt, .work = butterflies); \
-    PISA_KERNEL(inverse_##code, NTT_FIELDS, .words = 2, .prepare = prepare_ntt_##code, .reference = inverse_plain, .work = butterflies); \
+    PISA_KERNEL(ntt_##code, NTT_FIELDS, .words = 2, .prepare = prepare_ntt_##code, .reference = whole_ntt,   \
+                .work = butterflies);                                                                        \
+    PISA_KERNEL(inverse_##code, NTT_FIELDS, .words = 2, .prepare = prepare_ntt_##code,                       \
+                .reference = inverse_plain, .work = butterflies);                                            \
     VECTOR_KERNEL(add, code, VECTOR_ADD);                                                                    \
     VECTOR_KERNEL(sub, code, VECTOR_SUB);                                                                    \
     VECTOR_KERNEL(mul, code, VECTOR_MUL);                                                                    \
@@ -63,7 +65,8 @@ static void prepare_one(pisa_data *d)
     library_prepare_ntt(d, NULL, 1);
 }
 
-/* Makes a plan and uses it once. The search for the smallest root is timed, though the check needs another. */
+/* Makes a plan and uses it once. The search for the smallest root is timed, though the check needs another.
+ */
 static void plan_fastest(pisa_data *d)
 {
     const mod128_ring *ring = &((mod128_ntt *)d->state)->ring;
@@ -74,7 +77,8 @@ static void plan_fastest(pisa_data *d)
         mod128_ntt_forward(plan, whole(d->out[0]), whole(d->in[0]));
     mod128_ntt_free(plan);
 }
-PISA_KERNEL(plan_fastest, NTT_FIELDS, .words = 2, .prepare = prepare_one, .reference = whole_ntt, .work = butterflies);
+PISA_KERNEL(plan_fastest, NTT_FIELDS, .words = 2, .prepare = prepare_one, .reference = whole_ntt,
+            .work = butterflies);
 
 static void prepare_batch(pisa_data *d)
 {
@@ -103,6 +107,8 @@ static void batch_all(pisa_data *d)
     mod128_ntt_forward_batch(d->state, whole(d->out[0]), whole(d->in[0]), BATCH, 0);
 }
 
-#define BATCH_FIELDS NTT_FIELDS, .words = 2 * BATCH, .prepare = prepare_batch, .reference = batch_plain, .work = batch_butterflies
+#define BATCH_FIELDS                                                                                         \
+    NTT_FIELDS, .words = 2 * BATCH, .prepare = prepare_batch, .reference = batch_plain,                      \
+                .work = batch_butterflies
 PISA_KERNEL(batch_one, BATCH_FIELDS);
 PISA_KERNEL(batch_all, BATCH_FIELDS);

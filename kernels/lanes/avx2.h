@@ -95,7 +95,8 @@ LANE_INLINE void word_transpose(word rows[LANES])
 {
     const word top[2] = {_mm256_unpacklo_epi64(rows[0], rows[1]), _mm256_unpackhi_epi64(rows[0], rows[1])};
     const word bottom[2] = {_mm256_unpacklo_epi64(rows[2], rows[3]), _mm256_unpackhi_epi64(rows[2], rows[3])};
-    UNROLLED for (int i = 0; i < 2; i++) {
+    UNROLLED
+    for (int i = 0; i < 2; i++) {
         rows[i] = _mm256_permute2x128_si256(top[i], bottom[i], 0x20);
         rows[i + 2] = _mm256_permute2x128_si256(top[i], bottom[i], 0x31);
     }

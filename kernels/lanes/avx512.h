@@ -86,10 +86,13 @@ LANE_INLINE void word_unpack(word *evens, word *odds, word a, word b)
 
 LANE_INLINE void word_transpose(word rows[LANES])
 {
-    UNROLLED for (int i = 0; i < LANES; i += 2)
+    UNROLLED
+    for (int i = 0; i < LANES; i += 2)
         word_unpack(&rows[i], &rows[i + 1], rows[i], rows[i + 1]);
-    UNROLLED for (int gap = 2; gap < LANES; gap *= 2) {
-        UNROLLED for (int i = 0; i < LANES; i++)
+    UNROLLED
+    for (int gap = 2; gap < LANES; gap *= 2) {
+        UNROLLED
+        for (int i = 0; i < LANES; i++)
             if (!(i & gap)) {
                 const word a = rows[i], b = rows[i + gap];
                 rows[i] = _mm512_shuffle_i64x2(a, b, 0x88);

@@ -35,7 +35,9 @@ LANE_INLINE dword dword_add(dword a, dword b)
 LANE_INLINE dword dword_sub(dword a, dword b, flag *borrow)
 {
 #ifdef LANES_SCALAR
-    __asm__("sub %3, %0\n\tsbb %4, %1" : "+&r"(a.low), "+r"(a.high), "=@ccc"(*borrow) : OPERAND(b.low), OPERAND(b.high));
+    __asm__("sub %3, %0\n\tsbb %4, %1"
+            : "+&r"(a.low), "+r"(a.high), "=@ccc"(*borrow)
+            : OPERAND(b.low), OPERAND(b.high));
     return a;
 #else
     const word low = word_sbb(a.low, b.low, NO_CARRY, borrow);
@@ -50,13 +52,16 @@ LANE_INLINE dword dword_product(word a, word b)
     return product;
 }
 
-/* a - q, or a if that is less than q. The borrow of the whole subtraction decides; the high words alone cannot. */
+/* a - q, or a if that is less than q. The borrow of the whole subtraction decides; the high words alone
+ * cannot. */
 LANE_INLINE dword dword_reduce(dword a, dword q)
 {
 #ifdef LANES_SCALAR
     dword less = a;
     __asm__("sub %4, %2\n\tsbb %5, %3\n\tcmovnc %2, %0\n\tcmovnc %3, %1"
-            : "+r"(a.low), "+r"(a.high), "+&r"(less.low), "+&r"(less.high) : OPERAND(q.low), OPERAND(q.high) : "cc");
+            : "+r"(a.low), "+r"(a.high), "+&r"(less.low), "+&r"(less.high)
+            : OPERAND(q.low), OPERAND(q.high)
+            : "cc");
     return a;
 #else
     flag small;

@@ -35,9 +35,13 @@ LANE_INLINE word word_sub(word a, word b)
 
 LANE_INLINE void word_mul_wide(word *high, word *low, word a, word b)
 {
+#ifdef __clang__
     const unsigned __int128 product = (unsigned __int128)a * b;
     *high = (word)(product >> 64);
     *low = (word)product;
+#else /* gcc keeps an __int128 in a pair of registers, and spills to find one */
+    __asm__("mulq %3" : "=a"(*low), "=d"(*high) : "%0"(a), "rm"(b) : "cc");
+#endif
 }
 
 LANE_INLINE word word_mul_low(word a, word b)

@@ -5,4 +5,5 @@
 #include "elementwise.h"
 #include "transform.h"
 
-const backend mod128_avx2 = {.name = "avx2", .vector = tuned_vector, .inverse = tuned_inverse, TRANSFORM_FIELDS};
+const backend mod128_avx2 = {
+    .name = "avx2", .vector = tuned_vector, .inverse = tuned_inverse, TRANSFORM_FIELDS};

@@ -4,4 +4,5 @@
 #include "elementwise.h"
 #include "transform.h"
 
-const backend mod128_avx512 = {.name = "avx512", .vector = tuned_vector, .inverse = tuned_inverse, TRANSFORM_FIELDS};
+const backend mod128_avx512 = {
+    .name = "avx512", .vector = tuned_vector, .inverse = tuned_inverse, TRANSFORM_FIELDS};

@@ -5,7 +5,8 @@
 #include "elementwise.h"
 #include "transform.h"
 
-const backend mod128_scalar = {.name = "scalar", .vector = tuned_vector, .inverse = tuned_inverse, TRANSFORM_FIELDS};
+const backend mod128_scalar = {
+    .name = "scalar", .vector = tuned_vector, .inverse = tuned_inverse, TRANSFORM_FIELDS};
 
 static mod128_t joined(dword a)
 {

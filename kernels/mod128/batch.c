@@ -57,12 +57,14 @@ static int run_batch(const mod128_ntt *plan, bool inverse, mod128_t *out, const 
     return MOD128_OK;
 }
 
-int mod128_ntt_forward_batch(const mod128_ntt *plan, mod128_t *out, const mod128_t *in, size_t count, unsigned threads)
+int mod128_ntt_forward_batch(const mod128_ntt *plan, mod128_t *out, const mod128_t *in, size_t count,
+                             unsigned threads)
 {
     return run_batch(plan, false, out, in, count, threads);
 }
 
-int mod128_ntt_inverse_batch(const mod128_ntt *plan, mod128_t *out, const mod128_t *in, size_t count, unsigned threads)
+int mod128_ntt_inverse_batch(const mod128_ntt *plan, mod128_t *out, const mod128_t *in, size_t count,
+                             unsigned threads)
 {
     return run_batch(plan, true, out, in, count, threads);
 }

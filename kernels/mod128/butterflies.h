@@ -15,21 +15,23 @@
 LANE_INLINE void forward_2(number *x, number *y, const twiddle *w, const field *f)
 {
     const number product = number_times(*y, w, f);
-    *y = number_sub(*x, product);
-    *x = number_add(*x, product);
+    const number given = *x;
+    *y = number_sub(given, product);
+    *x = number_add(given, product);
 }
 
 /* Stage 0 or 1 of a pass: a node with twiddle `w`, then its two children. */
-LANE_INLINE void forward_4(number v[4], int stage, const twiddle *w, const twiddle *children, const field *f)
+LANE_INLINE void forward_4(number *const v[4], int stage, const twiddle *w, const twiddle *children,
+                           const field *f)
 {
     if (stage == 0) {
-        v[0] = forward_settle(v[0], f);
-        v[1] = forward_settle(v[1], f);
-        forward_2(&v[1], &v[3], w, f);
-        forward_2(&v[0], &v[2], w, f);
+        *v[0] = forward_settle(*v[0], f);
+        *v[1] = forward_settle(*v[1], f);
+        forward_2(v[1], v[3], w, f);
+        forward_2(v[0], v[2], w, f);
     } else {
-        forward_2(&v[0], &v[1], children, f);
-        forward_2(&v[2], &v[3], children + 1, f);
+        forward_2(v[0], v[1], children, f);
+        forward_2(v[2], v[3], children + 1, f);
     }
 }
 
@@ -42,17 +44,18 @@ LANE_INLINE void inverse_2(number *x, number *y, const twiddle *w, const field *
 }
 
 /* The children, then the node. `deep` says that the pass before left sums of four here. */
-LANE_INLINE void inverse_4(number v[4], int stage, const twiddle *w, const twiddle *children, bool deep, const field *f)
+LANE_INLINE void inverse_4(number *const v[4], int stage, const twiddle *w, const twiddle *children,
+                           bool deep, const field *f)
 {
     if (stage == 0) {
-        inverse_2(&v[0], &v[1], children, f);
-        inverse_2(&v[2], &v[3], children + 1, f);
+        inverse_2(v[0], v[1], children, f);
+        inverse_2(v[2], v[3], children + 1, f);
         return;
     }
-    inverse_2(&v[0], &v[2], w, f);
-    inverse_2(&v[1], &v[3], w, f);
-    v[0] = inverse_settle_four(v[0], deep, f);
-    v[1] = inverse_settle_two(v[1], f);
-    v[2] = inverse_settle_one(v[2], f);
-    v[3] = inverse_settle_one(v[3], f);
+    inverse_2(v[0], v[2], w, f);
+    inverse_2(v[1], v[3], w, f);
+    *v[0] = inverse_settle_four(*v[0], deep, f);
+    *v[1] = inverse_settle_two(*v[1], f);
+    *v[2] = inverse_settle_one(*v[2], f);
+    *v[3] = inverse_settle_one(*v[3], f);
 }

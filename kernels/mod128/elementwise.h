@@ -4,22 +4,26 @@
 #include "../lanes/vector_loop.h"
 
 /* n is a positive multiple of LANES. */
-LANE_INLINE void whole_vectors(vector_operation operation, const mod128_ring *ring, mod128_t *out, const mod128_t *a,
-                               const mod128_t *b, mod128_t alpha, size_t n)
+LANE_INLINE void whole_vectors(vector_operation operation, const mod128_ring *ring, mod128_t *out,
+                               const mod128_t *a, const mod128_t *b, mod128_t alpha, size_t n)
 {
     if (operation == VECTOR_ADD || operation == VECTOR_SUB || ring_is_wide(ring)) {
         const barrett_lanes m = ring_spread(ring, true);
-        vector_loop(operation, &m, true, PLAIN_ARRAY(out), PLAIN_ARRAY(a), PLAIN_ARRAY(b), dword_all(alpha), n);
+        vector_loop(operation, &m, true, PLAIN_ARRAY(out), PLAIN_ARRAY(a), PLAIN_ARRAY(b), dword_all(alpha),
+                    n);
     } else {
         const barrett_lanes m = ring_spread(ring, false);
-        vector_loop(operation, &m, true, PLAIN_ARRAY(out), PLAIN_ARRAY(a), PLAIN_ARRAY(b), dword_all(alpha), n);
+        vector_loop(operation, &m, true, PLAIN_ARRAY(out), PLAIN_ARRAY(a), PLAIN_ARRAY(b), dword_all(alpha),
+                    n);
     }
 }
 
-static __attribute__((unused)) void tuned_vector(vector_operation operation, mod128_t alpha, const mod128_ring *ring, mod128_t *out, const mod128_t *a, const mod128_t *b, size_t n)
+static __attribute__((unused)) void tuned_vector(vector_operation operation, mod128_t alpha,
+                                                 const mod128_ring *ring, mod128_t *out, const mod128_t *a,
+                                                 const mod128_t *b, size_t n)
 {
     const size_t whole = n / LANES * LANES;
-    if (whole < n)
+    if (LANES > 1 && whole < n)
         mod128_scalar.vector(operation, alpha, ring, out + whole, a + whole, b + whole, n - whole);
     if (whole == 0)
         return;

@@ -74,8 +74,8 @@ struct backend {
     int limbs, limb_bits;
     size_t work_bytes, twiddle_bytes, tail_bytes; /* for a point, a node and a block */
     /* alpha comes early, since gcc and older clang disagree on 128 bits in the last argument register. */
-    void (*vector)(vector_operation operation, mod128_t alpha, const mod128_ring *ring, mod128_t *out, const mod128_t *a,
-                   const mod128_t *b, size_t n);
+    void (*vector)(vector_operation operation, mod128_t alpha, const mod128_ring *ring, mod128_t *out,
+                   const mod128_t *a, const mod128_t *b, size_t n);
     void (*set_twiddle)(void *table, size_t index, mod128_t w, const table_source *source);
     void (*set_tail)(void *table, size_t block, mod128_t point, const table_source *source);
     transform *forward, *inverse;

@@ -33,15 +33,20 @@ LANE_INLINE partial_product barrett_multiply(dword a, dword b, const barrett_lan
     const number x = split_limbs(a, false), y = split_limbs(b, false);
     word columns[2 * LIMBS];
     start_columns(columns, 2 * LIMBS, 0);
-    UNROLLED for (int i = 0; i < LIMBS; i++) {
-        UNROLLED for (int j = 0; j < LIMBS; j++)
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++) {
+        UNROLLED
+        for (int j = 0; j < LIMBS; j++)
             multiply_into(columns + i + j, x.limb[i], y.limb[j], i + j == 2 * LIMBS - 2);
     }
     partial_product p;
-    UNROLLED for (int i = 0; i < LIMBS; i++)
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++)
         p.low.limb[i] = columns[i];
-    carry_columns(columns, 0, 2 * LIMBS - 2);
-    UNROLLED for (int i = 0; i < LIMBS; i++)
+    /* With IFMA the lowest column is a single half product, and has no carry. */
+    carry_columns(columns, LIMB_BITS == 52, 2 * LIMBS - 2);
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++)
         p.top.limb[i] = columns[m->skip + i];
     return p;
 }
@@ -51,21 +56,26 @@ LANE_INLINE partial_product barrett_estimate(partial_product p, const barrett_la
 {
     word columns[2 * LIMBS];
     start_columns(columns, 2 * LIMBS, 0);
-    UNROLLED for (int i = 0; i < LIMBS; i++) {
-        UNROLLED for (int j = 0; j < LIMBS; j++)
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++) {
+        UNROLLED
+        for (int j = 0; j < LIMBS; j++)
             if (i + j >= LIMBS - 2)
                 multiply_into(columns + i + j, p.top.limb[i], m->mu.limb[j], false);
     }
     carry_columns(columns, LIMB_BITS == 52 ? LIMBS - 1 : LIMBS - 2, 2 * LIMBS - 1);
-    UNROLLED for (int i = 0; i < LIMBS; i++)
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++)
         p.top.limb[i] = columns[LIMBS + i];
     return p;
 }
 
 LANE_INLINE dword barrett_finish(partial_product p, const barrett_lanes *m)
 {
-    UNROLLED for (int i = 0; i < LIMBS; i++) {
-        UNROLLED for (int j = 0; i + j < LIMBS; j++)
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++) {
+        UNROLLED
+        for (int j = 0; i + j < LIMBS; j++)
             multiply_into(p.low.limb + i + j, p.top.limb[i], m->minus_q.limb[j], i + j == LIMBS - 1);
     }
     dword rest = dword_reduce(join_limbs(p.low.limb), m->q);

@@ -11,7 +11,8 @@ typedef uint64_t stored_limb;
 #define limb_all word_all
 #define limb_load word_load
 
-/* columns += a * b, where the multiplier reads only the low LIMB_BITS of each. A `small` product fits a limb. */
+/* columns += a * b, where the multiplier reads only the low LIMB_BITS of each. A `small` product fits a limb.
+ */
 LANE_INLINE void multiply_into(word *columns, word a, word b, bool small)
 {
     columns[0] = _mm512_madd52lo_epu64(columns[0], a, b);
@@ -63,14 +64,16 @@ LANE_INLINE word limb_factor(word column)
 /* Zeros, but for the first `reduced`, which are made ready for montgomery_step. */
 LANE_INLINE void start_columns(word *columns, int count, int reduced)
 {
-    UNROLLED for (int i = 0; i < count; i++)
+    UNROLLED
+    for (int i = 0; i < count; i++)
         columns[i] = word_all(i < reduced && LIMB_BITS == 52 ? LIMB_MASK : 0);
 }
 
 /* Carries from column `first` up to `last`. The columns then serve as factors. */
 LANE_INLINE void carry_columns(word *columns, int first, int last)
 {
-    UNROLLED for (int i = first; i < last; i++) {
+    UNROLLED
+    for (int i = first; i < last; i++) {
         columns[i + 1] = word_add(columns[i + 1], limb_carry(columns[i]));
         columns[i] = limb_factor(columns[i]);
     }
@@ -88,7 +91,8 @@ LANE_INLINE word word_shift(word a, int count)
 LANE_INLINE number split_limbs(dword a, bool clean)
 {
     number x;
-    UNROLLED for (int i = 0; i < LIMBS; i++) {
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++) {
         const word bits = word_shift(a.low, -LIMB_BITS * i) |
                           (LIMB_BITS * (i + 1) > 64 ? word_shift(a.high, 64 - LIMB_BITS * i) : word_all(0));
         x.limb[i] = i == LIMBS - 1 ? bits : clean ? limb_clean(bits) : limb_factor(bits);
@@ -101,7 +105,8 @@ LANE_INLINE dword join_limbs(word *columns)
 {
     carry_columns(columns, 0, LIMBS - 1);
     dword a = dword_all(0);
-    UNROLLED for (int i = 0; i < LIMBS; i++) {
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++) {
         const word limb = i < LIMBS - 1 ? limb_clean(columns[i]) : columns[i];
         a.low |= word_shift(LIMB_BITS * (i + 1) > 64 ? columns[i] : limb, LIMB_BITS * i);
         if (LIMB_BITS * (i + 1) > 64)
@@ -113,7 +118,8 @@ LANE_INLINE dword join_limbs(word *columns)
 LANE_INLINE number number_all(const uint64_t *limbs)
 {
     number x;
-    UNROLLED for (int i = 0; i < LIMBS; i++)
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++)
         x.limb[i] = word_all(limbs[i]);
     return x;
 }

@@ -29,22 +29,31 @@ LANE_INLINE field field_new(const mod128_ring *ring, const twiddle *fixed)
     /* Unsigned columns each borrow 2^63 from the next, to stay positive. */
     const uint64_t bias = LIMB_BITS == 52 ? 0 : (uint64_t)1 << 63;
     uint64_t offset[LIMBS];
-    UNROLLED for (int i = 0; i < LIMBS; i++)
-        offset[i] = (ring->limbs.q[i] << OFFSET_LOG) + (i < LIMBS - 1 ? bias : 0) - (i > 0 ? bias >> LIMB_BITS : 0);
-    return (field){number_all(ring->limbs.q), number_all(ring->limbs.minus_q), number_all(offset),
-                   word_all(-ring->inverse & LIMB_MASK), dword_all(ring->barrett.q), ring->limbs.weight, fixed};
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++)
+        offset[i] =
+            (ring->limbs.q[i] << OFFSET_LOG) + (i < LIMBS - 1 ? bias : 0) - (i > 0 ? bias >> LIMB_BITS : 0);
+    return (field){number_all(ring->limbs.q),
+                   number_all(ring->limbs.minus_q),
+                   number_all(offset),
+                   word_all(-ring->inverse & LIMB_MASK),
+                   dword_all(ring->barrett.q),
+                   ring->limbs.weight,
+                   fixed};
 }
 
 LANE_INLINE number number_add(number a, number b)
 {
-    UNROLLED for (int i = 0; i < LIMBS; i++)
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++)
         a.limb[i] = word_add(a.limb[i], b.limb[i]);
     return a;
 }
 
 LANE_INLINE number number_sub(number a, number b)
 {
-    UNROLLED for (int i = 0; i < LIMBS; i++)
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++)
         a.limb[i] = word_sub(a.limb[i], b.limb[i]);
     return a;
 }
@@ -57,8 +66,8 @@ LANE_INLINE number as_factor(number y)
 }
 
 /* Adds the multiple of q that clears the lowest column, and carries that column into the next.
- * With IFMA the column must have started at 2^52 - 1: its carry then rounds up, which is all that the low half
- * of m * q[0] would do. */
+ * With IFMA the column must have started at 2^52 - 1: its carry then rounds up, which is all that the low
+ * half of m * q[0] would do. */
 LANE_INLINE void montgomery_step(word *columns, const field *f)
 {
 #ifdef LIMBS_IFMA
@@ -66,7 +75,8 @@ LANE_INLINE void montgomery_step(word *columns, const field *f)
 #else
     const word m = limb_factor(word_mul_32(columns[0], f->minus_inverse));
 #endif
-    UNROLLED for (int j = 0; j < LIMBS; j++)
+    UNROLLED
+    for (int j = 0; j < LIMBS; j++)
         multiply_into(columns + j, m, f->q.limb[j], false);
 #ifdef LIMBS_IFMA
     columns[0] = lowest;
@@ -77,7 +87,8 @@ LANE_INLINE void montgomery_step(word *columns, const field *f)
 LANE_INLINE number number_of_columns(const word *columns)
 {
     number x;
-    UNROLLED for (int i = 0; i < LIMBS; i++)
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++)
         x.limb[i] = columns[i];
     return x;
 }
@@ -87,8 +98,10 @@ LANE_INLINE number number_times(number y, const twiddle *w, const field *f)
     y = as_factor(y);
     word columns[LIMBS + 1];
     start_columns(columns, LIMBS + 1, 1);
-    UNROLLED for (int i = 0; i < LIMBS; i++) {
-        UNROLLED for (int j = 0; j < LIMBS; j++)
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++) {
+        UNROLLED
+        for (int j = 0; j < LIMBS; j++)
             multiply_into(columns + j, y.limb[i], limb_all(w->limb[i][j]), i + j == 2 * LIMBS - 2);
     }
     montgomery_step(columns, f);
@@ -131,11 +144,13 @@ LANE_INLINE dword number_finish(number x, bool small, const field *f)
     if (LIMB_BITS != 52)
         x = as_factor(x);
     real estimate = word_to_real(x.limb[0]) * f->weight[0];
-    UNROLLED for (int i = 1; i < LIMBS; i++)
+    UNROLLED
+    for (int i = 1; i < LIMBS; i++)
         estimate += word_to_real(x.limb[i]) * f->weight[i];
     const word quotient = real_to_word(estimate);
     CHECK_WORD_BELOW(quotient, 256);
-    UNROLLED for (int j = 0; j < LIMBS; j++)
+    UNROLLED
+    for (int j = 0; j < LIMBS; j++)
         multiply_into(x.limb + j, quotient, f->minus_q.limb[j], j == LIMBS - 1);
     const dword reduced = dword_reduce(join_limbs(x.limb), f->whole_q);
     CHECK_BELOW(reduced, f->whole_q);
@@ -160,7 +175,8 @@ static void set_twiddle(void *table, size_t index, mod128_t w, const table_sourc
 
 /* In the last three stages every lane would need twiddles of its own, which in the form above would not fit
  * the cache. So coefficient j of a block is multiplied by p^j, stored just once, as p^j 2^(RL) mod q. What is
- * left is the same eight-point transform for every block. That makes twelve products, as three stages would. */
+ * left is the same eight-point transform for every block. That makes twelve products, as three stages would.
+ */
 typedef struct {
     stored_limb limb[7][LIMBS][LANES];
 } tail;
@@ -181,12 +197,15 @@ LANE_INLINE number twist(number y, const tail *t, int j, const field *f)
     y = as_factor(y);
     word columns[2 * LIMBS];
     start_columns(columns, 2 * LIMBS, LIMBS);
-    UNROLLED for (int i = 0; i < LIMBS; i++) {
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++) {
         const word w = limb_load(t->limb[j - 1][i]);
-        UNROLLED for (int k = 0; k < LIMBS; k++)
+        UNROLLED
+        for (int k = 0; k < LIMBS; k++)
             multiply_into(columns + i + k, y.limb[k], w, i + k == 2 * LIMBS - 2);
     }
-    UNROLLED for (int i = 0; i < LIMBS; i++)
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++)
         montgomery_step(columns + i, f);
     return number_of_columns(columns + LIMBS);
 }
@@ -194,7 +213,8 @@ LANE_INLINE number twist(number y, const tail *t, int j, const field *f)
 /* A stage of butterflies whose twiddle is one. */
 LANE_INLINE void plain_stage(number v[8], int half)
 {
-    UNROLLED for (int j = 0; j < 8; j++)
+    UNROLLED
+    for (int j = 0; j < 8; j++)
         if (!(j & half)) {
             const number difference = number_sub(v[j], v[j + half]);
             v[j] = number_add(v[j], v[j + half]);
@@ -224,7 +244,8 @@ LANE_INLINE void turn_inner(number v[8], const field *f)
 LANE_INLINE void tail_forward(number v[8], int step, const tail *t, const field *f)
 {
     if (step == 0) {
-        UNROLLED for (int j = 1; j < 8; j++)
+        UNROLLED
+        for (int j = 1; j < 8; j++)
             v[j] = twist(v[j], t, j, f);
     } else if (step == 1) {
         plain_stage(v, 4);
@@ -248,7 +269,8 @@ LANE_INLINE void tail_inverse(number v[8], int step, const tail *t, const field 
         plain_stage(v, 4);
     } else {
         v[0] = number_times(v[0], f->fixed + FIXED_SCALE, f);
-        UNROLLED for (int j = 1; j < 8; j++)
+        UNROLLED
+        for (int j = 1; j < 8; j++)
             v[j] = twist(number_lift(v[j], f), t, j, f);
     }
 }

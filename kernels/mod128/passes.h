@@ -3,15 +3,16 @@
  * The first pass reads the caller's array and the last writes one; between them numbers stay lazy, in the
  * working space. A pass does two stages. Passes go depth first, so that all but a few run in the first cache.
  *
- * A core's scheduler holds too few vector instructions to overlap long chains of them. So the vector back ends
- * sweep over a cache's worth of numbers once for each short step, where scalar code does them all at once. */
+ * A core's scheduler holds too few vector instructions to overlap long chains of them. So the back ends on
+ * limbs sweep over a cache's worth of numbers once for each short step, in place. Those on words, whose
+ * chains are short, do all the steps at once in registers. */
 #pragma once
 
 enum {
-    BLOCK = 8 / LANES,                        /* numbers in a block of eight coefficients */
-    COLUMNS = 16, /* taken together in a pass that is too large for the cache */
-    FAR = 1048576 / sizeof(number), /* a larger subtree is fetched ahead */
-    CACHED = 32768 / sizeof(number),          /* a subtree of no more numbers goes pass by pass */
+    BLOCK = 8 / LANES,               /* numbers in a block of eight coefficients */
+    COLUMNS = 16,                    /* taken together in a pass that is too large for the cache */
+    FAR = 1048576 / sizeof(number),  /* a larger subtree is fetched ahead */
+    CACHED = 32768 / sizeof(number), /* a subtree of no more numbers goes pass by pass */
 };
 
 /* A subtree: its node, its numbers in the working space, and how many. */
@@ -28,13 +29,15 @@ typedef struct {
     bool far; /* its data outgrows the second cache */
 } journey;
 
-#ifndef SWEEPS
-#define SWEEPS (LANES > 1)
-#endif
+#define SWEEPS (LIMB_BITS < 64)
 
 /* Runs a loop that holds a STEPS_HERE once for each of `count` steps, or else once for them all. */
-#define SWEEP(count) UNROLLED for (int sweep = 0, steps = (count), sweeps = SWEEPS ? steps : 1; sweep < sweeps; sweep++)
-#define STEPS_HERE(step) UNROLLED for (int step = sweep * steps / sweeps; step < (sweep + 1) * steps / sweeps; step++)
+#define SWEEP(count)                                                                                         \
+    UNROLLED                                                                                                 \
+    for (int sweep = 0, steps = (count), sweeps = SWEEPS ? steps : 1; sweep < sweeps; sweep++)
+#define STEPS_HERE(step)                                                                                     \
+    UNROLLED                                                                                                 \
+    for (int step = sweep * steps / sweeps; step < (sweep + 1) * steps / sweeps; step++)
 
 #define PASS static __attribute__((noinline, unused)) void
 
@@ -44,22 +47,26 @@ LANE_INLINE void exchange(word *const v[8], bool to_blocks)
     word all[BLOCK][LANES];
 #define IN_ORDER(i) v[(i) % LANES * BLOCK + (i) / LANES]
 #define COEFFICIENT(i) v[(i) / LANES * LANES + ELEMENT_IN_LANE((i) % LANES)]
-    UNROLLED for (int i = 0; i < 8; i++)
+    UNROLLED
+    for (int i = 0; i < 8; i++)
         all[i / LANES][i % LANES] = *(to_blocks ? IN_ORDER(i) : COEFFICIENT(i));
-    UNROLLED for (int i = 0; i < BLOCK; i++)
+    UNROLLED
+    for (int i = 0; i < BLOCK; i++)
         word_transpose(all[i]);
-    UNROLLED for (int i = 0; i < 8; i++)
+    UNROLLED
+    for (int i = 0; i < 8; i++)
         *(to_blocks ? COEFFICIENT(i) : IN_ORDER(i)) = all[i / LANES][i % LANES];
 }
 
 #define EXCHANGE(v, member, to_blocks)                                                                       \
-    exchange((word *const[8]){&v[0].member, &v[1].member, &v[2].member, &v[3].member, &v[4].member, &v[5].member, &v[6].member, &v[7].member}, to_blocks)
+    exchange((word *const[8]){&v[0].member, &v[1].member, &v[2].member, &v[3].member, &v[4].member,          \
+                              &v[5].member, &v[6].member, &v[7].member},                                     \
+             to_blocks)
 
 /* Keeps the compiler from loading a twiddle ahead of the loop, only to spill it. */
 LANE_INLINE const twiddle *fresh(const twiddle *w)
 {
-    if (LIMB_BITS == 52)
-        __asm__ volatile("" : "+r"(w));
+    __asm__ volatile("" : "+r"(w));
     return w;
 }
 
@@ -70,19 +77,22 @@ LANE_INLINE number read_input(const journey *j, size_t at)
 
 LANE_INLINE void prefetch(const void *start, size_t bytes)
 {
-    UNROLLED for (size_t line = 0; line < bytes; line += 64)
+    UNROLLED
+    for (size_t line = 0; line < bytes; line += 64)
         __builtin_prefetch((const char *)start + line, 0, 2);
 }
 
 LANE_INLINE void gather(number v[], const number *from, size_t stride, size_t count)
 {
-    UNROLLED for (size_t k = 0; k < count; k++)
+    UNROLLED
+    for (size_t k = 0; k < count; k++)
         v[k] = from[k * stride];
 }
 
 LANE_INLINE void scatter(number *to, const number v[], size_t stride, size_t count)
 {
-    UNROLLED for (size_t k = 0; k < count; k++)
+    UNROLLED
+    for (size_t k = 0; k < count; k++)
         to[k * stride] = v[k];
 }
 
@@ -97,22 +107,28 @@ LANE_INLINE void two_stages(const journey j, subtree t, size_t size, bool invers
         SWEEP (2)
             for (size_t part = t.start, node = first_node; part < t.start + t.count; part += size, node++)
                 for (size_t i = first; i < first + columns; i++) {
-                    number v[4];
-                    gather(v, j.work + part + i, stride, input && sweep == 0 ? 0 : 4);
-                    UNROLLED for (size_t k = 0; k < 4; k++)
-                        if (input && sweep == 0)
-                            v[k] = k < 2 ? forward_enter(read_input(&j, i + k * stride), &f) : read_input(&j, i + k * stride);
-                    UNROLLED for (size_t k = 0; k < 4; k++)
+                    number *const at = j.work + part + i, held[4], *v[4];
+                    const bool reads = input && sweep == 0, holds = reads || !SWEEPS;
+                    UNROLLED
+                    for (size_t k = 0; k < 4; k++) {
                         if (far && sweep == (input ? 0 : 1))
-                            prefetch(j.work + part + i + k * stride + COLUMNS, sizeof(number));
+                            prefetch(at + k * stride + COLUMNS, sizeof(number));
                         else if (far && t.node == 1)
-                            prefetch((input ? j.in : j.out) + (i + k * stride + COLUMNS) * LANES, sizeof(dword));
+                            prefetch((input ? j.in : j.out) + (i + k * stride + COLUMNS) * LANES,
+                                     sizeof(dword));
+                        v[k] = holds ? &held[k] : at + k * stride;
+                        if (holds)
+                            held[k] = reads ? read_input(&j, i + k * stride) : at[k * stride];
+                        if (reads && k < 2)
+                            held[k] = forward_enter(held[k], &f);
+                    }
                     STEPS_HERE (stage)
                         if (inverse)
                             inverse_4(v, stage, fresh(nodes + node), fresh(nodes + 2 * node), i < deep, &f);
                         else
                             forward_4(v, stage, fresh(nodes + node), fresh(nodes + 2 * node), &f);
-                    scatter(j.work + part + i, v, stride, 4);
+                    if (holds)
+                        scatter(at, held, stride, 4);
                 }
         for (size_t at = first; inverse && t.node == 1 && at < size; at += stride)
             for (size_t i = at; i < at + columns; i++)
@@ -121,14 +137,16 @@ LANE_INLINE void two_stages(const journey j, subtree t, size_t size, bool invers
 }
 
 /* The loops that fetch ahead are kept apart, since testing for it slows the others. */
-#define TWO_STAGES(j, t, ...) (SWEEPS && (t).count > FAR ? two_stages(j, t, __VA_ARGS__, true) : two_stages(j, t, __VA_ARGS__, false))
+#define TWO_STAGES(j, t, ...)                                                                                \
+    (SWEEPS && (t).count > FAR ? two_stages(j, t, __VA_ARGS__, true) : two_stages(j, t, __VA_ARGS__, false))
 
 /* The root alone, where the number of stages is odd. */
 PASS forward_root_2(const journey j, size_t count)
 {
     const field f = field_new(j.ring, j.tables->fixed);
     for (size_t i = 0; i < count / 2; i++) {
-        number v[2] = {forward_settle(forward_enter(read_input(&j, i), &f), &f), read_input(&j, i + count / 2)};
+        number v[2] = {forward_settle(forward_enter(read_input(&j, i), &f), &f),
+                       read_input(&j, i + count / 2)};
         forward_2(&v[0], &v[1], (const twiddle *)j.tables->nodes + 1, &f);
         scatter(j.work + i, v, count / 2, 2);
     }
@@ -149,26 +167,29 @@ PASS forward_tails(const journey j, subtree t)
     const field f = field_new(j.ring, j.tables->fixed);
     SWEEP (3)
         for (size_t at = t.start; at < t.start + t.count; at += 8) {
-            number v[8];
-            gather(v, j.work + at, 1, 8);
-            UNROLLED for (int i = 0; i < LIMBS; i++)
-                if (sweep == 0)
-                    EXCHANGE(v, limb[i], true);
             if (sweep == 1 && j.far)
                 prefetch(j.out + at * LANES, 8 * sizeof(dword));
             if (sweep == 2 && j.far)
                 prefetch((const tail *)j.tables->tails + (at + t.count) / 8, sizeof(tail));
+            number held[8], *const v = SWEEPS ? j.work + at : held;
+            gather(held, j.work + at, 1, SWEEPS ? 0 : 8);
+            UNROLLED
+            for (int i = 0; i < LIMBS; i++)
+                if (sweep == 0)
+                    EXCHANGE(v, limb[i], true);
             STEPS_HERE (step)
                 tail_forward(v, step, (const tail *)j.tables->tails + at / 8, &f);
-            scatter(j.work + at, v, 1, 8);
+            scatter(j.work + at, held, 1, SWEEPS ? 0 : 8);
         }
     for (size_t at = t.start; at < t.start + t.count; at += 8) {
         dword done[8];
-        UNROLLED for (size_t k = 0; k < 8; k++)
+        UNROLLED
+        for (size_t k = 0; k < 8; k++)
             done[k] = number_finish(j.work[at + k], false, &f);
         EXCHANGE(done, low, false);
         EXCHANGE(done, high, false);
-        UNROLLED for (size_t k = 0; k < 8; k++)
+        UNROLLED
+        for (size_t k = 0; k < 8; k++)
             dword_store_plain(j.out + (at + k) * LANES, done[k]);
     }
 }
@@ -178,27 +199,29 @@ PASS inverse_tails(const journey j, subtree t)
     const field f = field_new(j.ring, j.tables->fixed);
     SWEEP (3)
         for (size_t at = t.start; at < t.start + t.count; at += 8) {
-            number v[8];
-            gather(v, j.work + at, 1, sweep == 0 ? 0 : 8);
-            if (sweep == 0) {
-                dword given[8];
-                UNROLLED for (size_t k = 0; k < 8; k++)
-                    given[k] = dword_load_plain(j.in + (at + k) * LANES);
-                EXCHANGE(given, low, true);
-                EXCHANGE(given, high, true);
-                UNROLLED for (size_t k = 0; k < 8; k++)
-                    v[k] = number_from(given[k]);
-            }
             if (SWEEPS && sweep == 0 && j.far)
                 prefetch((const tail *)j.tables->tails + at / 8, sizeof(tail));
             if (sweep == 1 && j.far)
                 prefetch(j.in + (at + t.count) * LANES, 8 * sizeof(dword));
+            number held[8], *const v = SWEEPS ? j.work + at : held;
+            if (sweep == 0) {
+                dword given[8];
+                UNROLLED
+                for (size_t k = 0; k < 8; k++)
+                    given[k] = dword_load_plain(j.in + (at + k) * LANES);
+                EXCHANGE(given, low, true);
+                EXCHANGE(given, high, true);
+                UNROLLED
+                for (size_t k = 0; k < 8; k++)
+                    v[k] = number_from(given[k]);
+            }
             STEPS_HERE (step)
                 tail_inverse(v, step, (const tail *)j.tables->tails + at / 8, &f);
-            UNROLLED for (int i = 0; i < LIMBS; i++)
+            UNROLLED
+            for (int i = 0; i < LIMBS; i++)
                 if (sweep == sweeps - 1)
                     EXCHANGE(v, limb[i], false);
-            scatter(j.work + at, v, 1, 8);
+            scatter(j.work + at, held, 1, SWEEPS ? 0 : 8);
         }
 }
 
@@ -215,6 +238,7 @@ PASS inverse_root_2(const journey j, size_t count)
         number x = j.work[i], y = j.work[i + count / 2];
         inverse_2(&x, &y, (const twiddle *)j.tables->nodes + 1, &f);
         dword_store_plain(j.out + i * LANES, number_finish(x, false, &f));
-        dword_store_plain(j.out + (i + count / 2) * LANES, number_finish(inverse_settle_one(y, &f), true, &f));
+        dword_store_plain(j.out + (i + count / 2) * LANES,
+                          number_finish(inverse_settle_one(y, &f), true, &f));
     }
 }

@@ -20,7 +20,8 @@ static size_t work_bytes(const mod128_ntt *plan)
 
 void *mod128_take_work(const mod128_ntt *plan)
 {
-    return __atomic_test_and_set(plan->work_taken, __ATOMIC_ACQUIRE) ? mod128_allocate(work_bytes(plan)) : plan->work;
+    return __atomic_test_and_set(plan->work_taken, __ATOMIC_ACQUIRE) ? mod128_allocate(work_bytes(plan))
+                                                                     : plan->work;
 }
 
 void mod128_return_work(const mod128_ntt *plan, void *work)
@@ -32,7 +33,8 @@ void mod128_return_work(const mod128_ntt *plan, void *work)
 }
 
 /* points[b] = first * step^bitrev(b) for b below `count`. */
-static void bit_reversed_powers(const mod128_ring *ring, mod128_t *points, size_t count, mod128_t first, mod128_t step)
+static void bit_reversed_powers(const mod128_ring *ring, mod128_t *points, size_t count, mod128_t first,
+                                mod128_t step)
 {
     points[0] = first;
     for (size_t filled = 1; filled < count; filled *= 2) {
@@ -43,8 +45,10 @@ static void bit_reversed_powers(const mod128_ring *ring, mod128_t *points, size_
 }
 
 /* The first output of a block is its value at some point p, so the block is a residue modulo x^size - p^size.
- * A node's twiddle is that power of p for its left child. Small plans have blocks of one, and plain twiddles. */
-static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, mod128_wrap wrap, mod128_t scale)
+ * A node's twiddle is that power of p for its left child. Small plans have blocks of one, and plain twiddles.
+ */
+static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, mod128_wrap wrap,
+                        mod128_t scale)
 {
     const mod128_ring *ring = &plan->ring;
     const backend *code = ring->code;
@@ -95,7 +99,8 @@ static void lay_out(mod128_ntt *plan)
     plan->bytes = 0;
     plan->work = carve(plan, work_bytes(plan));
     for (int i = 0; i < 2; i++) {
-        directions[i]->nodes = carve(plan, tuned ? plan->n / 8 * code->twiddle_bytes : plan->n * sizeof(mod128_t));
+        directions[i]->nodes =
+            carve(plan, tuned ? plan->n / 8 * code->twiddle_bytes : plan->n * sizeof(mod128_t));
         directions[i]->fixed = carve(plan, tuned ? FIXED_TWIDDLES * code->twiddle_bytes : 0);
         directions[i]->tails = carve(plan, tuned ? plan->n / 8 * code->tail_bytes : 0);
     }

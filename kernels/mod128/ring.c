@@ -2,7 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Whether PISA_DISABLE, a list with commas, names the feature. It lets tests reach every back end's refusal. */
+/* Whether PISA_DISABLE, a list with commas, names the feature. It lets tests reach every back end's refusal.
+ */
 static bool hidden(const char *feature)
 {
     const char *at = getenv("PISA_DISABLE");
@@ -24,7 +25,10 @@ static int choose_backend(const char *name, const backend **chosen)
         const backend *code;
         bool usable;
     } fastest_first[] = {
-        {&mod128_ifma, avx512 && HAS("avx512ifma")}, {&mod128_avx512, avx512}, {&mod128_avx2, avx2}, {&mod128_scalar, true},
+        {&mod128_ifma, avx512 && HAS("avx512ifma")},
+        {&mod128_avx512, avx512},
+        {&mod128_avx2, avx2},
+        {&mod128_scalar, true},
     };
     for (size_t i = 0; i < sizeof fastest_first / sizeof *fastest_first; i++)
         if (name && *name ? strcmp(name, fastest_first[i].code->name) == 0 : fastest_first[i].usable) {
@@ -59,7 +63,8 @@ static limb_modulus in_limbs(mod128_t q, int limbs, int bits)
             m.mu[bit / bits] |= (uint64_t)1 << bit % bits;
         }
     }
-    /* The dropped limbs cost the estimate under 2^(R skip) / q, and rounding mu under q^2 / 2^(R (skip + L)). */
+    /* The dropped limbs cost the estimate under 2^(R skip) / q, and rounding mu under q^2 / 2^(R (skip + L)).
+     */
     m.twice = dropped + from_mu > 0.99;
     return m;
 }

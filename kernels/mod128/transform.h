@@ -48,7 +48,8 @@ static void inverse_subtree(const journey *j, subtree t)
         inverse_pass(j, t, size);
 }
 
-static __attribute__((unused)) void tuned_inverse(const mod128_ntt *plan, mod128_t *out, const mod128_t *in, void *work)
+static __attribute__((unused)) void tuned_inverse(const mod128_ntt *plan, mod128_t *out, const mod128_t *in,
+                                                  void *work)
 {
     const journey j = {&plan->ring, &plan->inverse, work, out, in, plan->n / LANES > FAR};
     const size_t count = plan->n / LANES, ways = first_ways(plan->n);
@@ -62,5 +63,6 @@ static __attribute__((unused)) void tuned_inverse(const mod128_ntt *plan, mod128
 
 /* The fields of a backend that describe these tables. */
 #define TRANSFORM_FIELDS                                                                                     \
-    .limbs = LIMBS, .limb_bits = LIMB_BITS, .work_bytes = sizeof(number) / LANES, .twiddle_bytes = sizeof(twiddle), \
-    .tail_bytes = sizeof(tail) / LANES, .set_twiddle = set_twiddle, .set_tail = set_tail, .forward = tuned_forward
+    .limbs = LIMBS, .limb_bits = LIMB_BITS, .work_bytes = sizeof(number) / LANES,                            \
+    .twiddle_bytes = sizeof(twiddle), .tail_bytes = sizeof(tail) / LANES, .set_twiddle = set_twiddle,        \
+    .set_tail = set_tail, .forward = tuned_forward

@@ -1,8 +1,8 @@
 /* Transform arithmetic on two 64-bit words, for machines with a widening multiply and a carry: scalar code,
  * and MQX. q is odd and below 2^124, so a number has room for 16q.
  *
- * A twiddle w is stored as w 2^64 and w 2^128 mod q. Then y.low and y.high times those sum to yw 2^64, and one
- * Montgomery step removes the 2^64: seven multiplies, where Shoup's method needs nine.
+ * A twiddle w is stored as w 2^64 and w 2^128 mod q. Then y.low and y.high times those sum to yw 2^64, and
+ * one Montgomery step removes the 2^64: seven multiplies, where Shoup's method needs nine.
  *
  * A product lies in (-q, 2q), in two's complement. Forward, numbers lie in [0, 16q); back, in [0, 4q). */
 #pragma once
@@ -29,7 +29,8 @@ typedef struct {
 LANE_INLINE field field_new(const mod128_ring *ring, const twiddle *fixed)
 {
     const u128 q = ring->barrett.q;
-    return (field){dword_all(q), dword_all(2 * q), dword_all(4 * q), dword_all(8 * q), word_all(ring->inverse), fixed};
+    return (field){dword_all(q),     dword_all(2 * q),        dword_all(4 * q),
+                   dword_all(8 * q), word_all(ring->inverse), fixed};
 }
 
 LANE_INLINE dword dword_less(dword a, dword b)
@@ -57,14 +58,16 @@ LANE_INLINE number montgomery(dword y, word w0, word w1, word w2, word w3, const
     const word m = word_mul_low(lows.low, f->inverse);
     const dword sum = dword_add(dword_add(dword_product(y.low, w1), (dword){zero, lows.high}),
                                 dword_add(dword_product(y.high, w3), (dword){zero, b.high}));
-    const dword product = dword_less(sum, dword_add(dword_product(m, f->q.high), (dword){zero, dword_product(m, f->q.low).high}));
+    const dword product = dword_less(
+        sum, dword_add(dword_product(m, f->q.high), (dword){zero, dword_product(m, f->q.low).high}));
     CHECK_BELOW(dword_add(product, f->q), dword_add(f->q2, f->q));
     return (number){product};
 }
 
 LANE_INLINE number number_times(number y, const twiddle *w, const field *f)
 {
-    return montgomery(y.whole, word_all(w->part[0]), word_all(w->part[1]), word_all(w->part[2]), word_all(w->part[3]), f);
+    return montgomery(y.whole, word_all(w->part[0]), word_all(w->part[1]), word_all(w->part[2]),
+                      word_all(w->part[3]), f);
 }
 
 /* From (-8q, 8q). */
@@ -124,7 +127,8 @@ LANE_INLINE dword number_finish(number x, bool small, const field *f)
 
 static void set_twiddle(void *table, size_t index, mod128_t w, const table_source *source)
 {
-    const mod128_t shifted[2] = {mod128_times(source->ring, w, source->radix[0]), mod128_times(source->ring, w, source->radix[1])};
+    const mod128_t shifted[2] = {mod128_times(source->ring, w, source->radix[0]),
+                                 mod128_times(source->ring, w, source->radix[1])};
     __builtin_memcpy((twiddle *)table + index, shifted, sizeof shifted);
 }
 
@@ -138,10 +142,13 @@ typedef struct {
 static void set_tail(void *table, size_t block, mod128_t point, const table_source *source)
 {
     const mod128_ring *ring = source->ring;
-    const mod128_t square = mod128_times(ring, point, point), scaled = mod128_times(ring, point, source->scale);
-    const mod128_t nodes[7] = {mod128_times(ring, square, square), square, mod128_times(ring, square, source->roots[2]),
-                               scaled, mod128_times(ring, scaled, source->roots[2]),
-                               mod128_times(ring, scaled, source->roots[1]), mod128_times(ring, scaled, source->roots[3])};
+    const mod128_t square = mod128_times(ring, point, point),
+                   scaled = mod128_times(ring, point, source->scale);
+    const mod128_t nodes[7] = {
+        mod128_times(ring, square, square),           square,
+        mod128_times(ring, square, source->roots[2]), scaled,
+        mod128_times(ring, scaled, source->roots[2]), mod128_times(ring, scaled, source->roots[1]),
+        mod128_times(ring, scaled, source->roots[3])};
     for (int k = 0; k < 7; k++) {
         twiddle w;
         set_twiddle(&w, 0, nodes[k], source);
@@ -152,32 +159,34 @@ static void set_tail(void *table, size_t block, mod128_t point, const table_sour
 
 LANE_INLINE number tail_times(number y, const tail *t, int node, const field *f)
 {
-    return montgomery(y.whole, word_load(t->part[node][0]), word_load(t->part[node][1]), word_load(t->part[node][2]),
-                      word_load(t->part[node][3]), f);
+    return montgomery(y.whole, word_load(t->part[node][0]), word_load(t->part[node][1]),
+                      word_load(t->part[node][2]), word_load(t->part[node][3]), f);
 }
 
 LANE_INLINE void tail_forward(number v[8], int step, const tail *t, const field *f)
 {
     const int half = 4 >> step;
-        UNROLLED for (int i = 0; i < 8; i++) {
-            if (i & half)
-                continue;
-            const number x = half == 2 ? v[i] : forward_settle(v[i], f);
-            const number product = tail_times(v[i + half], t, (8 + i) / (2 * half) - 1, f);
-            v[i] = number_add(x, product);
-            v[i + half] = number_sub(x, product);
-        }
+    UNROLLED
+    for (int i = 0; i < 8; i++) {
+        if (i & half)
+            continue;
+        const number x = half == 2 ? v[i] : forward_settle(v[i], f);
+        const number product = tail_times(v[i + half], t, (8 + i) / (2 * half) - 1, f);
+        v[i] = number_add(x, product);
+        v[i + half] = number_sub(x, product);
+    }
 }
 
 /* From [0, q). The first stage also divides by n. */
 LANE_INLINE void tail_inverse(number v[8], int step, const tail *t, const field *f)
 {
     if (step == 0) {
-    UNROLLED for (int i = 0; i < 8; i += 2) {
-        const number difference = inverse_settle_one(number_sub(v[i], v[i + 1]), f);
-        v[i] = number_times(number_add(v[i], v[i + 1]), f->fixed + FIXED_SCALE, f);
-        v[i + 1] = tail_times(difference, t, 3 + i / 2, f);
-    }
+        UNROLLED
+        for (int i = 0; i < 8; i += 2) {
+            const number difference = inverse_settle_one(number_sub(v[i], v[i + 1]), f);
+            v[i] = number_times(number_add(v[i], v[i + 1]), f->fixed + FIXED_SCALE, f);
+            v[i + 1] = tail_times(difference, t, 3 + i / 2, f);
+        }
     } else {
         const int i = step - 1;
         const number a = number_add(v[i], v[i + 2]), c = number_add(v[i + 4], v[i + 6]);

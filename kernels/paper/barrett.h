@@ -34,13 +34,21 @@ LANE_INLINE dword cross_terms(dword a, dword b, dword highs, dword lows)
 #endif
 }
 
-/* The four words of a * b, lowest first, for a, b <= 2^127. */
+/* The four words of a * b, lowest first, for a < 2^126 and b <= 2^127. */
 LANE_INLINE void dword_mul(word product[4], dword a, dword b)
 {
     const dword lows = dword_product(a.low, b.low), highs = dword_product(a.high, b.high);
     const dword cross = cross_terms(a, b, highs, lows);
-    flag carry;
     product[0] = lows.low;
+    if (LANES == 1) { /* the carry flag lasts only through one dword_add */
+        const dword middle = dword_add(cross, (dword){word_all(0), lows.high});
+        const dword top = dword_add(highs, (dword){word_all(0), middle.high});
+        product[1] = middle.low;
+        product[2] = top.low;
+        product[3] = top.high;
+        return;
+    }
+    flag carry;
     product[1] = word_adc(lows.high, cross.low, NO_CARRY, &carry);
     product[2] = word_adc(highs.low, cross.high, carry, &carry);
     product[3] = word_adc(highs.high, word_all(0), carry, &carry);
@@ -78,5 +86,3 @@ LANE_INLINE dword barrett_finish(partial_product p, const barrett_lanes *m)
     flag borrow;
     return dword_reduce(dword_sub(p.low, multiple, &borrow), m->q);
 }
-
-

@@ -80,7 +80,8 @@ static bool plan_builds(bench *b, const bench_row *row, GError **error)
         program *p = program_open(b->session, path, flags, error);
         if (!p && row->source == GMP && strstr((*error)->message, "gmp.h")) {
             g_clear_error(error);
-            return FAIL(error, STATUS_HOST, "pisa bench needs GMP's headers. Install the package libgmp-dev.");
+            return FAIL(error, STATUS_HOST,
+                        "pisa bench needs GMP's headers. Install the package libgmp-dev.");
         }
         if (!p)
             return false;
@@ -101,8 +102,8 @@ static bool plan_builds(bench *b, const bench_row *row, GError **error)
 }
 
 /* Checks the row in a trial of its own, and enters it among the contenders. */
-static bool enter_row(const bench *b, const bench_row *row, const char *operation, size_t size, GPtrArray *trials,
-                      GPtrArray *contenders, json_t *rows, GError **error)
+static bool enter_row(const bench *b, const bench_row *row, const char *operation, size_t size,
+                      GPtrArray *trials, GPtrArray *contenders, json_t *rows, GError **error)
 {
     const __typeof__(b->made[0]) *made = &b->made[row->source];
     g_autofree char *name = g_strdup_printf("%s_%s", operation, row->suffix ? row->suffix : "");
@@ -116,13 +117,15 @@ static bool enter_row(const bench *b, const bench_row *row, const char *operatio
         return false;
     for (unsigned i = 0; i < (is_projected(row) ? 2 : 1); i++) {
         const build *code = is_projected(row) ? made->projected->pdata[i] : made->baseline;
-        g_autofree char *label = g_strdup_printf("%s %s%s%s", row->backend, row->algorithm, is_projected(row) ? " projected " : "",
-                                                 is_projected(row) ? code->mode : "");
+        g_autofree char *label =
+            g_strdup_printf("%s %s%s%s", row->backend, row->algorithm, is_projected(row) ? " projected " : "",
+                            is_projected(row) ? code->mode : "");
         contender *c = contenders_add(contenders, label, code, "run");
         c->kernel = kernel;
         c->threads = g_str_equal(operation, "batch");
-        json_array_append_new(rows, json_pack("{sssssssbss?}", "label", label, "backend", row->backend, "algorithm", row->algorithm,
-                                              "projected", is_projected(row), "form", is_projected(row) ? code->mode : NULL));
+        json_array_append_new(rows, json_pack("{sssssssbss?}", "label", label, "backend", row->backend,
+                                              "algorithm", row->algorithm, "projected", is_projected(row),
+                                              "form", is_projected(row) ? code->mode : NULL));
     }
     return true;
 }
@@ -172,12 +175,17 @@ static bool run_tables(bench *b, const GPtrArray *operations, GError **error)
         return false;
 
     /* --size is for the NTT, unless --kernel leaves that out. */
-    static const size_t NTT_SIZES[] = {1 << 10, 1 << 12, 1 << 14, 1 << 16}, VECTOR_SIZE = 1024, BATCH_SIZE = 1 << 14;
+    static const size_t NTT_SIZES[] = {1 << 10, 1 << 12, 1 << 14, 1 << 16}, VECTOR_SIZE = 1024,
+                        BATCH_SIZE = 1 << 14;
     const GArray *given = b->session->options->sizes;
     for (unsigned i = 0; i < operations->len; i++) {
         const char *operation = operations->pdata[i];
-        const bool ntt = g_str_equal(operation, "ntt"), chosen = given->len && (ntt || !strings_have(operations, "ntt"));
-        const size_t *sizes = chosen ? (const void *)given->data : ntt ? NTT_SIZES : g_str_equal(operation, "batch") ? &BATCH_SIZE : &VECTOR_SIZE;
+        const bool ntt = g_str_equal(operation, "ntt"),
+                   chosen = given->len && (ntt || !strings_have(operations, "ntt"));
+        const size_t *sizes = chosen                            ? (const void *)given->data
+                              : ntt                             ? NTT_SIZES
+                              : g_str_equal(operation, "batch") ? &BATCH_SIZE
+                                                                : &VECTOR_SIZE;
         progress_stage(i + 1, operations->len);
         for (size_t k = 0; k < (chosen ? given->len : ntt ? G_N_ELEMENTS(NTT_SIZES) : 1); k++)
             if (!run_table(b, operation, sizes[k], error))
@@ -203,6 +211,8 @@ bool command_bench(session *s, GError **error)
         g_clear_pointer(&b.made[i].projected, g_ptr_array_unref);
     if (!cpu_has("avx512ifma"))
         put_warning(s->record, "skipped", "This CPU lacks %s, so the rows that need it are left out.",
-                    cpu_has("avx512dq") ? "IFMA" : cpu_has("avx2") ? "AVX-512" : "AVX2");
+                    cpu_has("avx512dq") ? "IFMA"
+                    : cpu_has("avx2")   ? "AVX-512"
+                                        : "AVX2");
     return done;
 }

@@ -24,9 +24,11 @@ static char *format_cell(const json_t *result, const char *label, bool ratio)
     g_autofree char *first = format_figure(ratio ? get_number(entry, "ratio.value") : time_of(result, entry));
     if (!get_flag(entry, "projected"))
         return g_steal_pointer(&first);
-    g_autofree char *other = g_strdup_printf("%s %s projected proxy", get_text(entry, "backend"), get_text(entry, "algorithm"));
+    g_autofree char *other =
+        g_strdup_printf("%s %s projected proxy", get_text(entry, "backend"), get_text(entry, "algorithm"));
     const json_t *proxy = bench_row_named(result, other);
-    g_autofree char *second = format_figure(ratio ? get_number(proxy, "ratio.value") : time_of(result, proxy));
+    g_autofree char *second =
+        format_figure(ratio ? get_number(proxy, "ratio.value") : time_of(result, proxy));
     return g_strdup_printf("%s–%s", ratio ? first : second, ratio ? second : first);
 }
 
@@ -38,7 +40,8 @@ static void view_table(document *doc, const GPtrArray *results, bool by_size, bo
     const json_t *fullest = NULL;
     EACH (json_t, result, results) {
         g_autofree char *size = format_size(get_number(result, "size"));
-        g_autofree char *name = by_size ? g_strdup(size) : g_strdup_printf("%s %s", get_text(result, "kernel"), size);
+        g_autofree char *name =
+            by_size ? g_strdup(size) : g_strdup_printf("%s %s", get_text(result, "kernel"), size);
         table_column(table, name, 'r');
         if (json_array_size(get(result, "rows")) > json_array_size(get(fullest, "rows")))
             fullest = result;
@@ -47,14 +50,16 @@ static void view_table(document *doc, const GPtrArray *results, bool by_size, bo
         if (text_is(entry, "form", "proxy") || (ratio && text_is(entry, "algorithm", "plan")))
             continue;
         table_row(table);
-        table_cell(table, "%s%s", get_text(entry, "backend"), get_flag(entry, "projected") ? " (projected)" : "");
+        table_cell(table, "%s%s", get_text(entry, "backend"),
+                   get_flag(entry, "projected") ? " (projected)" : "");
         table_cell(table, "%s", get_text(entry, "algorithm"));
         EACH (json_t, result, results)
             table_take(table, format_cell(result, get_text(entry, "label"), ratio));
     }
 }
 
-static void view_group(document *doc, const json_t *record, const char *kernels, const char *times, const char *ratios)
+static void view_group(document *doc, const json_t *record, const char *kernels, const char *times,
+                       const char *ratios)
 {
     g_autoptr(GPtrArray) group = g_ptr_array_new();
     const json_t *results = get(record, "results");
@@ -74,7 +79,8 @@ const json_t *bench_result_near(const json_t *record, const char *kernel, double
     const json_t *nearest = NULL;
     EACH_JSON (result, get(record, "results"))
         if (text_is(result, "kernel", kernel) && get(result, "rows") &&
-            (!nearest || fabs(log(get_number(result, "size") / size)) < fabs(log(get_number(nearest, "size") / size))))
+            (!nearest ||
+             fabs(log(get_number(result, "size") / size)) < fabs(log(get_number(nearest, "size") / size))))
             nearest = result;
     return nearest;
 }
@@ -83,19 +89,25 @@ static void view_answer(document *doc, const json_t *result)
 {
     const json_t *best = NULL;
     EACH_JSON (entry, get(result, "rows"))
-        if (!get_flag(entry, "projected") && text_among(get_text(entry, "algorithm"), "paper karatsuba tuned") &&
+        if (!get_flag(entry, "projected") &&
+            text_among(get_text(entry, "algorithm"), "paper karatsuba tuned") &&
             (!best || time_of(result, entry) < time_of(result, best)))
             best = entry;
     if (!best)
         return;
-    g_autofree char *size = format_size(get_number(result, "size")), *ratio = format_ratio(get(best, "ratio"));
-    say(doc, BLOCK_ANSWER, "The fastest real NTT of %s points is %s, at %s GMP.", size, get_text(best, "label"), ratio);
+    g_autofree char *size = format_size(get_number(result, "size")),
+                    *ratio = format_ratio(get(best, "ratio"));
+    say(doc, BLOCK_ANSWER, "The fastest real NTT of %s points is %s, at %s GMP.", size,
+        get_text(best, "label"), ratio);
     const json_t *times = get(result, "ns_per_unit");
     const double paper = get_number(times, "avx512 paper"), today = time_of(result, best);
     if (get(times, "mqx tuned projected proxy"))
-        say(doc, BLOCK_TEXT, "Projected, MQX gives %.2f× to %.2f× on the paper's algorithm, and %.2f× to %.2f× over that "
-            "fastest one.", paper / get_number(times, "mqx paper projected cautious"),
-            paper / get_number(times, "mqx paper projected proxy"), today / get_number(times, "mqx tuned projected cautious"),
+        say(doc, BLOCK_TEXT,
+            "Projected, MQX gives %.2f× to %.2f× on the paper's algorithm, and %.2f× to %.2f× over that "
+            "fastest one.",
+            paper / get_number(times, "mqx paper projected cautious"),
+            paper / get_number(times, "mqx paper projected proxy"),
+            today / get_number(times, "mqx tuned projected cautious"),
             today / get_number(times, "mqx tuned projected proxy"));
 }
 
@@ -103,8 +115,11 @@ void view_bench(document *doc, const json_t *record)
 {
     view_heading(doc, record, "128-bit modular kernels", NULL);
     view_answer(doc, bench_result_near(record, "ntt", 1 << 14));
-    view_group(doc, record, "ntt", "NTT, ns a butterfly. 'plan' makes a plan and uses it once.", "NTT, times as fast as GMP.");
-    view_group(doc, record, "add sub mul axpy", "Vector operations, ns an element.", "Vector operations, times as fast as GMP.");
-    view_group(doc, record, "batch", "A batch of NTTs, ns a butterfly.", "A batch, times as fast as on one thread.");
+    view_group(doc, record, "ntt", "NTT, ns a butterfly. 'plan' makes a plan and uses it once.",
+               "NTT, times as fast as GMP.");
+    view_group(doc, record, "add sub mul axpy", "Vector operations, ns an element.",
+               "Vector operations, times as fast as GMP.");
+    view_group(doc, record, "batch", "A batch of NTTs, ns a butterfly.",
+               "A batch, times as fast as on one thread.");
     view_problems(doc, record);
 }

@@ -7,8 +7,8 @@ static void hamming(pisa_data *data)
     const pisa_data d = *data;
     for (size_t i = 0; i < d.n / 8; i++)
         OUT(__m512i, 0)
-        [i] = _mm512_popcnt_epi64(IN(__m512i, 0)[i] ^ IN(__m512i, 2)[0]) +
-              _mm512_popcnt_epi64(IN(__m512i, 1)[i] ^ IN(__m512i, 2)[d.n / 8 - 1]);
+    [i] = _mm512_popcnt_epi64(IN(__m512i, 0)[i] ^ IN(__m512i, 2)[0]) +
+          _mm512_popcnt_epi64(IN(__m512i, 1)[i] ^ IN(__m512i, 2)[d.n / 8 - 1]);
 }
 PISA_KERNEL(hamming, .inputs = 3, .outputs = 1);
 

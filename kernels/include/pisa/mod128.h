@@ -5,7 +5,8 @@
  * may be the same array as an input, but must not overlap one otherwise. No branch or address depends on the
  * values in an array. Rings and plans may be shared between threads.
  *
- * A function that returns int gives MOD128_OK or a negative code, and on failure leaves its outputs untouched. */
+ * A function that returns int gives MOD128_OK or a negative code, and on failure leaves its outputs
+ * untouched. */
 #ifndef PISA_MOD128_H
 #define PISA_MOD128_H
 
@@ -25,11 +26,11 @@ typedef enum { MOD128_CYCLIC, MOD128_NEGACYCLIC } mod128_wrap;
 
 enum {
     MOD128_OK = 0,
-    MOD128_ERROR_MODULUS = -1,     /* q is below 2 or not below 2^124 */
-    MOD128_ERROR_COMPOSITE = -2,   /* a transform needs a prime */
-    MOD128_ERROR_SIZE = -3,        /* n is no power of two from 2 to 2^22 */
-    MOD128_ERROR_NO_ROOT = -4,     /* the order does not divide q - 1 */
-    MOD128_ERROR_WRONG_ROOT = -5,  /* the root given has another order, or is not below q */
+    MOD128_ERROR_MODULUS = -1,    /* q is below 2 or not below 2^124 */
+    MOD128_ERROR_COMPOSITE = -2,  /* a transform needs a prime */
+    MOD128_ERROR_SIZE = -3,       /* n is no power of two from 2 to 2^22 */
+    MOD128_ERROR_NO_ROOT = -4,    /* the order does not divide q - 1 */
+    MOD128_ERROR_WRONG_ROOT = -5, /* the root given has another order, or is not below q */
     MOD128_ERROR_MEMORY = -6,
     MOD128_ERROR_BACKEND = -7,     /* the back end asked for is unknown */
     MOD128_ERROR_UNSUPPORTED = -8, /* this CPU cannot run it */
@@ -76,8 +77,10 @@ int mod128_ntt_forward(const mod128_ntt *plan, mod128_t *out, const mod128_t *in
 int mod128_ntt_inverse(const mod128_ntt *plan, mod128_t *out, const mod128_t *in);
 
 /* `count` transforms that lie one after another, spread over `threads` threads; 0 means one for each CPU. */
-int mod128_ntt_forward_batch(const mod128_ntt *plan, mod128_t *out, const mod128_t *in, size_t count, unsigned threads);
-int mod128_ntt_inverse_batch(const mod128_ntt *plan, mod128_t *out, const mod128_t *in, size_t count, unsigned threads);
+int mod128_ntt_forward_batch(const mod128_ntt *plan, mod128_t *out, const mod128_t *in, size_t count,
+                             unsigned threads);
+int mod128_ntt_inverse_batch(const mod128_ntt *plan, mod128_t *out, const mod128_t *in, size_t count,
+                             unsigned threads);
 
 /* The product of two polynomials of n coefficients, wrapped as the plan says. */
 int mod128_poly_mul(const mod128_ntt *plan, mod128_t *out, const mod128_t *a, const mod128_t *b);
