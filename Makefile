@@ -1,6 +1,7 @@
 # make          build build/pisa; installs nothing, and names what is missing
 # make demo     install missing packages, build, and project the NTT
 # make test     install missing packages, build, and run the tests
+# make paper    the whole evaluation, into build/paper/report.html
 # make install  into PREFIX, under DESTDIR
 
 PREFIX ?= /usr/local
@@ -22,13 +23,13 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/pisa/runner/trace_stubs.
 # The build folder is laid out like a prefix, so that pisa finds its files the same way in both.
 SHARE := $(BUILD)/share/pisa
 EXTENSIONS := $(patsubst proxies/%,$(SHARE)/extensions/%,$(wildcard proxies/*.yaml))
-BUNDLED := $(addprefix $(SHARE)/,$(shell find kernels validate/pairs validate/workloads -type f \
+BUNDLED := $(addprefix $(SHARE)/,$(shell find kernels examples validate/pairs validate/workloads -type f \
 	-not -name "*.mk" -not -path "kernels/mod128/*.c" -not -path "kernels/include/*"))
 HEADERS := $(addprefix $(BUILD)/include/,$(shell find */include -name '*.h' -not -path '$(BUILD)/*' | cut -d/ -f3-))
 DESCRIPTIONS := $(wildcard proxies/*.yaml validate/pairs/*.yaml)
 GENERATED := $(patsubst %.yaml,$(BUILD)/include/pisa/%.h,$(notdir $(DESCRIPTIONS)))
 
-.PHONY: all demo test prerequisites clean
+.PHONY: all demo test paper prerequisites clean
 .DELETE_ON_ERROR:
 .SUFFIXES:
 all: $(BUILD)/pisa $(EXTENSIONS) $(BUNDLED) $(HEADERS) $(GENERATED)
@@ -68,13 +69,28 @@ HAS_AVX512 = $(if $(findstring avx512f,$(PISA_DISABLE)),,$(shell grep -m1 -ow av
 demo:
 	@scripts/packages install build run
 	@$(AGAIN) all
-	$(BUILD)/pisa project kernels/ntt.c $(if $(HAS_AVX512),,-- -DLANES_AVX2)
+	$(BUILD)/pisa project kernels/ntt.c $(LANES)
 
 test:
 	@scripts/packages install build run test
 	@$(AGAIN) all $(BUILD)/run-tests $(BUILD)/run-checked
 	$(BUILD)/run-checked
 	$(BUILD)/run-tests
+
+# The whole evaluation, in one report. Run it on a quiet machine.
+PAPER := $(BUILD)/paper
+LANES = $(if $(HAS_AVX512),,-- -DLANES_AVX2)
+paper:
+	@scripts/packages install build run
+	@$(AGAIN) all
+	$(BUILD)/pisa bench --size 2^10,2^12,2^14,2^16,2^18 -o $(PAPER)/bench
+	$(BUILD)/pisa project kernels/ntt.c --size 2^10..2^18 -o $(PAPER)/ntt $(LANES)
+	$(BUILD)/pisa explore kernels/ntt.c -o $(PAPER)/features $(LANES)
+	$(BUILD)/pisa validate -o $(PAPER)/validation
+	$(BUILD)/pisa mca kernels/blas.c --kernel add_paper --mcpu icelake-server -o $(PAPER)/ports >/dev/null
+	$(BUILD)/pisa sol $(PAPER)/ntt --preset epyc-9965 --against examples/moma-h100.csv -o $(PAPER)/bound >/dev/null
+	$(BUILD)/pisa report --paper -o $(PAPER) $(addprefix $(PAPER)/,bench ntt features validation ports bound) >/dev/null
+	@echo "The report is $(PAPER)/report.html"
 
 clean:
 	rm -rf $(BUILD)

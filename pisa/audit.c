@@ -87,6 +87,15 @@ bool trial_audit(trial *t, const GPtrArray *builds, GError **error)
     return true;
 }
 
+/* The number of the block that a symbol marks, or -1. */
+static long block_of(const build *b, const symbol *mark)
+{
+    const long block = g_str_has_prefix(mark->name, BLOCK_PREFIX)
+                           ? g_ascii_strtoll(mark->name + strlen(BLOCK_PREFIX), NULL, 10)
+                           : -1;
+    return block < (long)b->map.blocks->len ? block : -1;
+}
+
 GArray *trial_profile(const trial *t, const build *b)
 {
     const json_t *counts = g_hash_table_lookup(t->counts, b);
@@ -94,8 +103,8 @@ GArray *trial_profile(const trial *t, const build *b)
         return NULL;
     GArray *profile = g_array_new(FALSE, FALSE, sizeof(block_count));
     EACH (symbol, mark, b->image->symbols)
-        if (g_str_has_prefix(mark->name, BLOCK_PREFIX)) {
-            const size_t block = g_ascii_strtoull(mark->name + strlen(BLOCK_PREFIX), NULL, 10);
+        if (block_of(b, mark) >= 0) {
+            const size_t block = (size_t)block_of(b, mark);
             const block_count entry = {mark->address, json_number_value(json_array_get(counts, block))};
             g_array_append_val(profile, entry);
         }
@@ -112,6 +121,19 @@ GPtrArray *trial_functions(const trial *t, const build *b)
             image_reach(b->image, image_function_at(b->image, g_array_index(profile, block_count, i).address),
                         functions);
     return functions;
+}
+
+char *trial_fingerprint(const trial *t, const build *b)
+{
+    g_autoptr(GPtrArray) functions = trial_functions(t, b);
+    g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
+    EACH (symbol, mark, b->image->symbols)
+        if (block_of(b, mark) >= 0 &&
+            g_ptr_array_find(functions, image_function_at(b->image, mark->address), NULL))
+            g_checksum_update(
+                sum, (const void *)&g_array_index(b->map.blocks, block_facts, block_of(b, mark)).hash,
+                sizeof(uint64_t));
+    return g_strdup(g_checksum_get_string(sum));
 }
 
 json_t *trial_sites(const trial *t, const build *b, GPtrArray *intrinsics, double *runs)

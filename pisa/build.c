@@ -52,6 +52,19 @@ build *build_add(GPtrArray *builds, const program *p, const char *mode, const GP
     return b;
 }
 
+build *build_reuse(GPtrArray *builds, build *last)
+{
+    g_autofree char *flags = strings_join(last->flags, " ");
+    EACH (build, b, builds) {
+        g_autofree char *other = strings_join(b->flags, " ");
+        if (b != last && b->program == last->program && g_str_equal(flags, other)) {
+            g_ptr_array_remove(builds, last);
+            return b;
+        }
+    }
+    return last;
+}
+
 static child *compiler_for(const build *b, const char *source)
 {
     child *compiler = program_compiler(b->program, b->flags);

@@ -143,6 +143,9 @@ static void on_instruction(rewriter *r, const statement *s)
     if (sized)
         report(r, "%rdx");
     block->instructions++;
+    for (const char *at = s->text; *at;
+         at += g_str_has_prefix(at, ".L") ? 1 + text_identifier_length(at + 1) : 1)
+        block->hash = (block->hash + (unsigned char)*at) * 0x100000001b3;
     block->in_sites += r->inside;
     block->calls += call;
     block->gathers += strstr(s->word, "gather") || strstr(s->word, "scatter");

@@ -3,9 +3,11 @@
  * to the runner. So the audit and the loop counts speak of the very instructions that are timed. */
 #pragma once
 #include "support/error.h"
+#include <stdint.h>
 
 typedef struct {
-    char *place; /* "file:line" of the jump that ends it, or NULL */
+    char *place;   /* "file:line" of the jump that ends it, or NULL */
+    uint64_t hash; /* of its instructions, without the numbers of local labels */
     double instructions, in_sites, calls, gathers;
 } block_facts;
 

@@ -7,7 +7,7 @@
 #include "support/text.h"
 
 enum {
-    MEASURES = TAKES_BUILD | TAKES_KERNEL | TAKES_TIMING | TAKES_RECORD,
+    MEASURES = TAKES_BUILD | TAKES_SEED | TAKES_KERNEL | TAKES_TIMING | TAKES_RECORD,
     PROJECTS = MEASURES | TAKES_ISA | TAKES_FEATURES
 };
 
@@ -27,7 +27,18 @@ static const struct {
     {{"bench", "[-- COMPILER ARGS]", "Time the bundled kernels on every back end, beside GMP", MEASURES, 0,
       0},
      command_bench},
-    {{"isa", "[FILE]", "Print an extension's header", TAKES_HEADER, 1, 1}, command_isa},
+    {{"explore", "FILE [-- COMPILER ARGS]", "Rank every subset of the features, or slow one instruction",
+      PROJECTS | TAKES_SLOWER, 1, 1},
+     command_explore},
+    {{"sol", "RESULT.json", "Scale a stored result to a whole target CPU: an upper bound",
+      TAKES_TARGET_MACHINE | TAKES_RECORD, 1, 1},
+     command_sol},
+    {{"report", "RESULT.json...", "Render stored results, side by side", TAKES_FORMAT | TAKES_RECORD, 1,
+      G_MAXUINT},
+     command_report},
+    {{"isa", "[FILE]", "List, check and measure an extension, or print its header",
+      TAKES_HEADER | TAKES_ISA | TAKES_BUILD | TAKES_TIMING | TAKES_MODEL | TAKES_SEED | TAKES_RECORD, 0, 1},
+     command_isa},
 };
 
 static void print_usage(FILE *to)

@@ -89,7 +89,7 @@ static program *program_new(session *s, const char *path, const GPtrArray *flags
 {
     program *p = g_new(program, 1);
     *p = (program){s,
-                   g_strdup(path),
+                   path_shown(path),
                    .sources = strings_new(),
                    .kernels = strings_new(),
                    .extensions = g_ptr_array_new(),

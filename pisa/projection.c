@@ -163,6 +163,15 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
     return true;
 }
 
+bool projection_can_time(const build_set *set, GError **error)
+{
+    const program *p = set->baseline->program;
+    return !p->missing || FAIL(error, STATUS_HOST,
+                               "%s: this CPU lacks %s, so nothing can be timed. Run it on one that has it, "
+                               "or use 'pisa project' for an estimate.",
+                               p->path, p->missing);
+}
+
 static bool each_trial(const build_set *set, projection_step *step, GError **error)
 {
     g_autoptr(GPtrArray) trials = trials_new(set->emulation, error);
@@ -186,9 +195,7 @@ bool projection_each(session *s, projection_step *step, GError **error)
     /* Everything compiles before anything is timed, so that a late error wastes no measurement. */
     g_autoptr(GPtrArray) sets = g_ptr_array_new_with_free_func((GDestroyNotify)build_set_free);
     EACH (program, p, programs) {
-        if (p->missing)
-            return FAIL(error, STATUS_HOST, "%s: this CPU lacks %s. Run it on one that has it.", p->path,
-                        p->missing);
+
         build_set *set = build_set_make(p, error);
         if (!set)
             return false;

@@ -20,6 +20,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(build_set, build_set_free)
 typedef bool projection_step(trial *t, const build_set *set, GError **error);
 bool projection_each(session *s, projection_step *step, GError **error);
 
+/* Fails if the host lacks what the builds need to run natively. */
+bool projection_can_time(const build_set *set, GError **error);
+
 /* Check, audit and sites; then, if `timed`, the timing and the band. */
 bool projection_run(trial *t, const build_set *set, bool timed, GError **error);
 

@@ -18,8 +18,8 @@ static const option OPTIONS[] = {
     {TAKES_FEATURES, "features", NAMES, AT(features), "A,B", "Turn on exactly these features"},
     {TAKES_KERNEL, "kernel", NAMES, AT(kernels), "NAME", "Only these kernels"},
     {TAKES_KERNEL, "size", SIZES, AT(sizes), "N", "4096, 2^14, a list, or 2^10..2^17"},
-    {TAKES_KERNEL, "seed", WHOLE, AT(seed), "N", "Seed of the inputs (1)"},
-    {TAKES_KERNEL, "timeout", POSITIVE, AT(timeout), "SECONDS", "Limit for one run of a kernel (10)"},
+    {TAKES_SEED, "seed", WHOLE, AT(seed), "N", "Seed of the inputs (1)"},
+    {TAKES_SEED, "timeout", POSITIVE, AT(timeout), "SECONDS", "Limit for one run of a kernel (10)"},
     {TAKES_TIMING, "time", POSITIVE, AT(seconds), "SECONDS", "Time spent timing each result (1.5)"},
     {TAKES_BUILD, "cc", TEXT, AT(cc), "COMPILER", "gcc or clang, of any version ($CC, or cc)"},
     {TAKES_MODEL, "mcpu", TEXT, AT(mcpu), "NAME", "llvm-mca's model (the host's)"},
@@ -29,6 +29,18 @@ static const option OPTIONS[] = {
     {TAKES_PAIRS, "target", NAMES, AT(targets), "NAME", "Only this pair, by short name or intrinsic"},
     {TAKES_PAIRS, "max-error", AMOUNT, AT(max_error), "PERCENT", "Exit with 1 if a proxy errs by more"},
     {TAKES_PAIRS, "list", FLAG, AT(list), NULL, "List the pairs"},
+    {TAKES_SLOWER, "slower", TEXT, AT(slower), "MNEMONIC",
+     "Slow this instruction in steps, to its break-even point"},
+    {TAKES_TARGET_MACHINE, "cores", POSITIVE, AT(cores), "N", "The target's cores"},
+    {TAKES_TARGET_MACHINE, "ghz", POSITIVE, AT(ghz), "F", "The target's clock"},
+    {TAKES_TARGET_MACHINE, "preset", TEXT, AT(preset), "NAME", "xeon-6980p or epyc-9965, for those two"},
+    {TAKES_TARGET_MACHINE, "measured-ghz", POSITIVE, AT(measured_ghz), "F",
+     "The clock of the run (as recorded)"},
+    {TAKES_TARGET_MACHINE, "efficiency", POSITIVE, AT(efficiency), "FRACTION", "Of perfect scaling (1)"},
+    {TAKES_TARGET_MACHINE, "against", TEXT, AT(against), "FILE.csv",
+     "Figures of other hardware to compare with"},
+    {TAKES_FORMAT, "format", TEXT, AT(format), "FORMAT", "text, csv, markdown or html"},
+    {TAKES_FORMAT, "paper", FLAG, AT(paper), NULL, "Begin with the paper's claims beside these records'"},
     {TAKES_HEADER, "header", FLAG, AT(header), NULL, "Print the generated header"},
     {TAKES_RECORD, "json", FLAG, AT(json), NULL, "Print the result record, and nothing else"},
     {TAKES_RECORD, "output", TEXT, AT(output), "DIR", "Write result.json and the reports there"},
@@ -99,7 +111,8 @@ static GOptionContext *context_new(const command_syntax *syntax, settings *optio
 static settings *settings_new(const command_syntax *syntax)
 {
     settings *options = g_new0(settings, 1);
-    *options = (settings){.command = syntax->name, .seed = 1, .timeout = 10, .seconds = 1.5, .max_error = -1};
+    *options = (settings){
+        .command = syntax->name, .seed = 1, .timeout = 10, .seconds = 1.5, .max_error = -1, .efficiency = 1};
     options->arguments = strings_new();
     options->files = strings_new();
     options->compiler_arguments = strings_new();

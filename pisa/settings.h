@@ -18,7 +18,9 @@ typedef struct {
     double seconds; /* to spend timing one result */
     GPtrArray *targets;
     double max_error; /* negative unless given */
-    gboolean list;
+    gboolean list, paper;
+    char *slower, *format, *preset, *against;
+    double cores, ghz, measured_ghz, efficiency; /* 0 unless given, but for the last */
     char *mcpu, *llvm_mca, *function;
     gboolean json, header, timeline;
 } settings;
@@ -35,6 +37,10 @@ enum {
     TAKES_LISTING = 1 << 7,
     TAKES_PAIRS = 1 << 8,
     TAKES_FEATURES = 1 << 9,
+    TAKES_SLOWER = 1 << 10,
+    TAKES_TARGET_MACHINE = 1 << 11,
+    TAKES_FORMAT = 1 << 12,
+    TAKES_SEED = 1 << 13,
 };
 
 typedef struct {

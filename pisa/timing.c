@@ -59,7 +59,7 @@ bool trial_time(trial *t, const GPtrArray *contenders, GError **error)
 {
     if (!trial_alive(t))
         return true;
-    const double budget = t->session->options->seconds * MAX(1, contenders->len / 4.0);
+    const double budget = t->session->options->seconds * t->effort * MAX(1, contenders->len / 4.0);
     const double each = CLAMP(budget / PLANNED_PROCESSES * 0.8, 0.004, 0.05);
     g_autoptr(GTimer) timer = g_timer_new();
     put(t->result, "samples", json_object());

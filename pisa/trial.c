@@ -33,7 +33,11 @@ static trial *trial_add(GPtrArray *trials, const build *emulation, const char *k
 {
     const program *p = emulation->program;
     trial *t = g_new(trial, 1);
-    *t = (trial){p->session, emulation, kernel, .result = json_object(),
+    *t = (trial){p->session,
+                 emulation,
+                 kernel,
+                 .effort = 1,
+                 .result = json_object(),
                  .counts = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)json_decref)};
     json_t *result = t->result;
     put_text(result, "kernel", kernel);

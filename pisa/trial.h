@@ -21,6 +21,7 @@ typedef struct {
     const build *emulation;
     const char *kernel;
     size_t size;
+    double effort;      /* the share of --time to spend on it */
     json_t *result;     /* not yet in the record */
     json_t *fields;     /* the kernel's, as the runner describes them */
     GHashTable *counts; /* build to JSON array: how often each block ran in one call */
@@ -52,6 +53,9 @@ GPtrArray *trial_functions(const trial *t, const build *b);
 
 /* How often the code at each block's address ran in one call, as block_count by address; NULL if unknown. */
 GArray *trial_profile(const trial *t, const build *b);
+
+/* Equal for builds in which the kernel's instructions are the same. */
+char *trial_fingerprint(const trial *t, const build *b);
 
 /* {mnemonic: sites} in the kernel's code. `runs` is how often they ran in one call, if that is known. */
 json_t *trial_sites(const trial *t, const build *b, GPtrArray *intrinsics, double *runs);

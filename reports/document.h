@@ -12,7 +12,7 @@ typedef enum {
     BLOCK_CODE,
     BLOCK_TABLE,
     BLOCK_CHART,   /* HTML only */
-    BLOCK_COLUMNS, /* in HTML, tables up to the next heading sit side by side */
+    BLOCK_COLUMNS, /* in HTML, the tables that follow sit side by side */
 } block_kind;
 
 typedef struct {
@@ -58,3 +58,5 @@ cell *table_take(block *table, char *text);
 void table_fact(block *table, const char *label, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
 char *render_text(const document *doc, bool colour);
+char *render_markdown(const document *doc);
+char *render_html(const document *doc);

@@ -79,3 +79,24 @@ char *format_printable(const char *text, bool lines)
     }
     return g_string_free(clean, FALSE);
 }
+
+char *format_markup(const char *text)
+{
+    g_autofree char *clean = format_printable(text, true);
+    return g_markup_escape_text(clean, -1);
+}
+
+char *format_result_name(const json_t *result)
+{
+    g_autofree char *features = get_joined(result, "features", "+");
+    const char *more = get(result, "slower")  ? get_text(result, "slower.label")
+                       : get(result, "study") ? features
+                                              : "";
+    return g_strconcat(get_text(result, "target"), get(result, "target") ? " on " : "",
+                       get_text(result, "kernel"), *more ? " " : "", more, NULL);
+}
+
+bool format_is_projected(const char *build)
+{
+    return g_str_has_suffix(build, "proxy") || g_str_has_suffix(build, "cautious");
+}

@@ -12,5 +12,14 @@ char *format_host(const json_t *record);  /* AMD EPYC (Zen 5), 3.46 GHz   gcc 12
 /* "own_baseline" as "own baseline". */
 char *format_label(const char *key);
 
+/* The kernel, with whatever tells its results apart besides the size. */
+char *format_result_name(const json_t *result);
+
+/* Whether the build of that name gives a projection, not a real time. */
+bool format_is_projected(const char *build);
+
+/* Text made safe for HTML and SVG. */
+char *format_markup(const char *text);
+
 /* Valid UTF-8 with control characters replaced, but for line feeds if `lines`. */
 char *format_printable(const char *text, bool lines);

@@ -1,7 +1,81 @@
 #include "reports/record.h"
+#include "support/limits.h"
+#include "support/text.h"
 
 char *record_dump(const json_t *record)
 {
     g_autofree char *text = json_dumps(record, JSON_INDENT(1) | JSON_REAL_PRECISION(8));
     return g_strconcat(text, "\n", NULL);
+}
+
+/* The first key of a result that holds the wrong kind of value, or NULL. */
+static const char *damaged_key(const json_t *result)
+{
+    static const struct {
+        const char *key;
+        json_type type;
+    } KEYS[] = {{"kernel", JSON_STRING},       {"unit", JSON_STRING},    {"size", JSON_INTEGER},
+                {"features", JSON_ARRAY},      {"sites", JSON_OBJECT},   {"ports", JSON_OBJECT},
+                {"ns_per_unit", JSON_OBJECT},  {"speedup", JSON_OBJECT}, {"warnings", JSON_ARRAY},
+                {"error_percent", JSON_OBJECT}};
+    if (!json_is_string(get(result, "status")))
+        return "status";
+    for (size_t i = 0; i < G_N_ELEMENTS(KEYS); i++)
+        if (get(result, KEYS[i].key) && json_typeof(get(result, KEYS[i].key)) != KEYS[i].type)
+            return KEYS[i].key;
+    const char *name;
+    json_t *time;
+    json_object_foreach (get(result, "ns_per_unit"), name, time)
+        if (!json_is_null(time) && json_number_value(time) <= 0 &&
+            text_among(name, "baseline own_baseline proxy cautious real"))
+            return "ns_per_unit";
+    if (get(result, "speedup") &&
+        !(text_is(result, "status", "ok") && get_number(result, "speedup.proxy.value") > 0 &&
+          get_number(result, "speedup.cautious.value") > 0))
+        return "speedup";
+    return NULL;
+}
+
+static bool check_record(const char *path, const json_t *record, GError **error)
+{
+    if (get_integer(record, "schema") > RECORD_SCHEMA)
+        return FAIL(error, STATUS_INPUT,
+                    "%s: its schema is %lld, and this pisa reads up to %d. Use a newer pisa.", path,
+                    get_integer(record, "schema"), RECORD_SCHEMA);
+    const char *missing = get_integer(record, "schema") < 1         ? "schema"
+                          : !json_is_string(get(record, "command")) ? "command"
+                          : !json_is_array(get(record, "results"))  ? "results"
+                                                                    : NULL;
+    if (missing)
+        return FAIL(error, STATUS_INPUT,
+                    "%s: not a result record: it has no valid '%s'. Give a file that --json or -o "
+                    "wrote.",
+                    path, missing);
+    EACH_JSON (result, get(record, "results"))
+        if (damaged_key(result))
+            return FAIL(error, STATUS_INPUT, "%s: damaged: result %zu has a bad '%s'. Run the command again.",
+                        path, result_index + 1, damaged_key(result));
+    EACH_JSON (run, get(record, "runs"))
+        if (!check_record(path, run, error))
+            return false;
+    return true;
+}
+
+json_t *record_parse(const char *path, const char *text, GError **error)
+{
+    json_error_t problem;
+    g_autoptr(json_t) record = json_loads(text, JSON_REJECT_DUPLICATES, &problem);
+    if (!record)
+        error_set(error, STATUS_INPUT,
+                  "%s:%d: damaged, or not JSON: %s. Give a file that --json or -o wrote.", path, problem.line,
+                  problem.text);
+    return record && check_record(path, record, error) ? g_steal_pointer(&record) : NULL;
+}
+
+json_t *record_load(const char *path, GError **error)
+{
+    g_autofree char *file =
+        g_build_filename(path, g_file_test(path, G_FILE_TEST_IS_DIR) ? "result.json" : NULL, NULL);
+    g_autofree char *text = text_load(file, LIMIT_RECORD_BYTES, error);
+    return text ? record_parse(file, text, error) : NULL;
 }

@@ -5,3 +5,7 @@
 enum { RECORD_SCHEMA = 1 };
 
 char *record_dump(const json_t *record);
+
+/* Refuses a damaged record, or one of a newer schema. Unknown keys, commands and statuses pass. */
+json_t *record_parse(const char *path, const char *text, GError **error);
+json_t *record_load(const char *path, GError **error); /* a folder means its result.json */

@@ -84,7 +84,8 @@ static void render_prose(GString *out, const block *b, bool colour)
     if (style)
         g_string_append(out, "\033[0m");
     if (b->note) {
-        g_autofree char *note = g_strconcat("   ", b->note, NULL);
+        g_autofree char *note =
+            g_strconcat(width_of(b->text) + 3 + width_of(b->note) > WIDTH ? "\n" : "   ", b->note, NULL);
         wrap(out, note, width_of(b->text), 0);
     }
     end_line(out);

@@ -1,14 +1,54 @@
 #include "reports/report.h"
 #include "reports/views/views.h"
 
+void view_record(document *doc, const json_t *record)
+{
+    static const struct {
+        const char *command;
+        void (*view)(document *, const json_t *);
+    } VIEWS[] = {{"mca", view_mca},         {"validate", view_validate}, {"bench", view_bench},
+                 {"explore", view_explore}, {"isa", view_isa},           {"sol", view_sol}};
+    void (*view)(document *, const json_t *) = get(record, "runs") ? view_runs : view_project;
+    for (size_t i = 0; i < G_N_ELEMENTS(VIEWS) && view != view_runs; i++)
+        if (text_is(record, "command", VIEWS[i].command))
+            view = VIEWS[i].view;
+    view(doc, record);
+    if (doc->full && view != view_runs)
+        view_repeat(doc, record);
+}
+
+static document *document_of(const json_t *record, bool full)
+{
+    document *doc = document_new(full);
+    view_record(doc, record);
+    return doc;
+}
+
 char *report_text(const json_t *record, bool colour)
 {
-    g_autoptr(document) doc = document_new(false);
-    (text_is(record, "command", "mca")        ? view_mca
-     : text_is(record, "command", "bench")    ? view_bench
-     : text_is(record, "command", "validate") ? view_validate
-                                              : view_project)(doc, record);
+    g_autoptr(document) doc = document_of(record, false);
     return render_text(doc, colour);
+}
+
+char *report_markdown(const json_t *record)
+{
+    g_autoptr(document) doc = document_of(record, false);
+    return render_markdown(doc);
+}
+
+char *report_html(const json_t *record, GHashTable *charts)
+{
+    g_autoptr(document) doc = document_of(record, true);
+    unsigned number = 0;
+    EACH (block, b, doc->blocks)
+        if (charts && b->kind == BLOCK_CHART) {
+            g_autofree char *name =
+                g_strcanon(g_ascii_strdown(b->text, (gssize)MIN(40, strcspn(b->text, ".,:"))),
+                           G_CSET_a_2_z G_CSET_DIGITS, '-');
+            g_hash_table_insert(charts, g_strdup_printf("charts/%u-%s.svg", ++number, name),
+                                g_strdup(b->note));
+        }
+    return render_html(doc);
 }
 
 char *report_ports(const json_t *record)

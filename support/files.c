@@ -35,6 +35,12 @@ char *prefix_path(const char *relative)
     return g_build_filename(root, relative, NULL);
 }
 
+char *path_shown(const char *path)
+{
+    g_autofree char *own = data_path("/");
+    return g_strdup(g_str_has_prefix(path, own) ? path + strlen(own) : path);
+}
+
 GPtrArray *directory_list(const char *directory, const char *suffix)
 {
     GPtrArray *paths = strings_new();

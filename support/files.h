@@ -11,6 +11,9 @@ char *data_path(const char *relative);
 /* The same for any path in the prefix: "include", "lib". */
 char *prefix_path(const char *relative);
 
+/* `path` for reports: one of pisa's own files goes by its place under share/pisa. */
+char *path_shown(const char *path);
+
 /* The sorted paths of the files in `directory` whose names end in `suffix`. */
 GPtrArray *directory_list(const char *directory, const char *suffix);
 void directory_remove(const char *path);

@@ -51,6 +51,13 @@ LANE_INLINE word word_mul_low(word a, word b)
 #endif
 }
 
+LANE_INLINE word word_mul_high(word a, word b)
+{
+    word high, low;
+    word_mul_wide(&high, &low, a, b);
+    return high;
+}
+
 LANE_INLINE word word_adc(word a, word b, flag in, flag *out)
 {
     return _mm256_adc_epi64(a, b, in, out);

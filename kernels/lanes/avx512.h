@@ -42,6 +42,17 @@ LANE_INLINE void word_mul_wide(word *high, word *low, word a, word b)
     _mm512_mul_epi64(high, low, a, b);
 }
 
+LANE_INLINE word word_mul_high(word a, word b)
+{
+#if PISA_HAS_MQX_MULHI
+    return _mm512_mulhi_epu64(a, b);
+#else
+    word high, low;
+    word_mul_wide(&high, &low, a, b);
+    return high;
+#endif
+}
+
 LANE_INLINE word word_adc(word a, word b, flag in, flag *out)
 {
     return _mm512_adc_epi64(a, b, in, out);

@@ -3,7 +3,7 @@
  *
  *   word_load, word_store, word_all    memory without alignment; one value in every lane
  *   word_add, word_sub, word_mul_low   modulo 2^64
- *   word_mul_wide                      the whole product
+ *   word_mul_wide, word_mul_high       the whole product; its high word
  *   word_adc, word_sbb                 with a carry or borrow in and out; NO_CARRY is none
  *   word_adc_if                        a + b + carry where the flag is set, and a elsewhere
  *   word_select                        one word where the flag is set, another elsewhere

@@ -49,6 +49,13 @@ LANE_INLINE word word_mul_low(word a, word b)
     return a * b;
 }
 
+LANE_INLINE word word_mul_high(word a, word b)
+{
+    word high, low;
+    word_mul_wide(&high, &low, a, b);
+    return high;
+}
+
 LANE_INLINE word word_adc(word a, word b, flag in, flag *out)
 {
     const unsigned __int128 sum = (unsigned __int128)a + b + in;

@@ -37,7 +37,7 @@ typedef struct {
     for (int sweep = 0, steps = (count), sweeps = SWEEPS ? steps : 1; sweep < sweeps; sweep++)
 #define STEPS_HERE(step)                                                                                     \
     UNROLLED                                                                                                 \
-    for (int step = sweep * steps / sweeps; step < (sweep + 1) * steps / sweeps; step++)
+    for (int step = SWEEPS ? sweep : 0, end = SWEEPS ? sweep + 1 : steps; step < end; step++)
 
 #define PASS static __attribute__((noinline, unused)) void
 

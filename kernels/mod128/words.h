@@ -58,8 +58,8 @@ LANE_INLINE number montgomery(dword y, word w0, word w1, word w2, word w3, const
     const word m = word_mul_low(lows.low, f->inverse);
     const dword sum = dword_add(dword_add(dword_product(y.low, w1), (dword){zero, lows.high}),
                                 dword_add(dword_product(y.high, w3), (dword){zero, b.high}));
-    const dword product = dword_less(
-        sum, dword_add(dword_product(m, f->q.high), (dword){zero, dword_product(m, f->q.low).high}));
+    const dword product =
+        dword_less(sum, dword_add(dword_product(m, f->q.high), (dword){zero, word_mul_high(m, f->q.low)}));
     CHECK_BELOW(dword_add(product, f->q), dword_add(f->q2, f->q));
     return (number){product};
 }

@@ -6,4 +6,7 @@ bool command_project(session *s, GError **error);
 bool command_mca(session *s, GError **error);
 bool command_validate(session *s, GError **error);
 bool command_bench(session *s, GError **error);
+bool command_explore(session *s, GError **error);
+bool command_sol(session *s, GError **error);
+bool command_report(session *s, GError **error);
 bool command_isa(session *s, GError **error);

@@ -7,7 +7,7 @@ static double time_of(const json_t *result, const json_t *entry)
     return json_number_value(json_object_get(get(result, "ns_per_unit"), get_text(entry, "label")));
 }
 
-const json_t *bench_row_named(const json_t *result, const char *label)
+static const json_t *bench_row_named(const json_t *result, const char *label)
 {
     EACH_JSON (entry, get(result, "rows"))
         if (text_is(entry, "label", label))
@@ -74,7 +74,7 @@ static void view_group(document *doc, const json_t *record, const char *kernels,
     }
 }
 
-const json_t *bench_result_near(const json_t *record, const char *kernel, double size)
+static const json_t *bench_result_near(const json_t *record, const char *kernel, double size)
 {
     const json_t *nearest = NULL;
     EACH_JSON (result, get(record, "results"))
@@ -85,9 +85,9 @@ const json_t *bench_result_near(const json_t *record, const char *kernel, double
     return nearest;
 }
 
-static void view_answer(document *doc, const json_t *result)
+void view_bench_answer(document *doc, const json_t *record)
 {
-    const json_t *best = NULL;
+    const json_t *result = bench_result_near(record, "ntt", 1 << 14), *best = NULL;
     EACH_JSON (entry, get(result, "rows"))
         if (!get_flag(entry, "projected") &&
             text_among(get_text(entry, "algorithm"), "paper karatsuba tuned") &&
@@ -111,10 +111,29 @@ static void view_answer(document *doc, const json_t *result)
             today / get_number(times, "mqx tuned projected proxy"));
 }
 
+static void view_chart(document *doc, const json_t *record)
+{
+    g_autoptr(plot) p = size_plot_new(record, bench_result_near(record, "ntt", 1 << 14));
+    p->log_y = true;
+    const char *series[][2] = {{"gmp mpz", "GMP"},
+                               {"scalar tuned", "scalar, tuned"},
+                               {"avx512 paper", "AVX-512, the paper's"},
+                               {"ifma tuned", "IFMA, tuned"},
+                               {"mqx paper projected proxy", "MQX proxy, the paper's"},
+                               {"mqx tuned projected proxy", "MQX proxy, tuned"}};
+    EACH_JSON (result, get(record, "results"))
+        for (size_t i = 0; i < G_N_ELEMENTS(series) && text_is(result, "kernel", "ntt"); i++)
+            plot_point(p, series[i][1], get_number(result, "size"),
+                       get_number(get(result, "ns_per_unit"), series[i][0]));
+    chart_plot(doc, "NTT time against size. The MQX lines are projected, at the hopeful end of their bands",
+               p);
+}
+
 void view_bench(document *doc, const json_t *record)
 {
     view_heading(doc, record, "128-bit modular kernels", NULL);
-    view_answer(doc, bench_result_near(record, "ntt", 1 << 14));
+    view_bench_answer(doc, record);
+    view_chart(doc, record);
     view_group(doc, record, "ntt", "NTT, ns a butterfly. 'plan' makes a plan and uses it once.",
                "NTT, times as fast as GMP.");
     view_group(doc, record, "add sub mul axpy", "Vector operations, ns an element.",

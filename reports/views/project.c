@@ -1,6 +1,11 @@
 #include "reports/views/views.h"
 #include "support/text.h"
 
+static bool same_kernel(const json_t *a, const json_t *b)
+{
+    return text_is(a, "kernel", get_text(b, "kernel")) && text_is(a, "file", get_text(b, "file"));
+}
+
 static char *describe_sites(const json_t *result)
 {
     g_autoptr(GPtrArray) parts = strings_new();
@@ -65,15 +70,62 @@ static void view_one(document *doc, const json_t *record, const json_t *result)
     view_heading(doc, record, get_text(result, "kernel"), detail);
     if (!get(result, "speedup"))
         return;
+    if (doc->full)
+        view_answer(doc, result, false);
     view_facts(doc, result);
     view_times(doc, result);
-    view_answer(doc, result, false);
+    if (!doc->full)
+        view_answer(doc, result, false);
     view_ports_summary(doc, result);
+}
+
+/* Of each kernel that has figures, the result at its middle size. */
+static GPtrArray *middle_results(const json_t *record)
+{
+    GPtrArray *chosen = g_ptr_array_new();
+    const json_t *results = get(record, "results");
+    for (size_t first = 0, end = 0; first < json_array_size(results); first = end) {
+        const json_t *start = json_array_get(results, first);
+        while (end < json_array_size(results) && same_kernel(start, json_array_get(results, end)))
+            end++;
+        if (get(json_array_get(results, (first + end) / 2), "speedup"))
+            g_ptr_array_add(chosen, json_array_get(results, (first + end) / 2));
+    }
+    return chosen;
+}
+
+static void view_charts(document *doc, const json_t *record)
+{
+    g_autoptr(GArray) bands = band_rows_new();
+    EACH_JSON (result, get(record, "results")) {
+        g_autofree char *size = format_size(get_number(result, "size"));
+        band_rows_add(bands, g_strdup_printf("%s, %s", get_text(result, "kernel"), size),
+                      get(result, "speedup"));
+    }
+    chart_bands(doc, "Projected speedup", "speedup over the fastest baseline", bands, 1);
+    g_autoptr(GPtrArray) kernels = middle_results(record);
+    EACH (json_t, kernel, kernels) {
+        g_autoptr(plot) p = size_plot_new(record, kernel);
+        const char *series[][2] = {{"proxy", "proxy (projected)"},
+                                   {"cautious", "cautious (projected)"},
+                                   {"baseline", "baseline"},
+                                   {"own_baseline", "own baseline"}};
+        EACH_JSON (result, get(record, "results"))
+            for (size_t i = 0; i < G_N_ELEMENTS(series) && same_kernel(kernel, result); i++)
+                plot_point(p, series[i][1], get_number(result, "size"),
+                           get_number(get(result, "ns_per_unit"), series[i][0]));
+        g_autofree char *title = g_strdup_printf("Time against size for %s", get_text(kernel, "kernel"));
+        chart_plot(doc, title, p);
+    }
 }
 
 static void view_summary(document *doc, const json_t *record)
 {
     view_heading(doc, record, "Projected speedups", NULL);
+    g_autoptr(GPtrArray) answers = middle_results(record);
+    EACH (json_t, result, answers)
+        if (answers->len <= 4)
+            view_answer(doc, result, answers->len < json_array_size(get(record, "results")));
     block *table = table_new(doc, "kernel|>n|>today, ns|per|cautious|proxy|over");
     EACH_JSON (result, get(record, "results")) {
         table_row(table);
@@ -90,7 +142,10 @@ static void view_summary(document *doc, const json_t *record)
         table_take(table, format_ratio(get(result, "speedup.proxy")));
         table_take(table, format_label(get_text(result, "speedup.over")));
     }
-    say(doc, BLOCK_TEXT, "Each speedup is a projection, for a kernel that passed the check and the audit.");
+    if (answers->len)
+        say(doc, BLOCK_TEXT,
+            "Each speedup is a projection, for a kernel that passed the check and the audit. "
+            "'pisa mca FILE' shows what limits it.");
 }
 
 void view_project(document *doc, const json_t *record)
@@ -100,5 +155,10 @@ void view_project(document *doc, const json_t *record)
         view_one(doc, record, json_array_get(results, 0));
     else
         view_summary(doc, record);
+    view_charts(doc, record);
     view_problems(doc, record);
+    g_autoptr(GPtrArray) detailed = middle_results(record);
+    EACH (json_t, result, detailed)
+        if (doc->full)
+            view_ports(doc, result);
 }

@@ -80,6 +80,23 @@ static void view_paper_errors(document *doc, const json_t *results)
         }
 }
 
+static void view_charts(document *doc, const json_t *results)
+{
+    g_autoptr(GArray) bands = band_rows_new();
+    g_autoptr(plot) p = plot_new("real time, ns a unit", "projected time, ns a unit");
+    p->log_x = p->log_y = p->diagonal = true;
+    EACH_JSON (result, results) {
+        band_rows_add(bands, format_result_name(result), get(result, "error_percent"));
+        plot_point(p, "proxy", get_number(result, "ns_per_unit.real"),
+                   get_number(result, "ns_per_unit.proxy"));
+        plot_point(p, "cautious", get_number(result, "ns_per_unit.real"),
+                   get_number(result, "ns_per_unit.cautious"));
+    }
+    chart_plot(doc, "Projected against real time: on the dotted line they are equal", p);
+    chart_bands(doc, "Errors: the band holds the truth where it crosses zero",
+                "error in percent; positive is too hopeful", bands, 0);
+}
+
 void view_validate(document *doc, const json_t *record)
 {
     if (get(record, "pairs")) {
@@ -91,6 +108,7 @@ void view_validate(document *doc, const json_t *record)
     view_summary(doc, get(record, "summary"));
     if (get_integer(record, "summary.cases") > 0)
         view_errors(doc, results);
+    view_charts(doc, results);
     view_paper_errors(doc, results);
     view_speedups(doc, results);
     view_problems(doc, record);

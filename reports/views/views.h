@@ -1,8 +1,16 @@
 /* A view turns the record of one command into a document. Views trust nothing in a record. */
 #pragma once
-#include "reports/document.h"
+#include "reports/chart.h"
 #include "reports/format.h"
 
+/* The view that suits the record. */
+void view_record(document *doc, const json_t *record);
+
+void view_explore(document *doc, const json_t *record);
+void view_isa(document *doc, const json_t *record);
+void view_sol(document *doc, const json_t *record);
+void view_runs(document *doc, const json_t *record);
+void view_claims(document *doc, const json_t *runs);
 void view_project(document *doc, const json_t *record);
 
 void view_validate(document *doc, const json_t *record);
@@ -11,13 +19,11 @@ void view_mca(document *doc, const json_t *record);
 
 /* ---- bench.c ---- */
 
-const json_t *bench_result_near(const json_t *record, const char *kernel, double size);
-const json_t *bench_row_named(const json_t *result, const char *label);
+void view_bench_answer(document *doc, const json_t *record);
 
 /* ---- ports.c: of one result ---- */
 
-void view_ports_summary(document *doc, const json_t *result);  /* one line */
-void view_ports_overview(document *doc, const json_t *result); /* one row for each build */
+void view_ports_summary(document *doc, const json_t *result); /* one line */
 void view_ports(document *doc, const json_t *result);
 char *ports_model_name(const json_t *ports);
 
@@ -31,3 +37,9 @@ void view_failure(document *doc, const json_t *result);
 
 /* The failures and warnings of all results, then the record's own warnings; each once. */
 void view_problems(document *doc, const json_t *record);
+
+/* The command, tools and flags of the run. */
+void view_repeat(document *doc, const json_t *record);
+
+/* A plot of time against size, with the sizes at which the result's arrays fill each cache. */
+plot *size_plot_new(const json_t *record, const json_t *result);

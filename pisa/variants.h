@@ -1,0 +1,21 @@
+/* Several projections of one trial, timed together: feature sets, or slowed instructions. */
+#pragma once
+#include "pisa/projection.h"
+
+typedef struct variant {
+    build *proxy, *cautious;
+    json_t *result; /* starts as a copy of the trial's */
+    char *fingerprint;
+    const struct variant *timed_as; /* the first with the same code */
+} variant;
+
+GPtrArray *variant_list_new(void);
+
+/* The trial must have been checked, and the builds made before variants_run. */
+variant *variant_add(GPtrArray *variants, const trial *t, build *proxy, build *cautious);
+
+/* Audits and times them. One that fails takes no other with it, and identical ones are timed once. */
+bool variants_run(trial *t, const build_set *set, const GPtrArray *variants, GError **error);
+
+/* Starts an entry in the record's `studies`, and puts the variants' results in the record in their order. */
+json_t *variants_record(const trial *t, const GPtrArray *variants);

@@ -1,0 +1,171 @@
+#include "reports/chart.h"
+#include "reports/svg.h"
+#include <math.h>
+
+enum { ROW = 24, LETTER = 7, MAX_LABEL = 40, PLOT_HEIGHT = 300, LEGEND_COLUMN = 190 };
+
+static void band_row_clear(void *item)
+{
+    g_free(((band_row *)item)->label);
+}
+
+GArray *band_rows_new(void)
+{
+    GArray *rows = g_array_new(FALSE, FALSE, sizeof(band_row));
+    g_array_set_clear_func(rows, band_row_clear);
+    return rows;
+}
+
+void band_rows_add(GArray *rows, char *label, const json_t *pair)
+{
+    const band_row added = {label, estimate_from_json(get(pair, "cautious")),
+                            estimate_from_json(get(pair, "proxy"))};
+    if (isfinite(added.cautious.value + added.proxy.value))
+        g_array_append_val(rows, added);
+    else
+        g_free(label);
+}
+
+static void draw_estimate(GString *svg, const axis *x, estimate e, size_t style, double y)
+{
+    const double ends[] = {axis_at(x, e.low), axis_at(x, e.high)};
+    if (isfinite(e.low + e.high)) {
+        svg_line(svg, "rule", ends[0], y, ends[1], y);
+        for (int i = 0; i < 2; i++)
+            svg_line(svg, "rule", ends[i], y - 7, ends[i], y + 7);
+    }
+    svg_marker(svg, style, axis_at(x, e.value), y);
+}
+
+void chart_bands(document *doc, const char *title, const char *axis_label, const GArray *rows,
+                 double reference)
+{
+    if (!doc->full || rows->len == 0)
+        return;
+    const band_row *all = (const void *)rows->data;
+    axis x = {0, reference, 0, SVG_WIDTH - 16};
+    for (unsigned i = 0; i < rows->len; i++) {
+        const double values[] = {all[i].cautious.low, all[i].cautious.value, all[i].cautious.high,
+                                 all[i].proxy.low,    all[i].proxy.value,    all[i].proxy.high};
+        for (size_t k = 0; k < G_N_ELEMENTS(values); k++)
+            axis_include(&x, values[k]);
+        x.from = fmax(x.from, 16 + LETTER * (double)MIN(g_utf8_strlen(all[i].label, -1), MAX_LABEL));
+    }
+    axis_pad(&x);
+    const double top = 30, bottom = top + ROW * (double)rows->len;
+    GString *svg = svg_begin(title, bottom + 46);
+    const char *legend[] = {"proxy", "cautious; whiskers are 95% intervals"};
+    for (size_t i = 0; i < 2; i++) {
+        svg_marker(svg, i, 300 + 70 * (double)i, 12);
+        svg_text(svg, 310 + 70 * (double)i, 16, "start", legend[i]);
+    }
+    svg_axis(svg, &x, true, bottom, top, axis_label);
+    svg_line(svg, "mark", axis_at(&x, reference), top, axis_at(&x, reference), bottom);
+    for (unsigned i = 0; i < rows->len; i++) {
+        const double y = top + ROW * (i + 0.5);
+        g_autofree char *label =
+            g_utf8_substring(all[i].label, 0, MIN(g_utf8_strlen(all[i].label, -1), MAX_LABEL));
+        svg_text(svg, x.from - 8, y + 4, "end", label);
+        svg_line(svg, "band", axis_at(&x, all[i].cautious.value), y, axis_at(&x, all[i].proxy.value), y);
+        draw_estimate(svg, &x, all[i].cautious, 1, y);
+        draw_estimate(svg, &x, all[i].proxy, 0, y);
+    }
+    svg_end(doc, svg, title);
+}
+
+plot *plot_new(const char *x_axis, const char *y_axis)
+{
+    plot *p = g_new(plot, 1);
+    *p = (plot){g_strdup(x_axis), g_strdup(y_axis), .level = (double)NAN, .series = json_object(),
+                .marks = json_object()};
+    return p;
+}
+
+void plot_free(plot *p)
+{
+    g_free(p->x_axis);
+    g_free(p->y_axis);
+    json_decref(p->series);
+    json_decref(p->marks);
+    g_free(p);
+}
+
+void plot_point(plot *p, const char *series, double x, double y)
+{
+    if (isfinite(x) && isfinite(y))
+        push(p->series, series, json_pack("[ff]", x, y));
+}
+
+static double coordinate(const json_t *point, size_t which)
+{
+    return json_number_value(json_array_get(point, which));
+}
+
+static void draw_series(GString *svg, const plot *p, const axis *x, const axis *y)
+{
+    static const char *const DASHES[] = {"none", "7 4", "2 3", "9 3 2 3"};
+    const char *name;
+    json_t *points;
+    size_t style = 0;
+    json_object_foreach (p->series, name, points) {
+        const size_t legend_row = style / 3;
+        const double left = x->from + LEGEND_COLUMN * (double)(style % 3),
+                     line = 12 + 18 * (double)legend_row;
+        svg_marker(svg, style, left + 10, line);
+        svg_text(svg, left + 26, line + 4, "start", name);
+        for (int in_legend = 0; in_legend < 2 && !p->diagonal; in_legend++) {
+            g_string_append_printf(svg, "<polyline class=\"s%zu\" stroke-dasharray=\"%s\" points=\"",
+                                   style % SVG_STYLES, DASHES[style % G_N_ELEMENTS(DASHES)]);
+            if (in_legend)
+                g_string_append_printf(svg, "%.1f,%.1f %.1f,%.1f", left - 2, line, left + 22, line);
+            EACH_JSON (point, in_legend ? NULL : points)
+                g_string_append_printf(svg, "%.1f,%.1f ", axis_at(x, coordinate(point, 0)),
+                                       axis_at(y, coordinate(point, 1)));
+            g_string_append(svg, "\"/>\n");
+        }
+        EACH_JSON (point, points)
+            svg_marker(svg, style, axis_at(x, coordinate(point, 0)), axis_at(y, coordinate(point, 1)));
+        style++;
+    }
+}
+
+void chart_plot(document *doc, const char *title, const plot *p)
+{
+    const size_t legend_rows = (json_object_size(p->series) + 2) / 3;
+    const double top = 26 + 18 * (double)legend_rows, bottom = top + PLOT_HEIGHT;
+    axis x = {HUGE_VAL, -HUGE_VAL, 64, SVG_WIDTH - 16, p->log_x || p->sizes, p->sizes};
+    axis y = {HUGE_VAL, -HUGE_VAL, bottom, top, p->log_y};
+    const char *name;
+    json_t *value;
+    size_t longest = 0;
+    json_object_foreach (p->series, name, value) {
+        longest = MAX(longest, json_array_size(value));
+        EACH_JSON (point, value)
+            for (size_t k = 0; k < 2; k++) {
+                axis_include(k ? &y : &x, coordinate(point, k));
+                axis_include(k ? &x : &y, p->diagonal ? coordinate(point, k) : (double)NAN);
+            }
+    }
+    if (!doc->full || longest < 2)
+        return;
+    axis_include(&y, p->level);
+    axis_include(&y, 0);
+    axis_pad(&x);
+    axis_pad(&y);
+
+    GString *svg = svg_begin(title, bottom + 46);
+    svg_axis(svg, &x, true, bottom, top, p->x_axis);
+    svg_axis(svg, &y, false, x.from, x.to, p->y_axis);
+    if (p->diagonal)
+        svg_line(svg, "mark", x.from, bottom, x.to, top);
+    if (isfinite(p->level))
+        svg_line(svg, "mark", x.from, axis_at(&y, p->level), x.to, axis_at(&y, p->level));
+    json_object_foreach (p->marks, name, value)
+        if (json_number_value(value) > x.low && json_number_value(value) < x.high) {
+            const double at = axis_at(&x, json_number_value(value));
+            svg_line(svg, "mark", at, top, at, bottom);
+            svg_text(svg, at, top - 5, at > SVG_WIDTH - 60 ? "end" : "middle", name);
+        }
+    draw_series(svg, p, &x, &y);
+    svg_end(doc, svg, title);
+}

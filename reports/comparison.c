@@ -1,0 +1,161 @@
+#include "reports/comparison.h"
+#include "support/text.h"
+#include <math.h>
+
+typedef struct {
+    char separator;
+    int name, kernel, size, time; /* columns, or -1 */
+    bool logarithm;
+    double to_ns;
+    char per[32];
+} layout;
+
+static GPtrArray *split_fields(const char *line, char separator)
+{
+    GPtrArray *fields = strings_new();
+    g_autoptr(GString) field = g_string_new(NULL);
+    bool quoted = false;
+    for (const char *at = line;; at++) {
+        if (*at == '"' && quoted && at[1] == '"') {
+            g_string_append_c(field, *at++);
+        } else if (*at == '"') {
+            quoted = !quoted;
+        } else if (*at && (quoted || *at != separator)) {
+            g_string_append_c(field, *at);
+        } else {
+            g_ptr_array_add(fields, g_strstrip(g_strdup(field->str)));
+            g_string_truncate(field, 0);
+            if (!*at)
+                return fields;
+        }
+    }
+}
+
+static void read_column(layout *l, int index, const char *title)
+{
+    g_autofree char *lower = g_ascii_strdown(title, -1);
+    g_autoptr(GString) spelt = g_string_new(lower);
+    g_string_replace(spelt, "/", " per ", 0);
+    g_string_replace(spelt, "µs", "us", 0);
+    g_autoptr(GPtrArray) words = strings_split(g_strcanon(spelt->str, G_CSET_a_2_z G_CSET_DIGITS, ' '), " ");
+    const double to_ns = strings_have(words, "ns")   ? 1
+                         : strings_have(words, "us") ? 1e3
+                         : strings_have(words, "ms") ? 1e6
+                                                     : 0;
+    unsigned per = words->len;
+    g_ptr_array_find_with_equal_func(words, "per", g_str_equal, &per);
+    if (to_ns > 0 && !*l->per) {
+        const char *what = per + 1 < words->len ? words->pdata[per + 1] : "";
+        g_strlcpy(l->per, text_among(what, "transform ntt operation") ? "call" : what, sizeof l->per);
+        l->time = index;
+        l->to_ns = to_ns;
+    } else if (strings_have(words, "size") || strings_have(words, "log2") || text_among(lower, "n points")) {
+        l->size = index;
+        l->logarithm = strings_have(words, "log2");
+    } else if (text_among(lower, "name device label platform hardware")) {
+        l->name = index;
+    } else if (g_str_equal(lower, "kernel")) {
+        l->kernel = index;
+    }
+}
+
+static bool read_header(const char *line, layout *l)
+{
+    for (const char *separator = ";\t,"; *separator; separator++) {
+        *l = (layout){*separator, -1, -1, -1, -1};
+        g_autoptr(GPtrArray) titles = split_fields(line, *separator);
+        for (unsigned i = 0; i < titles->len; i++)
+            read_column(l, (int)i, titles->pdata[i]);
+        if (l->size >= 0 && l->time >= 0)
+            return true;
+    }
+    return false;
+}
+
+/* A lone mark before three digits may be a decimal point or group thousands. Only the mark that goes with
+ * the file's separator is taken as a decimal point there. */
+static bool read_number(const char *field, char separator, bool whole, double *value, GError **error)
+{
+    g_autoptr(GString) text = g_string_new(field);
+    const char *spaces[] = {" ", "\u00a0", "\u202f", "'"};
+    for (size_t i = 0; i < G_N_ELEMENTS(spaces); i++)
+        g_string_replace(text, spaces[i], "", 0);
+    const char *dot = strrchr(text->str, '.'), *comma = strrchr(text->str, ',');
+    const bool grouped = g_regex_match_simple("^[1-9]\\d{0,2}([.,])\\d{3}(\\1\\d{3})*$", text->str, 0, 0);
+    const bool lone = grouped && text->len <= 7;
+    if (lone && !whole && separator != (dot ? ',' : ';'))
+        return FAIL(error, STATUS_INPUT,
+                    "'%s' is ambiguous: its mark may be a decimal point or group thousands. Write "
+                    "it without grouping, or with another number of decimals.",
+                    field);
+    const char decimal = grouped && (whole || !lone) ? '\0' : comma && (!dot || comma > dot) ? ',' : '.';
+    g_string_replace(text, ".", decimal == '.' ? "." : "", 0);
+    g_string_replace(text, ",", decimal == ',' ? "." : "", 0);
+    const bool power = whole && g_str_has_prefix(text->str, "2^");
+    char *end;
+    *value = g_ascii_strtod(text->str + 2 * power, &end);
+    *value = power ? exp2(*value) : *value;
+    return (!*end && *value > 0 && *value < 1e15 && (!whole || *value == floor(*value))) ||
+           FAIL(error, STATUS_INPUT, "'%s' is not a positive %snumber. Correct it.", field,
+                whole ? "whole " : "");
+}
+
+static const char *field_at(const GPtrArray *fields, int index)
+{
+    return index >= 0 && (unsigned)index < fields->len ? fields->pdata[index] : "";
+}
+
+static bool read_row(const char *path, const GPtrArray *fields, unsigned columns, const layout *l,
+                     json_t *rows, GError **error)
+{
+    for (unsigned i = columns; i < fields->len; i++)
+        if (*field_at(fields, (int)i))
+            return FAIL(error, STATUS_INPUT,
+                        "more fields than the header has, so a comma is ambiguous. Use decimal "
+                        "points, or semicolons between the fields.");
+    double size, time;
+    if (!read_number(field_at(fields, l->size), l->separator, true, &size, error) ||
+        !read_number(field_at(fields, l->time), l->separator, false, &time, error))
+        return false;
+    g_autofree char *base = g_path_get_basename(path);
+    json_t *figure = json_object();
+    json_array_append_new(rows, figure);
+    put_text(figure, "name", *field_at(fields, l->name) ? field_at(fields, l->name) : base);
+    put_text(figure, "kernel", field_at(fields, l->kernel));
+    put_number(figure, "size", l->logarithm ? exp2(size) : size);
+    put_number(figure, "ns", time * l->to_ns);
+    put_text(figure, "per", l->per);
+    return true;
+}
+
+json_t *comparison_parse(const char *path, const char *text, GError **error)
+{
+    g_autoptr(GPtrArray) lines = text_lines(text);
+    g_autoptr(json_t) rows = json_array();
+    layout l = {0};
+    unsigned columns = 0;
+    for (unsigned i = 0; i < lines->len; i++) {
+        const char *line = lines->pdata[i];
+        if (*line == '#' || !line[strspn(line, ",;\t \"")] ||
+            (columns == 0 && (i > 100 || !read_header(line, &l))))
+            continue;
+        g_autoptr(GPtrArray) fields = split_fields(line, l.separator);
+        if (columns ? !read_row(path, fields, columns, &l, rows, error)
+                    : !*l.per && !FAIL(error, STATUS_INPUT,
+                                       "the column '%s' is ambiguous. Name it ns_per_unit or "
+                                       "ns_per_call.",
+                                       field_at(fields, l.time))) {
+            g_prefix_error(error, "%s:%u: ", path, i + 1);
+            return NULL;
+        }
+        columns = columns ? columns : fields->len;
+    }
+    if (json_array_size(rows) == 0) {
+        error_set(error, STATUS_INPUT,
+                  "%s: it has no figures under a header like 'name,size,ns_per_call'. Add them; "
+                  "the time may also be ns_per_unit.",
+                  path);
+        return NULL;
+    }
+    return g_steal_pointer(&rows);
+}

@@ -1,0 +1,99 @@
+/* One line for each build of each result, with the same columns for every command. */
+#include "reports/format.h"
+#include "reports/report.h"
+#include "support/text.h"
+#include <math.h>
+
+static const char HEADER[] = "source,command,cpu,kernel,target,size,unit,features,status,build,projected,ns_"
+                             "per_unit,speedup,speedup_low,"
+                             "speedup_high,speedup_over,error_percent,error_low,error_high,inside_band,sol_"
+                             "ns_per_unit,model_cycles_per_unit,"
+                             "model_cycles_per_iteration,variant\n";
+
+/* A leading apostrophe keeps a spreadsheet from reading text as a formula. */
+static void add_text(GString *out, const char *text)
+{
+    g_autofree char *clean = format_printable(text, false);
+    g_autoptr(GString) field = g_string_new(clean);
+    const char first = clean[strspn(clean, " ")];
+    if (first && strchr("=+-@", first))
+        g_string_prepend_c(field, '\'');
+    g_string_replace(field, "\"", "\"\"", 0);
+    const char *quote = strpbrk(field->str, ",;\"") ? "\"" : "";
+    g_string_append_printf(out, "%s%s%s,", quote, field->str, quote);
+}
+
+static void add_number(GString *out, const json_t *value)
+{
+    if (json_is_number(value))
+        g_string_append_printf(out, "%.8g", json_number_value(value));
+    g_string_append_c(out, ',');
+}
+
+static void add_estimate(GString *out, const json_t *e)
+{
+    add_number(out, get(e, "value"));
+    add_number(out, get(e, "low"));
+    add_number(out, get(e, "high"));
+}
+
+static void add_line(GString *out, const json_t *record, const json_t *result, const char *build)
+{
+    g_autofree char *features = get_joined(result, "features", " ");
+    const json_t *speedup = json_object_get(get(result, "speedup"), build);
+    const char *over = speedup ? get_text(result, "speedup.over") : "";
+    EACH_JSON (entry, get(result, "rows"))
+        if (text_is(entry, "label", build)) {
+            speedup = get(entry, "ratio");
+            over = get_text(json_array_get(get(result, "rows"), 0), "label");
+        }
+    const json_t *modelled = json_object_get(get(result, "ports.builds"), build);
+    add_text(out, get_text(record, "label"));
+    add_text(out, get_text(record, "command"));
+    add_text(out, get_text(record, "host.cpu"));
+    add_text(out, get_text(result, "kernel"));
+    add_text(out, get_text(result, "target"));
+    add_number(out, get(result, "size"));
+    add_text(out, get_text(result, "unit"));
+    add_text(out, features);
+    add_text(out, get_text(result, "status"));
+    add_text(out, build);
+    add_text(out, format_is_projected(build) ? "yes" : "no");
+    add_number(out, json_object_get(get(result, "ns_per_unit"), build));
+    add_estimate(out, speedup);
+    add_text(out, over);
+    add_estimate(out, json_object_get(get(result, "error_percent"), build));
+    add_text(out, !get(result, "inside_band") ? "" : get_flag(result, "inside_band") ? "yes" : "no");
+    add_number(out, json_object_get(get(result, "sol_ns_per_unit"), build));
+    add_number(out, get(modelled, "cycles_per_unit"));
+    add_number(out, get(json_array_get(get(modelled, "loops"), 0), "cycles"));
+    add_text(out, get_text(result, "slower.label"));
+    out->str[out->len - 1] = '\n';
+}
+
+static void add_record(GString *out, const json_t *record)
+{
+    EACH_JSON (run, get(record, "runs"))
+        add_record(out, run);
+    EACH_JSON (result, get(record, "runs") ? NULL : get(record, "results")) {
+        g_autoptr(GPtrArray) builds = strings_new();
+        const json_t *tables[] = {get(result, "ns_per_unit"), get(result, "ports.builds")};
+        const char *name;
+        json_t *value;
+        for (size_t i = 0; i < G_N_ELEMENTS(tables); i++)
+            json_object_foreach ((json_t *)tables[i], name, value)
+                if (!json_is_null(value))
+                    strings_add_once(builds, name);
+        if (builds->len == 0)
+            strings_add(builds, "");
+        EACH (char, build, builds)
+            add_line(out, record, result, build);
+    }
+}
+
+char *report_csv(const json_t *record)
+{
+    GString *out = g_string_new(HEADER);
+    add_record(out, record);
+    return g_string_free(out, FALSE);
+}
