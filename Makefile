@@ -2,7 +2,7 @@
 # make demo     install missing packages, build, and project the NTT
 # make test     install missing packages, build, and run the tests
 # make paper    the whole evaluation, into build/paper/report.html
-# make install  into PREFIX, under DESTDIR
+# make install  into PREFIX, under DESTDIR; also `make uninstall` and `make deb`
 
 PREFIX ?= /usr/local
 BUILD ?= build
@@ -95,5 +95,5 @@ paper:
 clean:
 	rm -rf $(BUILD)
 
-include kernels/mod128.mk scripts/install.mk scripts/lint.mk tests/tests.mk
+include kernels/mod128.mk packaging/install.mk scripts/lint.mk tests/tests.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

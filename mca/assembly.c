@@ -153,6 +153,15 @@ void clean_assembly_free(clean_assembly *clean)
 
 clean_assembly *assembly_clean(const char *path, const char *text, const GPtrArray *catalog, GError **error)
 {
+    /* With -g a compiler writes several lines for each instruction. */
+    size_t pieces = 0;
+    for (const char *at = text; *at; at++)
+        pieces += *at == '\n' || *at == ';' || *at == ':';
+    if (pieces > 10 * (size_t)LIMIT_LISTING) {
+        error_set(error, STATUS_INPUT, "%s: more than the limit of %d lines. Cut out the part that matters.",
+                  path, 10 * LIMIT_LISTING);
+        return NULL;
+    }
     g_autofree char *converted = objdump_to_assembly(text);
     g_autoptr(GPtrArray) statements = statements_split(converted ? converted : text);
     g_autoptr(clean_assembly) clean = g_new(clean_assembly, 1);

@@ -33,11 +33,13 @@ bool build_is_projected(const build *b)
     return text_among(b->mode, "proxy cautious");
 }
 
-build *build_add(GPtrArray *builds, const program *p, const char *mode, const GPtrArray *features)
+static build *add_for(GPtrArray *builds, const program *p, const char *mode, const GPtrArray *features,
+                      bool runs_here)
 {
     build *b = g_new0(build, 1);
     *b = (build){p, mode, strings_new(), .library = NULL};
     trace_map_init(&b->map);
+    program_target_flags(p, runs_here, b->flags);
     strings_addf(b->flags, "-DPISA_MODE=%s", mode);
     EACH (description, extension, p->extensions)
         EACH (instruction, proposed, extension->instructions) {
@@ -50,6 +52,16 @@ build *build_add(GPtrArray *builds, const program *p, const char *mode, const GP
         strings_add(b->flags, "-DPISA_EXPORT_EMULATION");
     g_ptr_array_add(builds, b);
     return b;
+}
+
+build *build_add(GPtrArray *builds, const program *p, const char *mode, const GPtrArray *features)
+{
+    return add_for(builds, p, mode, features, true);
+}
+
+build *build_add_modelled(GPtrArray *builds, const program *p, const char *mode, const GPtrArray *features)
+{
+    return add_for(builds, p, mode, features, false);
 }
 
 build *build_reuse(GPtrArray *builds, build *last)
@@ -108,17 +120,14 @@ static bool prepare_links(build *b, child *const *compilers, GPtrArray *linkers,
         if (compiler->err->len && !b->warnings)
             b->warnings = g_strchomp(g_strdup(compiler->err->str));
         const char *path = compiler->argv->pdata[compiler->argv->len - 1];
-        if (is_emulation(b)) {
-            strings_add(timed_files, path);
-            continue;
-        }
         g_autoptr(GString) assembly = bytes_load(path, LIMIT_TOOL_OUTPUT_BYTES, error);
         g_autoptr(GString) timed = g_string_new(NULL);
         g_autoptr(GString) traced = g_string_new(NULL);
         if (!assembly)
             return false;
         instrument(assembly->str, &b->map, timed, traced);
-        if (!save_assembly(timed, timed_files, error) || !save_assembly(traced, traced_files, error))
+        if (!save_assembly(timed, timed_files, error) ||
+            (!is_emulation(b) && !save_assembly(traced, traced_files, error)))
             return false;
     }
     b->library = scratch_path("timed.so");
@@ -182,6 +191,8 @@ char *build_fingerprint(const build *b)
 
 const symbol *build_entry(const build *b, const char *kernel)
 {
+    if (b->program->whole)
+        return image_symbol(b->image, "main");
     g_autofree char *name = g_strconcat("pisa_kernel_", kernel, NULL);
     const symbol *fields = image_symbol(b->image, name);
     return fields ? image_function_at(b->image, image_pointer_at(b->image, fields->address)) : NULL;

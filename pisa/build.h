@@ -20,6 +20,9 @@ GPtrArray *build_list_new(void);
 /* A new build in the list, with exactly these features on. */
 build *build_add(GPtrArray *builds, const program *p, const char *mode, const GPtrArray *features);
 
+/* The same for a build that is only modelled, for a CPU that has what the extensions need. */
+build *build_add_modelled(GPtrArray *builds, const program *p, const char *mode, const GPtrArray *features);
+
 /* If an earlier build in the list has the same flags as `last`, drops that and gives the earlier one. */
 build *build_reuse(GPtrArray *builds, build *last);
 

@@ -4,8 +4,7 @@
 #include "support/text.h"
 #include <glib/gstdio.h>
 
-/* Emulated and traced code is many times slower than the kernel that --timeout speaks of. Subjects at full
- * speed run first, so a kernel that hangs does so there. */
+/* Emulated and traced code is many times slower than the kernel that --timeout speaks of. */
 enum { SLOW_BUILD_PATIENCE = 20 };
 
 job *job_new(trial *t, const char *task)
@@ -35,7 +34,16 @@ void job_add(job *j, const contender *c, bool traced)
     put_text(subject, "kernel", c->kernel ? c->kernel : j->trial->kernel);
     put_text(subject, "entry", c->entry);
     put_text(subject, "library", traced ? c->build->traced_library : c->build->library);
-    put_integer(subject, "patience", text_is(j->request, "task", "audit") ? SLOW_BUILD_PATIENCE : 1);
+    const bool slow = text_is(j->request, "task", "audit") ||
+                      (c->build->program->whole && g_str_equal(c->label, "emulate"));
+    put_integer(subject, "patience", slow ? SLOW_BUILD_PATIENCE : 1);
+    const symbol *main_function = image_symbol(traced ? c->build->traced_image : c->build->image, "main");
+    if (c->build->program->whole && main_function) {
+        const settings *options = j->trial->session->options;
+        put_integer(subject, "main", (json_int_t)main_function->address);
+        put_text(subject, "arguments", options->program_arguments);
+        put_text(subject, "ignore", options->ignore_lines);
+    }
     if (traced)
         put_integer(subject, "hooks", (json_int_t)image_symbol(c->build->traced_image, TRACE_HOOKS)->address);
 }
@@ -64,7 +72,12 @@ bool jobs_run(job *const *jobs, unsigned count, GError **error)
         g_autofree char *text = json_dumps(j->request, JSON_COMPACT);
         if (!file_write(j->path, text, error))
             return false;
-        j->process = child_new(own_executable(), RUNNER_FLAG, j->path, NULL);
+        g_autoptr(GPtrArray) words = strings_split(g_getenv("PISA_LAUNCHER"), " ");
+        strings_add(words, own_executable());
+        j->process = child_new(words->pdata[0], NULL);
+        g_ptr_array_remove_index(words, 0);
+        child_add_all(j->process, words);
+        child_add(j->process, RUNNER_FLAG, j->path, NULL);
         j->process->output_limit = LIMIT_KERNEL_OUTPUT_BYTES;
         j->process->discard_excess = true;
         /* The runner times each call itself. This is for a kernel that blocks its alarm. */
@@ -119,6 +132,15 @@ static void report_mismatch(const job *j)
     g_autofree char *names = strings_join(builds, " and ");
     json_t *first = put(t->result, "mismatch", json_incref(json_array_get(get(j->answer, "mismatches"), 0)));
     put_text(first, "truth", truth);
+    if (get(first, "what")) {
+        session_refuse(t->session, t->result, "wrong-result", STATUS_KERNEL,
+                       "%s: %s differs between builds.\n  %s: %.200s\n  %s: %.200s\nCorrect the one that is "
+                       "wrong, or leave "
+                       "out lines that print timings with --ignore-lines REGEX.",
+                       t->emulation->program->path, get_text(first, "what"), truth,
+                       get_text(first, "expected"), get_text(first, "build"), get_text(first, "found"));
+        return;
+    }
     session_refuse(
         t->session, t->result, "wrong-result", STATUS_KERNEL,
         "%s: in %s, %s%s %s from %s at out[%lld][%lld], with seed %ld. Correct the one that is wrong.",
@@ -138,7 +160,8 @@ bool job_accept(const job *j)
                        t->emulation->program->path, t->kernel, get_text(j->answer, "refusal"));
     else if (get(j->answer, "mismatches"))
         report_mismatch(j);
-    else if (j->process->out->len || j->process->err->len)
+    else if (!t->emulation->program->whole && !g_getenv("PISA_LAUNCHER") &&
+             (j->process->out->len || j->process->err->len))
         put_warning(t->result, "prints",
                     "%s prints. pisa discards that, but printing counts in its time; "
                     "take it out.",

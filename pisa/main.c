@@ -1,14 +1,15 @@
 #include "pisa/commands/commands.h"
 #include "pisa/output.h"
 #include "pisa/runner/protocol.h"
+#include "pisa/slurm.h"
 #include "support/child.h"
 #include "support/cpu.h"
 #include "support/files.h"
 #include "support/text.h"
 
 enum {
-    MEASURES = TAKES_BUILD | TAKES_SEED | TAKES_KERNEL | TAKES_TIMING | TAKES_RECORD,
-    PROJECTS = MEASURES | TAKES_ISA | TAKES_FEATURES
+    MEASURES = TAKES_SLURM | TAKES_BUILD | TAKES_SEED | TAKES_KERNEL | TAKES_TIMING | TAKES_RECORD,
+    PROJECTS = MEASURES | TAKES_PROGRAM | TAKES_ISA | TAKES_FEATURES
 };
 
 static const struct {
@@ -22,7 +23,7 @@ static const struct {
       PROJECTS | TAKES_MODEL | TAKES_LISTING, 1, 1},
      command_mca},
     {{"validate", "[FILE] [-- COMPILER ARGS]", "Measure the method's error against real instructions",
-      MEASURES | TAKES_ISA | TAKES_PAIRS, 0, 1},
+      MEASURES | TAKES_ISA | TAKES_PAIRS | TAKES_PROGRAM, 0, 1},
      command_validate},
     {{"bench", "[-- COMPILER ARGS]", "Time the bundled kernels on every back end, beside GMP", MEASURES, 0,
       0},
@@ -37,8 +38,14 @@ static const struct {
       G_MAXUINT},
      command_report},
     {{"isa", "[FILE]", "List, check and measure an extension, or print its header",
-      TAKES_HEADER | TAKES_ISA | TAKES_BUILD | TAKES_TIMING | TAKES_MODEL | TAKES_SEED | TAKES_RECORD, 0, 1},
+      TAKES_SLURM | TAKES_HEADER | TAKES_ISA | TAKES_BUILD | TAKES_TIMING | TAKES_MODEL | TAKES_SEED |
+          TAKES_RECORD,
+      0, 1},
      command_isa},
+    {{"init", "[DIR]", "Write a starter kernel and description", 0, 0, 1}, command_init},
+    {{"doctor", "", "Say what this host can do, and what is missing",
+      TAKES_BUILD | TAKES_MODEL | TAKES_TIMING | TAKES_RECORD | TAKES_SLURM, 0, 0},
+     command_doctor},
 };
 
 static void print_usage(FILE *to)
@@ -66,7 +73,7 @@ static bool run_command(size_t index, char **argv, exit_status *status, GError *
         !scratch_open(error))
         return false;
     g_autoptr(session) s = session_new(options);
-    const bool done = COMMANDS[index].run(s, error);
+    const bool done = (options->partitions ? slurm_run : COMMANDS[index].run)(s, error);
     progress(NULL);
     *status = s->status;
     return done && output_deliver(s, error);

@@ -84,7 +84,7 @@ bool ports_of_trial(trial *t, const build_set *set, GError **error)
             code_build_add(builds, three[i]->mode, tools, three[i]->image, functions, profile, error);
         if (!b)
             return false;
-        b->units = get_number(t->result, "units");
+        b->units = profile ? get_number(t->result, "units") : (double)NAN;
     }
     g_autofree char *stem = g_strdup_printf("%s-%zu", t->kernel, t->size);
     if (!ports_simulate(t->session, builds, stem, t->result, error))
@@ -106,4 +106,10 @@ bool ports_of_trial_if_possible(trial *t, const build_set *set, GError **error)
     }
     put_warning(t->result, "no-ports", "There is no port summary: %s", cause->message);
     return true;
+}
+
+void ports_mark_static(trial *t)
+{
+    if (trial_alive(t) && !get(t->result, "speedup"))
+        put_text(t->result, "status", "static");
 }

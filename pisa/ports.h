@@ -12,5 +12,8 @@ bool ports_simulate(session *s, const GPtrArray *builds, const char *stem, json_
 /* Sets `ports` in the trial's result, for baseline, proxy and cautious. */
 bool ports_of_trial(trial *t, const build_set *set, GError **error);
 
-/* The same, but trouble with llvm-mca is only a warning. */
+/* Marks a result that is sound but was not timed. */
+void ports_mark_static(trial *t);
+
+/* As ports_of_trial, but trouble with llvm-mca is only a warning. */
 bool ports_of_trial_if_possible(trial *t, const build_set *set, GError **error);

@@ -8,7 +8,7 @@
 /* The same for every build. Unrolling is off and inlining generous because compilers weigh a proxy and
  * its baseline differently, and would otherwise shape the builds' loops differently. */
 static const char COMMON_FLAGS[] =
-    "-O2 -ftree-vectorize -march=native -fno-unroll-loops -falign-functions=64 -falign-loops=64 -g1 -fPIC "
+    "-O2 -ftree-vectorize -fno-unroll-loops -falign-functions=64 -falign-loops=64 -g1 -fPIC "
     "-fvisibility=hidden -fno-stack-protector -fcf-protection=none";
 static const char GCC_FLAGS[] = "-finline-limit=4000 -fno-ipa-icf";
 static const char CLANG_FLAGS[] = "-mllvm -inline-threshold=4000 -Wno-unused-command-line-argument";
@@ -98,12 +98,29 @@ static program *program_new(session *s, const char *path, const GPtrArray *flags
                    .user_flags = strings_new(),
                    .link_arguments = strings_new()};
     g_ptr_array_extend_and_steal(p->flags, strings_split(s->clang ? CLANG_FLAGS : GCC_FLAGS, " "));
-    g_autoptr(GPtrArray) disabled = cpu_disabled();
-    EACH (char, feature, disabled)
-        strings_addf(p->flags, "-mno-%s", feature);
     if (flags)
         strings_extend(p->flags, flags);
     return p;
+}
+
+void program_target_flags(const program *p, bool runs_here, GPtrArray *flags)
+{
+    bool avx512 = p->extensions->len == 0;
+    EACH (description, extension, p->extensions)
+        avx512 |= description_needs_avx512(extension);
+    strings_add(flags, runs_here ? "-march=native" : avx512 ? "-march=icelake-server" : "-march=haswell");
+    g_autoptr(GPtrArray) disabled = cpu_disabled();
+    EACH (char, feature, disabled)
+        if (runs_here)
+            strings_addf(flags, "-mno-%s", feature);
+    EACH (description, extension, p->extensions)
+        EACH (char, feature, extension->requires)
+            if (!runs_here)
+                strings_addf(flags, "-m%s", feature);
+    /* Without AVX-512 in the extensions, the compiler must not slip the proposal's AVX-512 twin in. */
+    strings_add(flags, avx512 ? "-mprefer-vector-width=512" : "-mno-avx512f");
+    if (runs_here && p->missing)
+        g_ptr_array_extend_and_steal(flags, strings_split("-include pisa/detail/portable.h -Wno-psabi", " "));
 }
 
 child *program_compiler(const program *p, const GPtrArray *own)
@@ -111,8 +128,7 @@ child *program_compiler(const program *p, const GPtrArray *own)
     g_autofree char *include = prefix_path("include");
     child *compiler = child_new(p->session->options->cc, NULL);
     child_add_all(compiler, p->flags);
-    if (own)
-        child_add_all(compiler, own);
+    child_add_all(compiler, own);
     child_add(compiler, "-I", p->session->headers, "-I", include, NULL);
     if (!p->cxx)
         child_add(compiler, "-Werror=implicit-function-declaration", NULL);
@@ -124,9 +140,20 @@ child *program_compiler(const program *p, const GPtrArray *own)
 bool program_failed(const program *p, const child *tool, const char *what, GError **error)
 {
     const char *said = g_strchomp(tool->err->str), *hint = "";
+    const bool mismatch =
+        strstr(said, "target specific option mismatch") || strstr(said, "requires target feature");
+    if (strstr(said, "simde/x86/avx512.h") && (strstr(said, "No such file") || strstr(said, "not found")))
+        return FAIL(error, STATUS_HOST,
+                    "%s: this CPU lacks %s, so checking it needs SIMDe. Install the package libsimde-dev.",
+                    p->path, p->missing);
+    if (mismatch && (p->missing || (!cpu_has("avx512f") && strstr(said, "_mm512"))))
+        return FAIL(error, STATUS_HOST,
+                    "%s: it uses an intrinsic that neither this CPU nor SIMDe has. Check it on a CPU with "
+                    "AVX-512.\n%s",
+                    p->path, said);
     if (g_regex_match_simple("pisa/\\w+\\.h.{1,3}(No such file|file not found)", said, G_REGEX_RAW, 0))
         hint = "\nIf that header is an extension of your own, name its description with --isa FILE.";
-    else if (strstr(said, "target specific option mismatch") || strstr(said, "requires target feature"))
+    else if (mismatch)
         hint = "\npisa compiles for this CPU, without AVX-512 unless an included extension requires it. "
                "To change that, add flags after --, such as -mavx512f.";
     g_autofree char *how = child_describe(tool);
@@ -147,7 +174,9 @@ static void find_marked(const char *text, const char *marker, const char *after,
 /* The preprocessor tells which kernels and extensions there are, whatever macros and #ifs hide them. */
 static bool discover(program *p, GError **error)
 {
-    g_autoptr(child) preprocessor = program_compiler(p, NULL);
+    g_autoptr(GPtrArray) target = strings_new();
+    program_target_flags(p, true, target);
+    g_autoptr(child) preprocessor = program_compiler(p, target);
     child_add(preprocessor, "-E", "-P", NULL);
     child_add_all(preprocessor, p->sources);
     if (!child_run(preprocessor, error))
@@ -157,22 +186,20 @@ static bool discover(program *p, GError **error)
     g_autoptr(GPtrArray) names = strings_new();
     find_marked(preprocessor->out->str, "const pisa_kernel pisa_kernel_", " =", p->kernels);
     find_marked(preprocessor->out->str, "enum { pisa_extension_", " }", names);
+    p->whole = p->kernels->len == 0 &&
+               g_regex_match_simple("\\bmain\\s*\\([^;]*\\{", preprocessor->out->str, G_REGEX_RAW, 0);
+    if (p->whole)
+        strings_add(p->kernels, "main");
     EACH (char, name, names)
         if (catalog_find(p->session->catalog, name))
             g_ptr_array_add(p->extensions, catalog_find(p->session->catalog, name));
     return true;
 }
 
-/* Without AVX-512 in its extensions, the compiler must not slip the proposal's AVX-512 twin in. */
-static void choose_target(program *p)
+static void choose_features(program *p)
 {
-    bool avx512 = p->extensions->len == 0;
-    EACH (description, extension, p->extensions) {
-        avx512 |= description_needs_avx512(extension);
+    EACH (description, extension, p->extensions)
         p->missing = p->missing ? p->missing : cpu_first_missing(extension->requires);
-    }
-    strings_add(p->flags, avx512 ? "-mprefer-vector-width=512" : "-mno-avx512f");
-
     const GPtrArray *chosen = p->session->options->features;
     g_autoptr(GPtrArray) offered = catalog_features(p->extensions, chosen != NULL);
     EACH (char, feature, offered)
@@ -209,37 +236,60 @@ static bool choose_kernels(const settings *options, GPtrArray *programs, GError 
            (!options->features || check_names("features", options->features, features, error));
 }
 
-static bool no_kernel(const program *p, GError **error)
+static bool no_kernel(const char *path, GError **error)
 {
     return FAIL(
         error, STATUS_INPUT,
-        "%s: it declares no kernel. Add these lines, with your own function and counts of arrays:\n\n"
+        "%s: it has no kernel and no main. Add these lines, with your own function and counts of arrays:\n\n"
         "    #include <pisa/kernel.h>\n"
         "    static void my_kernel(pisa_data *d) { /* read d->in[0], write d->out[0], d->n words */ }\n"
         "    PISA_KERNEL(my_kernel, .inputs = 1, .outputs = 1);",
-        p->path);
+        path);
+}
+
+static program *open_with(session *s, const char *path, const GPtrArray *flags, const GPtrArray *helpers,
+                          GError **error)
+{
+    progress("reading %s", path);
+    g_autoptr(program) p = program_new(s, path, flags);
+    if (!add_source(p, path, error))
+        return NULL;
+    EACH (char, helper, helpers)
+        if (!add_source(p, helper, error))
+            return NULL;
+    if (!take_user_arguments(p, error) || !discover(p, error))
+        return NULL;
+    choose_features(p);
+    return g_steal_pointer(&p);
 }
 
 program *program_open(session *s, const char *path, const GPtrArray *flags, GError **error)
 {
-    progress("reading %s", path);
-    g_autoptr(program) p = program_new(s, path, flags);
-    if (!add_source(p, path, error) || !take_user_arguments(p, error) || !discover(p, error))
-        return NULL;
-    choose_target(p);
-    return g_steal_pointer(&p);
+    g_autoptr(GPtrArray) none = strings_new();
+    return open_with(s, path, flags, none, error);
 }
 
 GPtrArray *programs_open(session *s, const GPtrArray *files, const GPtrArray *flags, GError **error)
 {
     g_autoptr(GPtrArray) programs = g_ptr_array_new_with_free_func((GDestroyNotify)program_free);
+    g_autoptr(GPtrArray) helpers = strings_new();
+    g_autoptr(GPtrArray) mains = strings_new();
     EACH (char, path, files) {
-        program *p = program_open(s, path, flags, error);
+        g_autoptr(program) p = program_open(s, path, flags, error);
         if (!p)
             return NULL;
-        g_ptr_array_add(programs, p);
-        if (p->kernels->len == 0 && !no_kernel(p, error))
+        strings_add(p->kernels->len ? mains : helpers, path);
+        if (p->kernels->len)
+            g_ptr_array_add(programs, g_steal_pointer(&p));
+    }
+    if (mains->len == 0 && !no_kernel(files->pdata[0], error))
+        return NULL;
+    for (unsigned i = 0; i < mains->len && helpers->len; i++) {
+        program *p = open_with(s, mains->pdata[i], flags, helpers, error);
+        if (!p)
             return NULL;
+        program_free(programs->pdata[i]);
+        programs->pdata[i] = p;
     }
     return choose_kernels(s->options, programs, error) ? g_steal_pointer(&programs) : NULL;
 }

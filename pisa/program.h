@@ -15,9 +15,11 @@ typedef struct {
     GPtrArray *user_flags, *link_arguments;
     const char *missing; /* a feature that its extensions need and the host lacks */
     bool cxx;
+    bool whole; /* it has its own main and no PISA_KERNEL; its one kernel is then "main" */
 } program;
 
-/* One program for each file that has a chosen kernel. `flags` are further compiler flags, or NULL. */
+/* One program for each file that has a chosen kernel or a main. Files with neither are sources of them all.
+ * `flags` are further compiler flags, or NULL. */
 GPtrArray *programs_open(session *s, const GPtrArray *files, const GPtrArray *flags, GError **error);
 
 /* One file with all its kernels. */
@@ -25,8 +27,12 @@ program *program_open(session *s, const char *path, const GPtrArray *flags, GErr
 void program_free(program *p);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(program, program_free)
 
-/* The start of a compiler command: pisa's flags, then `own` if given, then the user's. */
+/* The start of a compiler command: pisa's flags, then the build's `own`, then the user's. */
 child *program_compiler(const program *p, const GPtrArray *own);
+
+/* Flags for code that runs here, where the host may lack what the extensions need, or for code only modelled.
+ */
+void program_target_flags(const program *p, bool runs_here, GPtrArray *flags);
 
 /* Turns a failed compile or link into the error, with the tool's message. */
 bool program_failed(const program *p, const child *tool, const char *what, GError **error);

@@ -27,11 +27,14 @@ build_set *build_set_make(const program *p, GError **error)
     g_autoptr(build_set) set = g_new0(build_set, 1);
     set->list = build_list_new();
     set->timed = g_ptr_array_new();
-    set->baseline = build_add(set->list, p, "baseline", p->features);
+    __typeof__(build_add) *add = p->missing ? build_add_modelled : build_add;
+    set->baseline = add(set->list, p, "baseline", p->features);
+    set->checked_baseline = p->missing ? build_add(set->list, p, "baseline", p->features) : set->baseline;
     set->emulation = build_add(set->list, p, "emulate", p->features);
-    set->proxy = build_add(set->list, p, "proxy", p->features);
-    set->cautious = build_add(set->list, p, "cautious", p->features);
-    build *other = offers_other_baseline(p) ? build_add(set->list, p, "baseline", p->features) : NULL;
+    set->proxy = add(set->list, p, "proxy", p->features);
+    set->cautious = add(set->list, p, "cautious", p->features);
+    build *other =
+        !p->missing && offers_other_baseline(p) ? build_add(set->list, p, "baseline", p->features) : NULL;
     if (other)
         strings_add(other->flags, "-DPISA_OTHER_BASELINE=1");
     if (!builds_make(set->list, error))
@@ -53,11 +56,11 @@ void build_set_free(build_set *set)
 GPtrArray *projection_baselines(const trial *t, const build_set *set)
 {
     GPtrArray *contenders = contenders_new();
-    contenders_add(contenders, "baseline", set->baseline, "run");
+    contenders_add(contenders, "baseline", set->checked_baseline, "run");
     if (set->other_baseline)
         contenders_add(contenders, "other_baseline", set->other_baseline, "run");
     if (get_flag(t->fields, "baseline"))
-        contenders_add(contenders, "own_baseline", set->baseline, "baseline");
+        contenders_add(contenders, "own_baseline", set->checked_baseline, "baseline");
     return contenders;
 }
 
@@ -147,10 +150,18 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
     if (set->baseline->warnings)
         put_warning(t->result, "compiler", "The compiler warned:\n%.2000s", set->baseline->warnings);
     g_autoptr(GPtrArray) contenders = projection_baselines(t, set);
-    if (!trial_check(t, contenders, error) || !trial_audit(t, set->timed, error))
+    const char *missing = set->baseline->program->missing;
+    if (!trial_check(t, contenders, error) || (!missing && !trial_audit(t, set->timed, error)))
         return false;
     g_autoptr(GPtrArray) used = projection_note_sites(t, set->proxy, t->result);
-    if (!timed)
+    if (missing && trial_alive(t)) {
+        put_text(t->result, "missing", missing);
+        put_warning(t->result, "not-audited",
+                    "The audit needs a CPU with %s. If the kernel's path depends on proposed "
+                    "instructions, it will be refused there, and this estimate means nothing.",
+                    missing);
+    }
+    if (!timed || missing)
         return true;
     contenders_add(contenders, "proxy", set->proxy, "run");
     contenders_add(contenders, "cautious", set->cautious, "run");

@@ -7,7 +7,8 @@ typedef struct {
     GPtrArray *list;
     GPtrArray *timed; /* all but the emulation */
     build *emulation, *baseline, *proxy, *cautious;
-    build *other_baseline; /* where a description offers a second sequence and that changes the code */
+    build *checked_baseline; /* the baseline, or its portable twin where the host cannot run that */
+    build *other_baseline;   /* where a description offers a second sequence and that changes the code */
 } build_set;
 
 /* Compiles them with the program's features on. */

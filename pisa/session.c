@@ -5,6 +5,7 @@
 #include "support/child.h"
 #include "support/cpu.h"
 #include "support/files.h"
+#include "support/limits.h"
 #include "support/text.h"
 
 session *session_new(const settings *options)
@@ -64,9 +65,34 @@ static bool identify_compiler(session *s, GError **error)
     return true;
 }
 
-bool session_load_catalog(session *s, const GPtrArray *paths, GError **error)
+/* A source that includes an unknown <pisa/NAME.h> gets NAME.yaml from its own folder. */
+static void add_neighbours(const char *source, const GPtrArray *catalog, GPtrArray *paths)
 {
+    g_autofree char *text =
+        g_file_test(source, G_FILE_TEST_IS_REGULAR) ? text_load(source, LIMIT_SOURCE_BYTES, NULL) : NULL;
+    g_autofree char *folder = g_path_get_dirname(source);
+    for (const char *at = text; at && (at = strstr(at, "<pisa/"));) {
+        at += strlen("<pisa/");
+        g_autofree char *name = g_strndup(at, text_identifier_length(at)),
+                        *path = g_strdup_printf("%s/%s.yaml", folder, name);
+        if (!catalog_find(catalog, name) && !text_among(name, "kernel mod128") &&
+            g_file_test(path, G_FILE_TEST_IS_REGULAR))
+            strings_add_once(paths, path);
+    }
+}
+
+bool session_load_catalog(session *s, const GPtrArray *given, GError **error)
+{
+    g_autoptr(GPtrArray) paths = strings_new();
+    strings_extend(paths, given);
     s->catalog = catalog_load(paths, error);
+    EACH (char, source, s->options->files)
+        if (s->catalog)
+            add_neighbours(source, s->catalog, paths);
+    if (paths->len > given->len) {
+        g_ptr_array_unref(s->catalog);
+        s->catalog = catalog_load(paths, error);
+    }
     if (!s->catalog || !identify_compiler(s, error))
         return false;
     EACH (description, extension, s->catalog)
@@ -74,6 +100,12 @@ bool session_load_catalog(session *s, const GPtrArray *paths, GError **error)
             return false;
     s->headers = scratch_path("include");
     return catalog_write_headers(s->catalog, s->headers, error);
+}
+
+void session_earn(session *s, exit_status earned)
+{
+    if (s->status != STATUS_KERNEL && earned != STATUS_DONE)
+        s->status = earned;
 }
 
 void session_refuse(session *s, json_t *result, const char *status, exit_status earned, const char *format,
@@ -85,6 +117,5 @@ void session_refuse(session *s, json_t *result, const char *status, exit_status 
     va_end(arguments);
     put_text(result, "status", status);
     put_text(result, "message", message);
-    if (s->status != STATUS_KERNEL && earned != STATUS_DONE)
-        s->status = earned;
+    session_earn(s, earned);
 }

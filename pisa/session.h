@@ -23,8 +23,12 @@ session *session_new(const settings *options);
 void session_free(session *s);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(session, session_free)
 
-/* Finds the compiler, then loads the descriptions at `paths` and the bundled ones. */
-bool session_load_catalog(session *s, const GPtrArray *paths, GError **error);
+/* Finds the compiler, then loads the descriptions that are `given`, bundled, or beside a file that includes
+ * them. */
+bool session_load_catalog(session *s, const GPtrArray *given, GError **error);
+
+/* Notes an exit status. A wrong kernel outranks the others. */
+void session_earn(session *s, exit_status earned);
 
 /* Gives a result its status and the reason for it. */
 void session_refuse(session *s, json_t *result, const char *status, exit_status earned, const char *format,

@@ -41,6 +41,10 @@ static const option OPTIONS[] = {
      "Figures of other hardware to compare with"},
     {TAKES_FORMAT, "format", TEXT, AT(format), "FORMAT", "text, csv, markdown or html"},
     {TAKES_FORMAT, "paper", FLAG, AT(paper), NULL, "Begin with the paper's claims beside these records'"},
+    {TAKES_PROGRAM, "args", TEXT, AT(program_arguments), "WORDS",
+     "Arguments for a file that has its own main"},
+    {TAKES_PROGRAM, "ignore-lines", TEXT, AT(ignore_lines), "REGEX", "Lines of its output not to compare"},
+    {TAKES_SLURM, "slurm", NAMES, AT(partitions), "PARTITION,...", "Run on each partition, and compare"},
     {TAKES_HEADER, "header", FLAG, AT(header), NULL, "Print the generated header"},
     {TAKES_RECORD, "json", FLAG, AT(json), NULL, "Print the result record, and nothing else"},
     {TAKES_RECORD, "output", TEXT, AT(output), "DIR", "Write result.json and the reports there"},
@@ -137,6 +141,12 @@ static bool read_options(const command_syntax *syntax, GOptionContext *context, 
                     cause->domain == G_OPTION_ERROR ? "." : "", syntax->name);
     for (char **file = rest + 1; *file; file++)
         strings_add(options->files, *file);
+    g_autoptr(GRegex) pattern =
+        options->ignore_lines ? g_regex_new(options->ignore_lines, G_REGEX_RAW, 0, &cause) : NULL;
+    if (cause ||
+        (options->program_arguments && !g_shell_parse_argv(options->program_arguments, NULL, NULL, &cause)))
+        return FAIL(error, STATUS_INPUT, "%s. Correct --%s.", cause->message,
+                    options->ignore_lines && !pattern ? "ignore-lines" : "args");
     const unsigned count = options->files->len;
     if (count < syntax->min_files || count > syntax->max_files ||
         (options->compiler_arguments->len && !(syntax->options & TAKES_BUILD)))

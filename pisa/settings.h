@@ -19,6 +19,8 @@ typedef struct {
     GPtrArray *targets;
     double max_error; /* negative unless given */
     gboolean list, paper;
+    GPtrArray *partitions;
+    char *program_arguments, *ignore_lines;
     char *slower, *format, *preset, *against;
     double cores, ghz, measured_ghz, efficiency; /* 0 unless given, but for the last */
     char *mcpu, *llvm_mca, *function;
@@ -41,6 +43,8 @@ enum {
     TAKES_TARGET_MACHINE = 1 << 11,
     TAKES_FORMAT = 1 << 12,
     TAKES_SEED = 1 << 13,
+    TAKES_SLURM = 1 << 14,
+    TAKES_PROGRAM = 1 << 15,
 };
 
 typedef struct {

@@ -53,9 +53,11 @@ static trial *trial_add(GPtrArray *trials, const build *emulation, const char *k
     put(result, "extensions", json_array());
     EACH (description, extension, p->extensions)
         push(result, "extensions", new_text(extension->name));
-    put(result, "flags", new_strings(p->flags));
-    EACH (char, flag, p->user_flags)
-        push(result, "flags", new_text(flag));
+    g_autoptr(GPtrArray) flags = strings_new();
+    strings_extend(flags, p->flags);
+    program_target_flags(p, !p->missing, flags);
+    strings_extend(flags, p->user_flags);
+    put(result, "flags", new_strings(flags));
     g_ptr_array_add(trials, t);
     return t;
 }
@@ -64,7 +66,7 @@ static void set_size(trial *t, json_t *fields, size_t size)
 {
     t->fields = json_incref(fields);
     t->size = size;
-    put_integer(t->result, "size", (json_int_t)size);
+    put_integer(t->result, "size", t->emulation->program->whole ? 1 : (json_int_t)size);
     put_text(t->result, "unit", get_text(fields, "unit"));
     const double bytes = get_number(fields, "element_bytes") * (double)size;
     put_number(t->result, "array_bytes", bytes);
@@ -77,6 +79,9 @@ static void set_size(trial *t, json_t *fields, size_t size)
 bool trials_add(GPtrArray *trials, const build *emulation, const char *kernel, const size_t *sizes,
                 unsigned count, GError **error)
 {
+    if (emulation->program->whole && count)
+        return FAIL(error, STATUS_INPUT, "%s: a whole program has no --size. Pass it one with --args.",
+                    emulation->program->path);
     trial *first = trial_add(trials, emulation, kernel);
     g_autoptr(job) j = job_new(first, "describe");
     job_add(j, &(contender){.label = "emulate", emulation, "run"}, false);
@@ -132,14 +137,24 @@ bool trial_check(trial *t, const GPtrArray *correct, GError **error)
         return true;
 
     json_t *check = put(t->result, "check", json_object());
+    put(check, "whole_program", json_boolean(t->emulation->program->whole));
     put_integer(check, "elements", get_integer(j->answer, "rounds") * (json_int_t)t->size);
     EACH (contender, c, contenders)
         push(check, "builds", new_text(c->label));
     put_integer(t->result, "units", get_integer(j->answer, "units"));
+    if (get_integer(j->answer, "exit_status") != 0)
+        put_warning(t->result, "exit-status",
+                    "The program exits with status %lld in every build. If that is an error, its real "
+                    "work was not timed; give it what it needs with --args.",
+                    get_integer(j->answer, "exit_status"));
     if (get_integer(j->answer, "units") <= 0)
         session_refuse(t->session, t->result, "skipped", STATUS_INPUT,
                        "%s: the .work of %s gives no units at n = %zu. Return how many one call does.",
                        t->emulation->program->path, t->kernel, t->size);
+    else if (t->emulation->program->whole && !get_flag(j->answer, "writes"))
+        put_warning(t->result, "no-output",
+                    "The program prints nothing that is compared, so the check rests on its exit status. "
+                    "Print its results.");
     else if (!get_flag(j->answer, "writes"))
         put_warning(t->result, "no-output",
                     "%s never changes its outputs, so the check proves nothing. "

@@ -22,7 +22,7 @@ static const char STYLE[] =
     ".columns{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(100%,34rem),1fr));gap:0 1.5rem}\n"
     ".columns>*{min-width:0}pre{background:var(--tint);padding:.7rem;white-space:pre-wrap}\n"
     "figure{margin:1rem 0;max-width:46rem}figure "
-    ".scroll{margin:0}svg{min-width:30rem;width:100%;height:auto}\n"
+    ".scroll{margin:0}svg{width:100%;height:auto}\n"
     "@media "
     "print{body{font-size:10pt}.scroll{overflow:visible}figure,tr{break-inside:avoid}h2{break-after:avoid}"
     "td{print-color-adjust:exact}}\n";

@@ -7,7 +7,8 @@ void view_record(document *doc, const json_t *record)
         const char *command;
         void (*view)(document *, const json_t *);
     } VIEWS[] = {{"mca", view_mca},         {"validate", view_validate}, {"bench", view_bench},
-                 {"explore", view_explore}, {"isa", view_isa},           {"sol", view_sol}};
+                 {"explore", view_explore}, {"isa", view_isa},           {"doctor", view_doctor},
+                 {"sol", view_sol}};
     void (*view)(document *, const json_t *) = get(record, "runs") ? view_runs : view_project;
     for (size_t i = 0; i < G_N_ELEMENTS(VIEWS) && view != view_runs; i++)
         if (text_is(record, "command", VIEWS[i].command))

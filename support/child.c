@@ -113,7 +113,7 @@ static bool start(running *slot, child *process)
 {
     /* A killed compiler cannot remove its temporary files, so they go where ours do. */
     g_auto(GStrv) environment = g_get_environ();
-    if (scratch_directory())
+    if (scratch_directory() && !process->remote)
         environment = g_environ_setenv(environment, "TMPDIR", scratch_directory(), TRUE);
     g_autofree char **argv = g_new0(char *, process->argv->len + 1);
     memcpy(argv, process->argv->pdata, process->argv->len * sizeof *argv);

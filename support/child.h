@@ -16,6 +16,7 @@ typedef struct {
     double timeout; /* seconds, or 0 for none */
     size_t output_limit;
     size_t memory_limit; /* bytes of address space and of any file written, or 0 for none */
+    bool remote;         /* it runs its work elsewhere, where our temporary folder is not */
     bool discard_excess; /* drop output past the limit and let the child go on */
 
     child_end end;

@@ -9,10 +9,14 @@
 static const struct {
     const char *name, *figure, *format;
 } RECORDS[] = {
-    {"project", "speedup.proxy.value", "%.2f×"},  {"refused", "mismatch.index", "out[0][%.0f]"},
-    {"mca", "ports.builds.proxy.cycles_per_unit"}, {"validate", "error_percent.proxy.value", "%+.1f"},
-    {"bench", "ns_per_unit.ifma tuned"},           {"explore", "speedup.cautious.value", "%.2f×"},
-    {"slower", "speedup.proxy.value", "%.2f×"},    {"isa", "forms.cautious.latency", "%.2f"},
+    {"project", "speedup.proxy.value", "%.2f×"},
+    {"refused", "mismatch.index", "out[0][%.0f]"},
+    {"mca", "ports.builds.proxy.cycles_per_unit"},
+    {"validate", "error_percent.proxy.value", "%+.1f"},
+    {"bench", "ns_per_unit.ifma tuned"},
+    {"explore", "speedup.cautious.value", "%.2f×"},
+    {"slower", "speedup.proxy.value", "%.2f×"},
+    {"isa", "forms.cautious.latency", "%.2f"},
     {"sol", "sol_ns_per_unit.proxy"},
 };
 
@@ -23,7 +27,8 @@ static const char *stored(const char *name)
 
 static const char *figure_of(int index)
 {
-    const double value = get_number(result_at(record_load(stored(RECORDS[index].name), NULL), 0), RECORDS[index].figure);
+    const double value =
+        get_number(result_at(record_load(stored(RECORDS[index].name), NULL), 0), RECORDS[index].figure);
     return RECORDS[index].format ? g_strdup_printf(RECORDS[index].format, value) : format_figure(value);
 }
 
@@ -48,13 +53,16 @@ TEST_EACH(a_browser_finds_the_figures, G_N_ELEMENTS(RECORDS))
     NEEDS_PROGRAM("chromium");
     PISA(0, "report", stored(RECORDS[_i].name), "-o", "out");
     ASSERT_LACKS(load("out/report.html"), "src=");
-    const char *page = RUN(0, "chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-                           "--disable-background-networking", "--disable-component-update", "--disable-sync",
-                           "--user-data-dir=profile", geteuid() == 0 ? "--no-sandbox" : "--headless", "--dump-dom",
-                           g_filename_to_uri(g_canonicalize_filename("out/report.html", NULL), NULL, NULL))->out->str;
+    const char *page =
+        RUN(0, "chromium", "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
+            "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            "--user-data-dir=profile", geteuid() == 0 ? "--no-sandbox" : "--headless", "--dump-dom",
+            g_filename_to_uri(g_canonicalize_filename("out/report.html", NULL), NULL, NULL))
+            ->out->str;
     ASSERT_HAS(page, figure_of(_i));
     EACH (char, chart, directory_list("out/charts", ".svg"))
-        ck_assert(g_markup_parse_context_parse(g_markup_parse_context_new(&(GMarkupParser){0}, 0, NULL, NULL), load(chart), -1, NULL));
+        ck_assert(g_markup_parse_context_parse(g_markup_parse_context_new(&(GMarkupParser){0}, 0, NULL, NULL),
+                                               load(chart), -1, NULL));
 }
 
 static const char *altered(const char *name, const char *from, const char *to)
@@ -76,29 +84,36 @@ TEST(names_stay_text)
 TEST(damaged_and_newer_records_are_refused_and_new_keys_are_not)
 {
     ASSERT_HAS(PISA(2, "report", altered("a.json", "\"schema\":1", "\"schema\":2"))->err->str, "newer pisa");
-    ASSERT_HAS(PISA(2, "report", save("a.json", g_strndup(load(stored("project")), 900)))->err->str, "a.json:1: damaged");
+    ASSERT_HAS(PISA(2, "report", save("a.json", g_strndup(load(stored("project")), 900)))->err->str,
+               "a.json:1: damaged");
     ASSERT_HAS(PISA(2, "report", altered("a.json", "\"size\":256", "\"size\":\"x\""))->err->str, "'size'");
-    ck_assert_str_eq(rendered(altered("a.json", "\"seed\"", "\"later\":[1],\"seed\""), "text"), rendered(stored("project"), "text"));
+    ck_assert_str_eq(rendered(altered("a.json", "\"seed\"", "\"later\":[1],\"seed\""), "text"),
+                     rendered(stored("project"), "text"));
 }
 
 TEST(only_like_results_share_a_row)
 {
-    const char *text = PISA(0, "report", stored("project"), altered("after.json", "\"size\":256", "\"size\":512"))->out->str;
+    const char *text =
+        PISA(0, "report", stored("project"), altered("after.json", "\"size\":256", "\"size\":512"))->out->str;
     ASSERT_HAS(text, "2 results are not compared");
     ASSERT_HAS(text, "after");
 }
 
 TEST(sol_scales_by_cores_and_clock)
 {
-    const json_t *result = result_at(record_of(PISA(0, "sol", stored("project"), "--cores", "100", "--ghz", "2", "--measured-ghz",
-                                                    "4", "--efficiency", "0.5", "--json", "--against",
-                                                    save("a.csv", "name,size,ns_per_call\nchip,256,1024\n"))), 0);
+    const json_t *result =
+        result_at(record_of(PISA(0, "sol", stored("project"), "--cores", "100", "--ghz", "2",
+                                 "--measured-ghz", "4", "--efficiency", "0.5", "--json", "--against",
+                                 save("a.csv", "name,size,ns_per_call\nchip,256,1024\n"))),
+                  0);
     const double bound = get_number(result, "ns_per_unit.proxy") / 100 * 2 / 0.5;
     ck_assert_double_eq_tol(get_number(result, "sol_ns_per_unit.proxy") / bound, 1, 1e-6);
-    ck_assert_double_eq_tol(get_number(result, "sol_gigabytes_per_second.proxy") * bound, 12, 1e-4); /* bytes a pixel */
+    ck_assert_double_eq_tol(get_number(result, "sol_gigabytes_per_second.proxy") * bound, 12,
+                            1e-4); /* bytes a pixel */
     ck_assert_double_eq(get_number(json_array_get(get(result, "against"), 0), "ns_per_unit"), 2);
     ASSERT_HAS(PISA(2, "sol", stored("project"))->err->str, "--cores");
-    ASSERT_HAS(PISA(2, "sol", stored("refused"), "--preset", "epyc-9965")->err->str, "nothing in it was timed");
+    ASSERT_HAS(PISA(2, "sol", stored("refused"), "--preset", "epyc-9965")->err->str,
+               "nothing in it was timed");
 }
 
 static const char *const SAME_TABLES[] = {
@@ -110,14 +125,18 @@ static const char *const SAME_TABLES[] = {
 
 TEST_EACH(a_spreadsheets_csv_reads_as_a_clean_one, G_N_ELEMENTS(SAME_TABLES))
 {
-    const json_t *figure = json_array_get(comparison_parse("a.csv", text_decode("a.csv", SAME_TABLES[_i], strlen(SAME_TABLES[_i]), NULL), NULL), 0);
-    ck_assert(text_is(figure, "name", "chip") && text_is(figure, "per", "call") && get_number(figure, "size") == 16384);
+    const json_t *figure = json_array_get(
+        comparison_parse("a.csv", text_decode("a.csv", SAME_TABLES[_i], strlen(SAME_TABLES[_i]), NULL), NULL),
+        0);
+    ck_assert(text_is(figure, "name", "chip") && text_is(figure, "per", "call") &&
+              get_number(figure, "size") == 16384);
     ck_assert_double_eq_tol(get_number(figure, "ns"), 1623.5, 1e-9);
 }
 
 TEST(an_ambiguous_csv_is_refused)
 {
-    const char *tables[] = {"size,ns_per_call\n8,\"1,623\"\n", "size;ns_per_call\n8;1.623\n", "size,ns_per_call\n8,1,5\n", "size,ns\n8,1\n"};
+    const char *tables[] = {"size,ns_per_call\n8,\"1,623\"\n", "size;ns_per_call\n8;1.623\n",
+                            "size,ns_per_call\n8,1,5\n", "size,ns\n8,1\n"};
     for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
         GError *error = NULL;
         ck_assert_ptr_null(comparison_parse("a.csv", tables[i], &error));

@@ -29,8 +29,11 @@ static void save_features(int count)
     GString *description = g_string_new("extension: many\ninstructions:\n");
     GString *body = g_string_new("uint64_t x = d->in[0][0];\n");
     for (int i = 0; i <= count; i++) {
-        g_string_append_printf(description, "  - {mnemonic: f%d, intrinsic: 'uint64_t op%d(uint64_t a)', tied: a, lane: result = a * 77;,\n"
-                                            "     baseline: return a * 77;, proxy: 'notq $result'}\n", i, i);
+        g_string_append_printf(
+            description,
+            "  - {mnemonic: f%d, intrinsic: 'uint64_t op%d(uint64_t a)', tied: a, lane: result = a * 77;,\n"
+            "     baseline: return a * 77;, proxy: 'notq $result'}\n",
+            i, i);
         if (i < count)
             g_string_append_printf(body, "x = op%d(x) ^ d->in[1][%d];\n", i, i);
     }
@@ -45,7 +48,8 @@ TEST(explore_ranks_every_subset_of_the_usable_features)
     ck_assert_uint_eq(json_array_size(get(record, "results")), 4);
     double previous = 1e9;
     EACH_JSON (result, get(record, "results")) {
-        const double product = get_number(result, "speedup.proxy.value") * get_number(result, "speedup.cautious.value");
+        const double product =
+            get_number(result, "speedup.proxy.value") * get_number(result, "speedup.cautious.value");
         ck_assert_double_le(product, previous * (1 + 1e-6));
         ck_assert_uint_eq(json_object_size(get(result, "sites")), json_array_size(get(result, "features")));
         previous = product;
@@ -75,16 +79,24 @@ TEST(above_64_subsets_each_is_alone_and_left_out)
 TEST(break_even_interpolates_in_time)
 {
     const double cycles[] = {0, 4, 8};
-    ck_assert_double_eq_tol(get_number(slower_break_even(cycles, (double[]){4, 2, 1 / 1.5}, 3), "cycles"), 6, 1e-9);
+    ck_assert_double_eq_tol(get_number(slower_break_even(cycles, (double[]){4, 2, 1 / 1.5}, 3), "cycles"), 6,
+                            1e-9);
     ck_assert_str_eq(get_text(slower_break_even(cycles, (double[]){4, 3, 2}, 3), "found"), "beyond");
-    ck_assert_str_eq(get_text(slower_break_even(cycles, (double[]){0.9, 0.8, 0.7}, 3), "found"), "never ahead");
+    ck_assert_str_eq(get_text(slower_break_even(cycles, (double[]){0.9, 0.8, 0.7}, 3), "found"),
+                     "never ahead");
 }
 
 TEST(isa_finds_a_wrong_baseline_and_a_false_dependency)
 {
-    const json_t *result = result_at(RECORD(1, "isa", save("bad.yaml", "extension: bad\ninstructions:\n"
-                       "  - {mnemonic: avg, intrinsic: 'uint64_t avg(uint64_t a, uint64_t b)', proxy: 'imulq $b, $result',\n"
-                       "     lane: 'result = ((unsigned __int128)a + b) / 2;', baseline: return (a + b) / 2;}\n")), 0);
+    const json_t *result = result_at(
+        RECORD(
+            1, "isa",
+            save("bad.yaml",
+                 "extension: bad\ninstructions:\n"
+                 "  - {mnemonic: avg, intrinsic: 'uint64_t avg(uint64_t a, uint64_t b)', proxy: 'imulq $b, "
+                 "$result',\n"
+                 "     lane: 'result = ((unsigned __int128)a + b) / 2;', baseline: return (a + b) / 2;}\n")),
+        0);
     ck_assert_str_eq(get_text(result, "status"), "wrong-result");
     ASSERT_HAS(warning_of(result, "false-dependency"), "result");
     ASSERT_HAS(warning_of(result, "dropped-operand"), "drops a");

@@ -35,12 +35,13 @@ $(BUILD)/run-checked: $(addprefix $(BUILD)/obj/tests/,harness.o oracle.o test_mo
 		$(filter $(BUILD)/obj/support/%,$(OBJECTS))
 	$(LINK_TESTS)
 
-# The library under the address, undefined-behaviour and thread sanitizers. Tests leak by design.
+# The library and the fuzzer under the address, undefined-behaviour and thread sanitizers. Tests leak by design.
 SANITIZED = $(AGAIN) BUILD=$(BUILD)/$(1) CFLAGS="-O1 -g1 -fsanitize=$(2) -fno-sanitize-recover=all"
 .PHONY: sanitize
 sanitize:
-	@$(call SANITIZED,asan,address$(comma)undefined) $(BUILD)/asan/run-checked
+	@$(call SANITIZED,asan,address$(comma)undefined) all $(BUILD)/asan/run-checked $(BUILD)/asan/run-tests
 	ASAN_OPTIONS=detect_leaks=0 $(BUILD)/asan/run-checked
+	ASAN_OPTIONS=detect_leaks=0 CK_RUN_SUITE=test_fuzz FUZZ_ROUNDS=1500 $(BUILD)/asan/run-tests
 	@$(call SANITIZED,tsan,thread) $(BUILD)/tsan/run-checked
 	CK_RUN_CASE=a_batch_on_threads_equals_single_transforms setarch -R $(BUILD)/tsan/run-checked
 comma := ,

@@ -36,6 +36,7 @@ struct mod128_ring {
     limb_modulus limbs;
     uint64_t inverse; /* 1 / q modulo 2^64, for odd q */
     bool prime;
+    bool forced; /* its back end was asked for by name */
 };
 
 /* The tables of one direction. A transform splits x^n -+ 1 in halves down to blocks of eight coefficients.

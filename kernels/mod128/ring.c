@@ -93,6 +93,7 @@ int mod128_ring_new_on(mod128_ring **ring, mod128_t q, const char *name)
     if (!made)
         return MOD128_ERROR_MEMORY;
     *made = mod128_ring_of(q, code);
+    made->forced = name && *name;
     made->prime = mod128_is_prime(q);
     *ring = made;
     return MOD128_OK;

@@ -9,4 +9,6 @@ bool command_bench(session *s, GError **error);
 bool command_explore(session *s, GError **error);
 bool command_sol(session *s, GError **error);
 bool command_report(session *s, GError **error);
+bool command_init(session *s, GError **error);
+bool command_doctor(session *s, GError **error);
 bool command_isa(session *s, GError **error);

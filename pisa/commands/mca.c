@@ -87,8 +87,7 @@ static bool model_kernel(trial *t, const build_set *set, GError **error)
         !s->options->mcpu || model_is_hosts(s->options->mcpu) || g_str_equal(s->options->mcpu, "native");
     if (!projection_run(t, set, timed, error) || !ports_of_trial(t, set, error))
         return false;
-    if (trial_alive(t) && !get(t->result, "speedup"))
-        put_text(t->result, "status", "static");
+    ports_mark_static(t);
     return true;
 }
 

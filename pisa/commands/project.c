@@ -3,7 +3,10 @@
 
 static bool project(trial *t, const build_set *set, GError **error)
 {
-    return projection_run(t, set, true, error) && ports_of_trial_if_possible(t, set, error);
+    if (!projection_run(t, set, true, error) || !ports_of_trial_if_possible(t, set, error))
+        return false;
+    ports_mark_static(t);
+    return true;
 }
 
 bool command_project(session *s, GError **error)

@@ -182,7 +182,7 @@ static void apply_threshold(session *s)
     if (limit >= 0 && worst > limit) {
         put_warning(s->record, "max-error", "The error of %s, %.1f%%, is over the %g%% of --max-error.",
                     get_text(s->record, "summary.worst_case"), worst, limit);
-        s->status = STATUS_KERNEL;
+        session_earn(s, STATUS_KERNEL);
     }
 }
 

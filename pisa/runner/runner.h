@@ -25,6 +25,11 @@ typedef struct {
     void (*run)(pisa_data *);
     pisa_data data;
     double timeout;
+
+    int (*main)(int, char **, char **); /* of a whole program, in place of `run` */
+    bool captures;
+    GString *output;
+    int exit_status;
 } subject;
 
 /* All the request's subjects, ended by one without a label. */
@@ -36,6 +41,16 @@ void subject_release(subject *s);
 
 /* Runs it that many times, and gives the nanoseconds taken. */
 double subject_run(subject *s, size_t calls);
+
+void subject_set_alarm(double seconds);
+
+/* ---- whole_program.c: a subject with its own main, run in a forked child each time ---- */
+
+void program_load(subject *s);
+double program_run(subject *s);
+
+/* How two programs' last runs differ in exit status or output, or NULL. */
+json_t *program_mismatch(const subject *expected, const subject *found);
 
 /* ---- arena.c: the arrays ---- */
 

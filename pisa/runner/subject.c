@@ -5,7 +5,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-static void set_alarm(double seconds)
+void subject_set_alarm(double seconds)
 {
     const struct itimerval timer = {
         .it_value = {.tv_sec = (time_t)seconds, .tv_usec = (suseconds_t)(seconds * 1e6) % 1000000}};
@@ -17,7 +17,7 @@ static void enter(const subject *s, const char *phase)
 {
     g_strlcpy(stage->subject, s->label, sizeof stage->subject);
     g_strlcpy(stage->phase, phase, sizeof stage->phase);
-    set_alarm(s->timeout);
+    subject_set_alarm(s->timeout);
 }
 
 /* Two subjects from one build must not share its globals, so each loads a copy. */
@@ -75,8 +75,9 @@ subject *subjects_load(const json_t *request)
         struct link_map *map = NULL;
         dlinfo(s->library, RTLD_DI_LINKMAP, &map);
         s->base = (char *)map->l_addr;
-        read_kernel(s);
-        set_alarm(0);
+        s->captures = !text_is(request, "task", "time");
+        (get(item, "main") ? program_load : read_kernel)(s);
+        subject_set_alarm(0);
     }
     return all;
 }
@@ -89,7 +90,7 @@ void subject_prepare(subject *s)
     s->kernel.prepare(&s->data);
     if (s->data.refusal)
         runner_refuse("it refuses n = %zu: %s", s->data.n, s->data.refusal);
-    set_alarm(0);
+    subject_set_alarm(0);
 }
 
 void subject_release(subject *s)
@@ -98,17 +99,24 @@ void subject_release(subject *s)
         return;
     enter(s, "release");
     s->kernel.release(&s->data);
-    set_alarm(0);
+    subject_set_alarm(0);
 }
 
 double subject_run(subject *s, size_t calls)
 {
     void (*const run)(pisa_data *) = s->run;
     enter(s, "run");
+    double taken = 0;
+    if (s->main) {
+        subject_set_alarm(0); /* the child sets its own */
+        while (calls-- > 0)
+            taken += program_run(s);
+        return taken;
+    }
     const double start = runner_now();
     for (size_t i = 0; i < calls; i++)
         run(&s->data);
-    const double taken = runner_now() - start;
-    set_alarm(0);
+    taken = runner_now() - start;
+    subject_set_alarm(0);
     return taken;
 }

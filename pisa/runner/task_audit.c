@@ -105,7 +105,7 @@ static json_t *compare_round(subject *all, const arena *source, arena *arrays, a
     trace->comparing = false;
     arena_present(arrays, source, truth);
     follow(truth);
-    json_t *mismatch = find_mismatch(expected, arrays);
+    json_t *mismatch = truth->main ? program_mismatch(emulation, truth) : find_mismatch(expected, arrays);
     if (mismatch)
         return mismatch;
     if (again)
@@ -131,11 +131,12 @@ static void compare(const json_t *request, subject *all, arena *source, arena *a
     install_hooks(&all[1], true);
     install_hooks(&all[2], false);
     arena *expected = arena_new(all, source->n, STAGGERED);
-    const size_t rounds = CLAMP(ELEMENTS / source->n, 2, MAX_ROUNDS);
+    const size_t rounds = all->main ? 1 : CLAMP(ELEMENTS / source->n, 2, MAX_ROUNDS);
     const double deadline = runner_now() + PATIENCE_NS;
     for (unsigned round = 0; round < rounds && (round < 2 || runner_now() < deadline); round++) {
         inputs_fill(source, request, round);
-        json_t *mismatch = compare_round(all, source, arrays, expected, round == 0 || source->n <= ELEMENTS);
+        json_t *mismatch =
+            compare_round(all, source, arrays, expected, !all->main && (round == 0 || source->n <= ELEMENTS));
         if (mismatch) {
             put_text(push(answer, "mismatches", mismatch), "build", all[1].label);
             return;

@@ -53,9 +53,9 @@ static void run_round(subject *all, const arena *source, arena *arrays, arena *e
             arena_copy_outputs(expected, arrays);
         }
         subject_run(s, 1);
-        json_t *mismatch = find_mismatch(expected, arrays);
+        json_t *mismatch = s->main ? program_mismatch(all, s) : find_mismatch(expected, arrays);
         if (s == all) {
-            if (mismatch)
+            if (mismatch || (s->main && s->output->len))
                 put(answer, "writes", json_true());
             json_decref(mismatch);
             arena_copy_outputs(expected, arrays);
@@ -72,7 +72,7 @@ json_t *task_check(const json_t *request, subject *all)
     arena *source = arena_new(all, n, STAGGERED), *expected = arena_new(all, n, STAGGERED);
     arena *guarded[2] = {arena_new(all, n, GUARD_AFTER), arena_new(all, n, GUARD_BEFORE)};
     json_t *answer = json_object();
-    const size_t rounds = CLAMP(ELEMENTS / n, 2, MAX_ROUNDS);
+    const size_t rounds = all->main ? 1 : CLAMP(ELEMENTS / n, 2, MAX_ROUNDS);
     const double deadline = runner_now() + PATIENCE_NS;
     unsigned round = 0;
     for (; round < rounds && !get(answer, "mismatches") && (round < 2 || runner_now() < deadline); round++) {
@@ -80,6 +80,7 @@ json_t *task_check(const json_t *request, subject *all)
         run_round(all, source, guarded[round % 2], expected, answer);
     }
     put_integer(answer, "rounds", round);
+    put_integer(answer, "exit_status", all->exit_status);
     put_integer(answer, "units", (json_int_t)(all->kernel.work ? all->kernel.work(n) : n));
     return answer;
 }

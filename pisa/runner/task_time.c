@@ -40,9 +40,9 @@ static bool set_up(subject *all, subject *s, timer *timers, const arena *source,
     double taken = subject_run(s, 1);
     t->long_call = taken > LONG_CALL_NS;
     t->calls = 1;
-    while (!t->long_call && (taken = subject_run(s, t->calls)) < SLICE_NS / 2)
+    while (!t->long_call && !s->main && (taken = subject_run(s, t->calls)) < SLICE_NS / 2)
         t->calls *= 2;
-    t->calls = MAX(1, (size_t)((double)t->calls * SLICE_NS / taken));
+    t->calls = s->main ? 1 : MAX(1, (size_t)((double)t->calls * SLICE_NS / taken));
     return t->inputs != timers[0].inputs || !arena_same_inputs(t->inputs, arrays);
 }
 
@@ -65,7 +65,7 @@ json_t *task_time(const json_t *request, subject *all)
             timer *t = &timers[i];
             if (restore)
                 arena_copy_inputs(arrays, t->inputs);
-            if (!t->long_call)
+            if (!t->long_call && !all[i].main)
                 subject_run(&all[i], 1 + t->calls / 8);
             t->slices[rounds] = subject_run(&all[i], t->calls) / (double)t->calls;
         }

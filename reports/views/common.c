@@ -27,7 +27,7 @@ void view_failure(document *doc, const json_t *result)
     if (!get(result, "message") || text_is(result, "status", "static"))
         return;
     say(doc, BLOCK_FAILURE, "%s: %s", get_text(result, "status"), get_text(result, "message"));
-    if (get(result, "mismatch"))
+    if (get(result, "mismatch.outputs"))
         view_mismatch(doc, get(result, "mismatch"));
     if (get(result, "last_output"))
         say(doc, BLOCK_CODE, "It last printed:\n%s", get_text(result, "last_output"));

@@ -145,7 +145,7 @@ static void view_loop(document *doc, const json_t *ports, const char *build, con
     view_timeline(doc, loop);
 }
 
-static void view_ports_overview(document *doc, const json_t *result)
+void view_ports_overview(document *doc, const json_t *result)
 {
     const json_t *builds = get(result, "ports.builds");
     const bool counted = get(builds, "proxy.cycles_per_unit"),

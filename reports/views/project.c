@@ -1,5 +1,6 @@
 #include "reports/views/views.h"
 #include "support/text.h"
+#include <math.h>
 
 static bool same_kernel(const json_t *a, const json_t *b)
 {
@@ -22,10 +23,14 @@ static void view_facts(document *doc, const json_t *result)
     g_autofree char *sites = describe_sites(result);
     g_autoptr(GPtrArray) builds = get_strings(result, "check.builds");
     block *facts = table_new(doc, NULL);
-    table_fact(facts, "checked", "%s elements %s%s", elements,
-               strings_have(builds, "reference") ? "match the reference"
-                                                 : "agree between builds (no reference)",
-               get_flag(result, "check.audited") ? "; same path with proxies" : "");
+    if (get_flag(result, "check.whole_program"))
+        table_fact(facts, "checked", "output and exit status agree between builds%s",
+                   get_flag(result, "check.audited") ? "; same path with proxies" : "");
+    else
+        table_fact(facts, "checked", "%s elements %s%s", elements,
+                   strings_have(builds, "reference") ? "match the reference"
+                                                     : "agree between builds (no reference)",
+                   get_flag(result, "check.audited") ? "; same path with proxies" : "");
     table_fact(facts, "sites", "%s", sites);
 }
 
@@ -63,11 +68,44 @@ static void view_answer(document *doc, const json_t *result, bool with_size)
             text_is(result, "speedup.over", "own_baseline") ? " as its own baseline" : "");
 }
 
+/* Loops can be compared only if the builds have the same ones. */
+static void view_estimate(document *doc, const json_t *result)
+{
+    const char *builds[] = {"baseline", "cautious", "proxy"};
+    double cycles[3];
+    size_t loops[3] = {0};
+    for (size_t i = 0; i < 3; i++) {
+        const json_t *all = get(get(get(result, "ports.builds"), builds[i]), "loops");
+        cycles[i] = get_number(json_array_get(all, 0), "cycles");
+        EACH_JSON (loop, all)
+            loops[i] += text_is(loop, "kind", "loop") &&
+                        json_equal(get(loop, "depth"), get(json_array_get(all, 0), "depth"));
+    }
+    say(doc, BLOCK_ANSWER, "Not timed: this CPU lacks %s, so %s was only checked and modelled.",
+        get_text(result, "missing"), get_text(result, "kernel"));
+    if (!get(result, "ports"))
+        return;
+    g_autofree char *model = ports_model_name(get(result, "ports"));
+    if (loops[0] == loops[1] && loops[0] == loops[2])
+        say(doc, BLOCK_TEXT,
+            "The model's estimate (%s) is that its deepest loop would run %.1f× to %.1f× as fast as the "
+            "baseline's. A kernel's own baseline is not in that.",
+            model, cycles[0] / fmax(cycles[1], cycles[2]), cycles[0] / fmin(cycles[1], cycles[2]));
+    else
+        say(doc, BLOCK_TEXT, "The builds have different loops, so the model (%s) gives no ratio.", model);
+    view_ports_overview(doc, result);
+}
+
 static void view_one(document *doc, const json_t *record, const json_t *result)
 {
     g_autofree char *size = format_size(get_number(result, "size"));
     g_autofree char *detail = g_strconcat("n = ", size, NULL);
-    view_heading(doc, record, get_text(result, "kernel"), detail);
+    view_heading(doc, record, get_text(result, "kernel"),
+                 get_flag(result, "check.whole_program") ? get_text(result, "file") : detail);
+    if (text_is(result, "status", "static")) {
+        view_estimate(doc, result);
+        view_facts(doc, result);
+    }
     if (!get(result, "speedup"))
         return;
     if (doc->full)
@@ -135,7 +173,8 @@ static void view_summary(document *doc, const json_t *record)
                    format_figure(get_number(get(result, "ns_per_unit"), get_text(result, "speedup.over"))));
         table_cell(table, "%s", get_text(result, "unit"));
         if (!get(result, "speedup")) {
-            table_cell(table, "%s", get_text(result, "status"));
+            table_cell(table, "%s",
+                       text_is(result, "status", "static") ? "not timed" : get_text(result, "status"));
             continue;
         }
         table_take(table, format_ratio(get(result, "speedup.cautious")));
@@ -155,6 +194,10 @@ void view_project(document *doc, const json_t *record)
         view_one(doc, record, json_array_get(results, 0));
     else
         view_summary(doc, record);
+    EACH_JSON (result, json_array_size(results) > 1 ? results : NULL)
+        if (text_is(result, "status", "static") &&
+            !(result_index && same_kernel(result, json_array_get(results, result_index - 1))))
+            view_estimate(doc, result);
     view_charts(doc, record);
     view_problems(doc, record);
     g_autoptr(GPtrArray) detailed = middle_results(record);

@@ -7,6 +7,7 @@
 void view_record(document *doc, const json_t *record);
 
 void view_explore(document *doc, const json_t *record);
+void view_doctor(document *doc, const json_t *record);
 void view_isa(document *doc, const json_t *record);
 void view_sol(document *doc, const json_t *record);
 void view_runs(document *doc, const json_t *record);
@@ -23,7 +24,8 @@ void view_bench_answer(document *doc, const json_t *record);
 
 /* ---- ports.c: of one result ---- */
 
-void view_ports_summary(document *doc, const json_t *result); /* one line */
+void view_ports_summary(document *doc, const json_t *result);  /* one line */
+void view_ports_overview(document *doc, const json_t *result); /* one row for each build */
 void view_ports(document *doc, const json_t *result);
 char *ports_model_name(const json_t *ports);
 

@@ -1,0 +1,61 @@
+/* AVX-512 intrinsics as plain C, so that a kernel can be checked on a CPU without them. SIMDe gives most.
+ * Those below are the common integer ones that some of its versions lack. pisa includes this file first. */
+#ifndef PISA_DETAIL_PORTABLE_H
+#define PISA_DETAIL_PORTABLE_H
+#pragma GCC system_header
+
+#define PISA_PORTABLE 1
+#include <immintrin.h>
+#include <stdint.h>
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512.h>
+
+typedef uint64_t pisa_epu64 __attribute__((vector_size(64)));
+typedef int64_t pisa_epi64 __attribute__((vector_size(64)));
+typedef uint32_t pisa_epu32 __attribute__((vector_size(64)));
+typedef int32_t pisa_epi32 __attribute__((vector_size(64)));
+
+#define PISA_PLAIN static inline __attribute__((unused))
+
+/* Predicates 0 to 3 are equal, less, either and false; 4 to 7 are their opposites. */
+#define PISA_COMPARE(type, mask)                                                                             \
+    PISA_PLAIN mask pisa_compare_##type(uint64_t where, __m512i a, __m512i b, int predicate)                 \
+    {                                                                                                        \
+        const pisa_##type x = (pisa_##type)a, y = (pisa_##type)b;                                            \
+        uint64_t set = 0;                                                                                    \
+        for (unsigned i = 0; i < 8 * sizeof(mask); i++) {                                                    \
+            const int outcomes[4] = {x[i] == y[i], x[i] < y[i], x[i] <= y[i], 0};                            \
+            set |= (uint64_t)(outcomes[predicate & 3] ^ (predicate >> 2 & 1)) << i;                          \
+        }                                                                                                    \
+        return (mask)(set & where);                                                                          \
+    }
+PISA_COMPARE(epu64, __mmask8)
+PISA_COMPARE(epi64, __mmask8)
+PISA_COMPARE(epu32, __mmask16)
+PISA_COMPARE(epi32, __mmask16)
+
+/* A function of a, b, c and k whose lane i is `value`, with x, y and z for a, b and c in lanes of that type.
+ */
+#define PISA_LANEWISE(name, type, value)                                                                     \
+    PISA_PLAIN __m512i pisa_##name(__m512i a, __m512i b, __m512i c, unsigned k)                              \
+    {                                                                                                        \
+        const pisa_##type x = (pisa_##type)a, y = (pisa_##type)b, z = (pisa_##type)c;                        \
+        pisa_##type r;                                                                                       \
+        for (unsigned i = 0; i < sizeof r / sizeof r[0]; i++)                                                \
+            r[i] = value;                                                                                    \
+        return (__m512i)r;                                                                                   \
+    }
+#define PISA_PRODUCT_52 ((unsigned __int128)(y[i] << 12 >> 12) * (z[i] << 12 >> 12))
+PISA_LANEWISE(madd52lo, epu64, x[i] + ((uint64_t)PISA_PRODUCT_52 << 12 >> 12))
+PISA_LANEWISE(madd52hi, epu64, x[i] + (uint64_t)(PISA_PRODUCT_52 >> 52))
+PISA_LANEWISE(shuffle_32, epu32, x[(i & 12) + (k >> 2 * (i & 3) & 3)])
+PISA_LANEWISE(shuffle_128, epu64, (i < 4 ? x : y)[2 * (k >> (i & 6) & 3) + (i & 1)])
+PISA_LANEWISE(shift_signed_64, epi64, x[i] >> (k < 63 ? k : 63))
+PISA_LANEWISE(align_64, epu64, i + (k & 7) < 8 ? y[i + (k & 7)] : x[i + (k & 7) - 8])
+PISA_LANEWISE(funnel_64, epu64, (uint64_t)(((unsigned __int128)y[i] << 64 | x[i]) >> k))
+PISA_LANEWISE(spread_64, epi64, -(int64_t)(k >> i & 1))
+#define PISA_ZERO _mm512_setzero_si512()
+
+#include <pisa/detail/portable_names.h>
+
+#endif

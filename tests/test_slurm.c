@@ -1,0 +1,104 @@
+/* --slurm, against a real Slurm that runs on loopback from the test's folder. */
+#include "tests/harness.h"
+#include <netinet/in.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static unsigned free_port(void)
+{
+    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    socklen_t length = sizeof address;
+    const int probe = socket(AF_INET, SOCK_STREAM, 0);
+    ck_assert(bind(probe, (struct sockaddr *)&address, length) == 0 &&
+              getsockname(probe, (struct sockaddr *)&address, &length) == 0);
+    close(probe);
+    return ntohs(address.sin_port);
+}
+
+static void end_with_the_test(G_GNUC_UNUSED void *unused)
+{
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+}
+
+static GPid start(const char *const *argv)
+{
+    GPid pid;
+    ck_assert(g_spawn_async(NULL, (char **)argv, NULL,
+                            G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_STDOUT_TO_DEV_NULL |
+                                G_SPAWN_STDERR_TO_DEV_NULL,
+                            end_with_the_test, NULL, &pid, NULL));
+    return pid;
+}
+#define START(...) start((const char *const[]){__VA_ARGS__, NULL})
+
+/* Waits until the command's output is exactly `expected`. */
+static void wait_for(const char *program, const char *format, const char *expected)
+{
+    for (int tries = 0; tries < 300; tries++, g_usleep(200000)) {
+        g_autoptr(child) query = child_new(program, "--noheader", format, NULL);
+        if (child_run(query, NULL) && child_succeeded(query) && g_str_equal(query->out->str, expected))
+            return;
+    }
+    ck_abort_msg("%s never said '%s'", program, expected);
+}
+
+static void start_cluster(void)
+{
+    const char *here = g_get_current_dir(), *user = g_get_user_name();
+    char *host = g_strdup(g_get_host_name());
+    *strchrnul(host, '.') = '\0';
+    g_setenv("SLURM_CONF",
+             g_build_filename(
+                 here,
+                 save("slurm.conf",
+                      g_strdup_printf(
+                          "ClusterName=test\nSlurmctldHost=%1$s(127.0.0.1)\nSlurmUser=%2$s\nSlurmdUser=%2$s\n"
+                          "SlurmctldPort=%3$u\nSlurmdPort=%4$u\nAuthInfo=socket=%5$s/munge.socket\n"
+                          "CommunicationParameters=NoInAddrAny,NoCtldInAddrAny\nProctrackType=proctrack/"
+                          "linuxproc\nTaskPlugin=task/none\n"
+                          "StateSaveLocation=%5$s/state\nSlurmdSpoolDir=%5$s/spool\nSlurmctldPidFile=%5$s/"
+                          "ctld.pid\nSlurmdPidFile=%5$s/d.pid\n"
+                          "MpiDefault=none\nReturnToService=2\nSlurmdParameters=config_overrides\n"
+                          "NodeName=node NodeHostname=%1$s NodeAddr=127.0.0.1 CPUs=1\n"
+                          "PartitionName=intel Nodes=node Default=YES\nPartitionName=amd Nodes=node\n",
+                          host, user, free_port(), free_port(), here)),
+                 NULL),
+             TRUE);
+    save("munge.key", g_strconcat(g_uuid_string_random(), g_uuid_string_random(), NULL));
+    g_mkdir_with_parents("state", 0700);
+    g_mkdir_with_parents("spool", 0700);
+    START("munged", "--foreground", "--force", g_strconcat("--socket=", here, "/munge.socket", NULL),
+          g_strconcat("--key-file=", here, "/munge.key", NULL),
+          g_strconcat("--pid-file=", here, "/munge.pid", NULL),
+          g_strconcat("--seed-file=", here, "/munge.seed", NULL));
+    for (int tries = 0; tries < 100 && !g_file_test("munge.socket", G_FILE_TEST_EXISTS); tries++)
+        g_usleep(100000);
+    START("slurmctld", "-D");
+    START("slurmd", "-D", "-N", "node");
+    wait_for("sinfo", "--format=%t", "idle\n");
+}
+
+TEST(partitions_give_one_report_and_an_interrupt_cancels)
+{
+    g_setenv("PATH", g_strconcat(g_getenv("PATH"), ":/usr/sbin", NULL), TRUE);
+    const char *programs[] = {"srun", "munged", "slurmctld", "slurmd"};
+    for (size_t i = 0; i < G_N_ELEMENTS(programs); i++)
+        NEEDS_PROGRAM(programs[i]);
+    start_cluster();
+
+    const char *text = PISA(2, "project", save_kernel(NULL, "d->out[0][0] = 1;", ""), "--time", "0.01",
+                            "--slurm", "intel,nowhere,amd", "-o", "out")
+                           ->out->str;
+    const json_t *record = json_load_file("out/result.json", 0, NULL);
+    ck_assert(text_is(result_at(record, 0), "partition", "intel") && get(result_at(record, 0), "speedup"));
+    ck_assert(text_is(result_at(record, 1), "partition", "amd") && get(result_at(record, 1), "speedup"));
+    ASSERT_HAS(text, "nowhere: the job");
+    ASSERT_HAS(load("out/report.html"), "<th>intel</th><th>amd</th>");
+
+    const GPid pisa = START(in_build("pisa"), "project", "k.c", "--time", "500", "--slurm", "intel,amd");
+    wait_for("squeue", "--format=%j", "pisa\npisa\n");
+    kill(pisa, SIGINT);
+    waitpid(pisa, NULL, 0);
+    wait_for("squeue", "--format=%j", "");
+}
