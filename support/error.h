@@ -18,6 +18,8 @@ void error_set(GError **error, exit_status status, const char *format, ...) G_GN
 
 /* Runs `item` over a GPtrArray. `break` and `continue` work as usual. */
 #define EACH(type, item, array)                                                                              \
-    for (type *item = NULL, **item##_at = (type **)(array)->pdata;                                           \
-         item##_at && item##_at < (type **)(array)->pdata + (array)->len && (item = *item##_at, true);       \
+    for (type *item = NULL, *item##_all = (void *)(array), **item##_at = (type **)EACH_ARRAY(item)->pdata;   \
+         item##_at && item##_at < (type **)EACH_ARRAY(item)->pdata + EACH_ARRAY(item)->len &&                \
+         (item = *item##_at, true);                                                                          \
          item##_at++)
+#define EACH_ARRAY(item) ((const GPtrArray *)(void *)item##_all)
