@@ -4,7 +4,7 @@ MOD128_SOURCES := $(wildcard kernels/mod128/*.c)
 MOD128_FLAGS = -std=gnu11 -D_GNU_SOURCE -I$(BUILD)/include -fPIC -fvisibility=hidden -fno-stack-protector -pthread
 backend_avx2 := -mavx2
 backend_avx512 := -mavx512f -mavx512dq
-backend_ifma := $(backend_avx512) -mavx512ifma
+backend_ifma := $(backend_avx512) -mavx512ifma -mavx512vbmi2
 LIBRARIES := $(addprefix $(BUILD)/lib/,libmod128.a libmod128.so.1)
 
 # $(call mod128_objects,NAME,FLAGS) defines one more build of the objects, and lists them in NAME.

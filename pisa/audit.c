@@ -77,6 +77,12 @@ bool trial_audit(trial *t, const GPtrArray *builds, GError **error)
         build *b = builds->pdata[i];
         if (j->stage.diverged) {
             report_divergence(t, b, j->stage.last_block);
+        } else if (get_flag(j->answer, "other_threads")) {
+            session_refuse(
+                t->session, t->result, "control-flow", STATUS_KERNEL,
+                "%s: %s runs on several threads, where the "
+                "audit cannot follow it. Project one thread's work, and scale that with 'pisa sol'.",
+                b->program->path, t->kernel);
         } else if (job_accept(j)) {
             g_hash_table_insert(t->counts, b, json_incref(get(j->answer, "counts")));
             warn_of_blind_spots(t, builds->pdata[0], b);

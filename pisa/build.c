@@ -1,4 +1,5 @@
 #include "pisa/build.h"
+#include "pisa/runner/protocol.h"
 #include "proxies/header.h"
 #include "support/files.h"
 #include "support/limits.h"
@@ -93,11 +94,11 @@ static child *linker_for(const build *b, const GPtrArray *assembly, const char *
     child_add_all(linker, assembly);
     child_add_all(linker, p->link_arguments);
     EACH (char, flag, p->user_flags)
-        if (g_str_has_prefix(flag, "-fopenmp") || g_str_has_prefix(flag, "-stdlib") ||
-            g_str_equal(flag, "-pthread"))
+        if (g_regex_match_simple("^-(fopenmp|stdlib|pthread$|Wa,|fuse-ld=|B.|-sysroot=)", flag, G_REGEX_RAW,
+                                 0))
             child_add(linker, flag, NULL);
     g_autofree char *mod128 = prefix_path("lib/libmod128.a"); /* any kernel may use it as its own baseline */
-    child_add(linker, mod128, "-lm", p->cxx ? "-lstdc++" : NULL, NULL);
+    child_add(linker, "-Wl,--no-gc-sections", mod128, "-lm", p->cxx ? "-lstdc++" : NULL, NULL);
     return linker;
 }
 
@@ -141,13 +142,16 @@ static bool prepare_links(build *b, child *const *compilers, GPtrArray *linkers,
 
 static bool open_library(const build *b, const child *linker, const char *path, image **into, GError **error)
 {
-    g_autofree char *what = g_strdup_printf("the %s build does not link. Name further sources and libraries "
-                                            "after --",
-                                            b->mode);
+    g_autofree char *what =
+        g_strdup_printf(strstr(linker->err->str, "build.s:")
+                            ? "the %s build does not assemble. Under AVX-512, each form must take "
+                              "registers 16 to 31 too"
+                            : "the %s build does not link. Name further sources and libraries after --",
+                        b->mode);
     if (!child_succeeded(linker))
         return program_failed(b->program, linker, what, error);
     *into = image_open(path, error);
-    return *into && (!(*into)->stripped ||
+    return *into && ((!(*into)->stripped && (path == b->library || image_symbol(*into, TRACE_HOOKS))) ||
                      FAIL(error, STATUS_INPUT, "%s: the flags after -- strip its symbols. Leave those out.",
                           b->program->path));
 }

@@ -138,10 +138,13 @@ static void on_instruction(rewriter *r, const statement *s)
     start_block(r);
     block_facts *block = &g_array_index(r->map->blocks, block_facts, r->map->blocks->len - 1);
     const bool call = g_str_has_prefix(s->word, "call"), jump = *s->word == 'j';
-    const bool sized = (call || jump) && g_str_has_prefix(s->operands, "mem") &&
-                       g_regex_match_simple("^mem(set|cpy|move)\\b", s->operands, G_REGEX_RAW, 0);
+    const bool sized = (call || jump) && (strstr(s->operands, "mem") || strstr(s->operands, "bcmp")) &&
+                       g_regex_match_simple("^\\*?(__)?(mem(set|p?cpy|move|cmp|chr)|bcmp)(_chk)?\\b",
+                                            s->operands, G_REGEX_RAW, 0);
     if (sized)
         report(r, "%rdx");
+    if (g_str_has_prefix(s->text, "rep") && !text_among(s->word, "ret bsf bsfl bsfq nop"))
+        report(r, "%rcx");
     block->instructions++;
     for (const char *at = s->text; *at;
          at += g_str_has_prefix(at, ".L") ? 1 + text_identifier_length(at + 1) : 1)

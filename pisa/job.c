@@ -100,11 +100,18 @@ static void report_death(const job *j)
         g_strdup_printf("%s: the %s build of %s", t->emulation->program->path, j->stage.subject, t->kernel);
     g_autofree char *when = g_str_equal(phase, "run") ? g_strdup("") : g_strdup_printf(" (in %s)", phase);
     g_autofree char *how = child_describe(process);
+    const bool timed_out =
+        process->end == CHILD_TIMED_OUT || (process->end == CHILD_KILLED && process->code == SIGALRM);
     put_text(t->result, "failed_build", j->stage.subject);
     if (!*j->stage.subject)
         session_refuse(t->session, t->result, "crash", STATUS_HOST, "The process that runs kernels %s. %s",
                        how, process->err->str);
-    else if (process->end == CHILD_TIMED_OUT || (process->end == CHILD_KILLED && process->code == SIGALRM))
+    else if (text_is(j->request, "task", "audit") && timed_out)
+        session_refuse(t->session, t->result, "timeout", STATUS_KERNEL,
+                       "%s did not finish under the audit in %g s%s. Tracing is "
+                       "many times slower: give it less work, or raise --timeout.",
+                       who, SLOW_BUILD_PATIENCE * t->session->options->timeout, when);
+    else if (timed_out)
         session_refuse(t->session, t->result, "timeout", STATUS_KERNEL,
                        "%s did not finish in %g s%s. Look for a loop that never ends, or raise --timeout.",
                        who, t->session->options->timeout, when);

@@ -104,6 +104,8 @@ bool ports_of_trial_if_possible(trial *t, const build_set *set, GError **error)
         g_propagate_error(error, g_steal_pointer(&cause));
         return false;
     }
+    if (set->baseline->program->missing) /* the model was all there was to give */
+        session_earn(t->session, STATUS_HOST);
     put_warning(t->result, "no-ports", "There is no port summary: %s", cause->message);
     return true;
 }

@@ -7,11 +7,13 @@
 
 static const double WIDE_BAND = 1.5, INVERTED_BAND = 1.02;
 
-static bool offers_other_baseline(const program *p)
+/* Whether some instruction has two baselines, apart from those of the features `except`. */
+static bool offers_other_baseline(const program *p, const GPtrArray *except)
 {
     EACH (description, extension, p->extensions)
         EACH (instruction, proposed, extension->instructions)
-            if (proposed->baseline.text && strstr(proposed->baseline.text, "PISA_OTHER_BASELINE"))
+            if (proposed->baseline.text && strstr(proposed->baseline.text, "PISA_OTHER_BASELINE") &&
+                !(except && strings_have(except, proposed->feature)))
                 return true;
     return false;
 }
@@ -26,29 +28,33 @@ build_set *build_set_make(const program *p, GError **error)
 {
     g_autoptr(build_set) set = g_new0(build_set, 1);
     set->list = build_list_new();
-    set->timed = g_ptr_array_new();
     __typeof__(build_add) *add = p->missing ? build_add_modelled : build_add;
     set->baseline = add(set->list, p, "baseline", p->features);
     set->checked_baseline = p->missing ? build_add(set->list, p, "baseline", p->features) : set->baseline;
     set->emulation = build_add(set->list, p, "emulate", p->features);
     set->proxy = add(set->list, p, "proxy", p->features);
     set->cautious = add(set->list, p, "cautious", p->features);
-    build *other =
-        !p->missing && offers_other_baseline(p) ? build_add(set->list, p, "baseline", p->features) : NULL;
+    build *other = !p->missing && offers_other_baseline(p, NULL)
+                       ? build_add(set->list, p, "baseline", p->features)
+                       : NULL;
     if (other)
         strings_add(other->flags, "-DPISA_OTHER_BASELINE=1");
     if (!builds_make(set->list, error))
         return NULL;
     set->other_baseline = other && !same_code(other, set->baseline) ? other : NULL;
-    EACH (build, b, set->list)
-        if (b != set->emulation && (b != other || set->other_baseline))
-            g_ptr_array_add(set->timed, b);
     return g_steal_pointer(&set);
+}
+
+build *build_set_projected(const build_set *set, const char *mode, const GPtrArray *features)
+{
+    build *b = build_add(set->list, set->baseline->program, mode, features);
+    if (set->prefers_other)
+        strings_add(b->flags, "-DPISA_OTHER_BASELINE=1");
+    return build_reuse(set->list, b);
 }
 
 void build_set_free(build_set *set)
 {
-    g_ptr_array_unref(set->timed);
     g_ptr_array_unref(set->list);
     g_free(set);
 }
@@ -151,7 +157,11 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
         put_warning(t->result, "compiler", "The compiler warned:\n%.2000s", set->baseline->warnings);
     g_autoptr(GPtrArray) contenders = projection_baselines(t, set);
     const char *missing = set->baseline->program->missing;
-    if (!trial_check(t, contenders, error) || (!missing && !trial_audit(t, set->timed, error)))
+    g_autoptr(GPtrArray) audited = g_ptr_array_new();
+    build *all[] = {set->baseline, set->proxy, set->cautious, set->other_baseline};
+    for (size_t i = 0; i < G_N_ELEMENTS(all) && all[i]; i++)
+        g_ptr_array_add(audited, all[i]);
+    if (!trial_check(t, contenders, error) || (!missing && !trial_audit(t, audited, error)))
         return false;
     g_autoptr(GPtrArray) used = projection_note_sites(t, set->proxy, t->result);
     if (missing && trial_alive(t)) {
@@ -183,6 +193,28 @@ bool projection_can_time(const build_set *set, GError **error)
                                p->path, p->missing);
 }
 
+/* Where a projected build will hold a baseline that comes in two sequences, a short race picks the one. */
+static bool fit_to_trial(const trial *t, build_set *set, GError **error)
+{
+    const program *p = set->baseline->program;
+    const bool any_may_be_off = g_str_equal(t->session->options->command, "explore");
+    if (!set->other_baseline || !offers_other_baseline(p, any_may_be_off ? NULL : p->features))
+        return true;
+    g_autoptr(json_t) outcome = json_deep_copy(t->result);
+    g_autoptr(GPtrArray) contenders = projection_baselines(t, set);
+    trial race = *t;
+    race.result = outcome;
+    race.effort = 0.15;
+    if (!trial_time(&race, contenders, error))
+        return false;
+    set->prefers_other = get_number(outcome, "ns_per_unit.other_baseline") >
+                             1.02 * get_number(outcome, "ns_per_unit.baseline") &&
+                         get_flag(outcome, "baselines_swapped");
+    set->proxy = build_set_projected(set, "proxy", p->features);
+    set->cautious = build_set_projected(set, "cautious", p->features);
+    return builds_make(set->list, error);
+}
+
 static bool each_trial(const build_set *set, projection_step *step, GError **error)
 {
     g_autoptr(GPtrArray) trials = trials_new(set->emulation, error);
@@ -190,7 +222,8 @@ static bool each_trial(const build_set *set, projection_step *step, GError **err
         return false;
     EACH (trial, t, trials) {
         push(t->session->record, "results", json_incref(t->result));
-        if (!step(t, set, error))
+        build_set fitted = *set;
+        if (!fit_to_trial(t, &fitted, error) || !step(t, &fitted, error))
             return false;
     }
     return true;

@@ -5,16 +5,19 @@
 /* The builds of a program. The list owns them. */
 typedef struct {
     GPtrArray *list;
-    GPtrArray *timed; /* all but the emulation */
     build *emulation, *baseline, *proxy, *cautious;
     build *checked_baseline; /* the baseline, or its portable twin where the host cannot run that */
     build *other_baseline;   /* where a description offers a second sequence and that changes the code */
+    bool prefers_other;      /* for one trial: it is the faster, so instructions that are off use it too */
 } build_set;
 
 /* Compiles them with the program's features on. */
 build_set *build_set_make(const program *p, GError **error);
 void build_set_free(build_set *set);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(build_set, build_set_free)
+
+/* A projected build of the set with these features on. It may still have to be made. */
+build *build_set_projected(const build_set *set, const char *mode, const GPtrArray *features);
 
 /* Builds the session's files, then calls `step` on a trial for each kernel and size, whose result is by then
  * in the record. */

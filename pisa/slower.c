@@ -110,9 +110,19 @@ bool slower_explore(trial *t, const build_set *set, GError **error)
 {
     const description *owner = NULL;
     const instruction *target = find_target(t, set, &owner, error);
+    g_autoptr(GPtrArray) audited = g_ptr_array_new();
+    g_ptr_array_add(audited, set->proxy);
+    if (!target || !trial_audit(t, audited, error))
+        return false;
+    g_autoptr(json_t) sites = trial_sites(t, set->proxy, NULL, NULL);
+    if (trial_alive(t) && !get(sites, target->mnemonic))
+        session_refuse(t->session, t->result, "skipped", STATUS_DONE, "%s does not use %s.", t->kernel,
+                       target->mnemonic);
+    if (!trial_alive(t))
+        return true;
     g_autoptr(GPtrArray) variants = variant_list_new();
     g_autoptr(GPtrArray) copies = g_ptr_array_new_with_free_func((GDestroyNotify)description_free);
-    if (!target || !add_slowed(t, set, owner, SLOWER_LATENCY, 0, variants, copies, error))
+    if (!add_slowed(t, set, owner, SLOWER_LATENCY, 0, variants, copies, error))
         return false;
     for (slowdown kind = SLOWER_LATENCY; kind <= SLOWER_ISSUE; kind++)
         for (size_t i = 0; i < G_N_ELEMENTS(STEPS); i++)

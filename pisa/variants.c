@@ -24,26 +24,26 @@ static bool audit_variant(const trial *t, const GPtrArray *variants, variant *v,
 {
     trial own = *t;
     own.result = v->result;
-    g_autofree char *proxy = trial_fingerprint(t, v->proxy), *cautious = trial_fingerprint(t, v->cautious);
-    v->fingerprint = g_strconcat(proxy, cautious, NULL);
-    EACH (variant, earlier, variants)
-        if (!v->timed_as && !g_strcmp0(earlier->fingerprint, v->fingerprint) &&
-            text_is(earlier->result, "status", "ok"))
-            v->timed_as = earlier;
     g_autoptr(GPtrArray) builds = g_ptr_array_new();
     g_ptr_array_add(builds, v->proxy);
     g_ptr_array_add(builds, v->cautious);
-    if (v->timed_as && v->timed_as != v) {
-        put(v->result, "same_code_as", json_incref(get(v->timed_as->result, "features")));
-        put(v->result, "sites", json_incref(get(v->timed_as->result, "sites")));
-        return true;
-    }
     if (!trial_audit(&own, builds, error))
         return false;
     json_t *sites = trial_sites(&own, v->proxy, NULL, NULL);
     if (json_object_size(sites))
         g_ptr_array_unref(projection_note_sites(&own, v->proxy, v->result));
     put(v->result, "sites", sites);
+    if (!trial_alive(&own))
+        return true;
+
+    /* Only after the audit is it known which functions run through pointers. */
+    g_autofree char *proxy = trial_fingerprint(t, v->proxy), *cautious = trial_fingerprint(t, v->cautious);
+    v->fingerprint = g_strconcat(proxy, cautious, NULL);
+    EACH (variant, earlier, variants)
+        if (!v->timed_as && g_strcmp0(earlier->fingerprint, v->fingerprint) == 0)
+            v->timed_as = earlier;
+    if (v->timed_as && v->timed_as != v)
+        put(v->result, "same_code_as", json_incref(get(v->timed_as->result, "features")));
     return true;
 }
 

@@ -40,6 +40,52 @@ TEST_EACH(the_path_decides, 2 * G_N_ELEMENTS(CASES))
         ck_assert_str_eq(get_text(result, "source_line"), "k.c:8");
 }
 
+static const json_t *record_for(int status, const char *command, const char *source)
+{
+    save("high.yaml", EXTENSION);
+    return RECORD(
+        status, command,
+        save("k.c", g_strconcat("#include <pisa/high.h>\n#include <pisa/kernel.h>\n#include <pthread.h>\n"
+                                "#include <stdlib.h>\n",
+                                source, NULL)));
+}
+
+#define WORKER                                                                                               \
+    "static void *work(void *p) { pisa_data *d = p; d->out[0][0] = mulhi(d->in[0][0], 77); return p; }\n"
+
+TEST(a_kernel_on_threads_is_refused)
+{
+    const json_t *record =
+        record_for(1, "project",
+                   WORKER "static void k(pisa_data *d) { pthread_t t; pthread_create(&t, 0, work, d); "
+                          "pthread_join(t, 0); }\nPISA_KERNEL(k, .inputs = 1, .outputs = 1);\n");
+    ASSERT_HAS(get_text(result_at(record, 0), "message"), "several threads");
+}
+
+TEST(code_behind_a_pointer_tells_builds_apart)
+{
+    const json_t *record = record_for(
+        0, "explore",
+        WORKER "static void *(*volatile hidden)(void *) = work;\n"
+               "static void k(pisa_data *d) { hidden(d); }\nPISA_KERNEL(k, .inputs = 1, .outputs = 1);\n");
+    EACH_JSON (result, get(record, "results"))
+        ck_assert(get(result, "speedup") && !get(result, "same_code_as"));
+}
+
+/* The own baseline would abort on a sum that a proxy had left in `out`. */
+TEST(state_random_numbers_and_accumulators_are_no_fault)
+{
+    const json_t *record =
+        record_for(0, "project",
+                   "static uint64_t calls;\nstatic void start(pisa_data *d) { d->in[0][0] = rand() * "
+                   "1000003ul; d->out[0][0] = 0; }\n"
+                   "static void k(pisa_data *d) { d->out[0][0] += mulhi(d->in[0][0], 1ul << 20); "
+                   "d->out[0][1] = calls++; }\n"
+                   "static void own(pisa_data *d) { if (d->out[0][0] >> 40) abort(); k(d); }\n"
+                   "PISA_KERNEL(k, .inputs = 1, .outputs = 1, .prepare = start, .baseline = own);\n");
+    ck_assert(get(result_at(record, 0), "speedup"));
+}
+
 TEST(a_kernel_without_sites_is_warned_of)
 {
     const json_t *result =

@@ -6,7 +6,7 @@
 
 static const struct {
     const char *name, *feature;
-} BACKENDS[] = {{"scalar", "sse2"}, {"avx2", "avx2"}, {"avx512", "avx512dq"}, {"ifma", "avx512ifma"}};
+} BACKENDS[] = {{"scalar", "sse2"}, {"avx2", "avx2"}, {"avx512", "avx512dq"}, {"ifma", "avx512vbmi2"}};
 
 #define OK(call) ck_assert_int_eq(call, MOD128_OK)
 

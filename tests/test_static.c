@@ -12,7 +12,7 @@ TEST_EACH(kernels_are_checked_and_modelled_without_avx512, 2)
     ck_assert_str_eq(get_text(add, "status"), "static");
     ck_assert(!get(add, "speedup") && !get(add, "ns_per_unit.proxy"));
     ck_assert_int_eq(get_integer(add, "sites.vpadcq"), 4);
-    ck_assert(get(add, "ports.builds.proxy.loops") || *warning_of(add, "no-ports"));
+    ck_assert(get(add, "ports.builds.proxy.loops"));
     ck_assert_str_eq(get_text(result_at(record, 1), "status"), "wrong-result");
     ck_assert_str_eq(get_text(result_at(record, 2), "status"), "static");
     ASSERT_HAS(PISA(0, "report", save("r.json", json_dumps(record, 0)))->out->str, "Not timed");

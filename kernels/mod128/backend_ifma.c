@@ -1,4 +1,4 @@
-/* Eight lanes of 52-bit limbs. */
+/* Eight lanes of 52-bit limbs, with IFMA and VBMI2. */
 #define LIMBS_IFMA
 #include "limbs.h"
 

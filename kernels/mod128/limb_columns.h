@@ -90,20 +90,31 @@ LANE_INLINE word word_shift(word a, int count)
 /* With `clean`, no limb keeps stray high bits, so limbs may be added as well as multiplied. */
 LANE_INLINE number split_limbs(dword a, bool clean)
 {
+#ifdef LIMBS_IFMA
+    const word middle = _mm512_shrdi_epi64(a.low, a.high, 52);
+    return (number){
+        {clean ? limb_clean(a.low) : a.low, clean ? limb_clean(middle) : middle, word_shift(a.high, -40)}};
+#else
+    (void)clean;
     number x;
     UNROLLED
     for (int i = 0; i < LIMBS; i++) {
         const word bits = word_shift(a.low, -LIMB_BITS * i) |
                           (LIMB_BITS * (i + 1) > 64 ? word_shift(a.high, 64 - LIMB_BITS * i) : word_all(0));
-        x.limb[i] = i == LIMBS - 1 ? bits : clean ? limb_clean(bits) : limb_factor(bits);
+        x.limb[i] = i == LIMBS - 1 ? bits : limb_clean(bits);
     }
     return x;
+#endif
 }
 
 /* The low 128 bits of the columns' value. */
 LANE_INLINE dword join_limbs(word *columns)
 {
     carry_columns(columns, 0, LIMBS - 1);
+#ifdef LIMBS_IFMA
+    return (dword){_mm512_shrdi_epi64(word_shift(columns[1], 12), columns[2], 24),
+                   _mm512_shrdi_epi64(word_shift(columns[0], 12), columns[1], 12)};
+#else
     dword a = dword_all(0);
     UNROLLED
     for (int i = 0; i < LIMBS; i++) {
@@ -113,6 +124,23 @@ LANE_INLINE dword join_limbs(word *columns)
             a.high |= word_shift(limb, LIMB_BITS * i - 64);
     }
     return a;
+#endif
+}
+
+/* dword_reduce for a below 2^127, where the difference's sign is the borrow. */
+LANE_INLINE dword reduce_once(dword a, dword q)
+{
+#ifdef LANES_AVX2
+    flag borrow;
+    const dword less = dword_sub(a, q, &borrow);
+#define WHERE_NEGATIVE(part) (word) _mm256_blendv_pd((real)less.part, (real)a.part, (real)less.high)
+    return (dword){WHERE_NEGATIVE(high), WHERE_NEGATIVE(low)};
+#else
+    flag borrow;
+    const word high = dword_sub(a, q, &borrow).high;
+    const flag enough = _mm512_cmpge_epi64_mask(high, word_all(0));
+    return (dword){_mm512_min_epu64(a.high, high), _mm512_mask_sub_epi64(a.low, enough, a.low, q.low)};
+#endif
 }
 
 LANE_INLINE number number_all(const uint64_t *limbs)

@@ -152,7 +152,7 @@ LANE_INLINE dword number_finish(number x, bool small, const field *f)
     UNROLLED
     for (int j = 0; j < LIMBS; j++)
         multiply_into(x.limb + j, quotient, f->minus_q.limb[j], j == LIMBS - 1);
-    const dword reduced = dword_reduce(join_limbs(x.limb), f->whole_q);
+    const dword reduced = reduce_once(join_limbs(x.limb), f->whole_q);
     CHECK_BELOW(reduced, f->whole_q);
     return reduced;
 }

@@ -25,7 +25,7 @@ static int choose_backend(const char *name, const backend **chosen)
         const backend *code;
         bool usable;
     } fastest_first[] = {
-        {&mod128_ifma, avx512 && HAS("avx512ifma")},
+        {&mod128_ifma, avx512 && HAS("avx512ifma") && HAS("avx512vbmi2")},
         {&mod128_avx512, avx512},
         {&mod128_avx2, avx2},
         {&mod128_scalar, true},

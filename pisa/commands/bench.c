@@ -28,6 +28,7 @@ typedef struct {
     const char *suffix, *only, *kernel;
 } bench_row;
 
+#define IFMA "avx512ifma avx512vbmi2"
 #define MULTIPLIES "mul axpy ntt"
 #define TABLES "add sub " MULTIPLIES
 
@@ -44,12 +45,12 @@ static const bench_row ROWS[] = {
     {"scalar", "tuned", "sse2", LIBRARY, "scalar", TABLES},
     {"avx2", "tuned", "avx2", LIBRARY, "avx2", TABLES},
     {"avx512", "tuned", "avx512dq", LIBRARY, "avx512", TABLES},
-    {"ifma", "tuned", "avx512ifma", LIBRARY, "ifma", TABLES},
+    {"ifma", "tuned", IFMA, LIBRARY, "ifma", TABLES},
     {"mqx", "tuned", "avx512dq", AVX512, "tuned", TABLES},
     {"scalar", "inverse", "sse2", LIBRARY, NULL, "ntt", "inverse_scalar"},
     {"avx2", "inverse", "avx2", LIBRARY, NULL, "ntt", "inverse_avx2"},
     {"avx512", "inverse", "avx512dq", LIBRARY, NULL, "ntt", "inverse_avx512"},
-    {"ifma", "inverse", "avx512ifma", LIBRARY, NULL, "ntt", "inverse_ifma"},
+    {"ifma", "inverse", IFMA, LIBRARY, NULL, "ntt", "inverse_ifma"},
     {"fastest", "plan", "sse2", LIBRARY, NULL, "ntt", "plan_fastest"},
     {"fastest", "one thread", "sse2", LIBRARY, "one", "batch"},
     {"fastest", "all threads", "sse2", LIBRARY, "all", "batch"},
@@ -130,9 +131,15 @@ static bool enter_row(const bench *b, const bench_row *row, const char *operatio
     return true;
 }
 
+static bool has_all(const char *features)
+{
+    g_autoptr(GPtrArray) list = strings_split(features, " ");
+    return !cpu_first_missing(list);
+}
+
 static bool takes_part(const bench_row *row, const char *operation)
 {
-    return text_among(operation, row->only) && cpu_has(row->needs);
+    return text_among(operation, row->only) && has_all(row->needs);
 }
 
 static bool run_table(const bench *b, const char *operation, size_t size, GError **error)
@@ -209,7 +216,7 @@ bool command_bench(session *s, GError **error)
                       run_tables(&b, s->options->kernels->len ? s->options->kernels : all, error);
     for (size_t i = 0; i < SOURCES; i++)
         g_clear_pointer(&b.made[i].projected, g_ptr_array_unref);
-    if (!cpu_has("avx512ifma"))
+    if (!has_all(IFMA))
         put_warning(s->record, "skipped", "This CPU lacks %s, so the rows that need it are left out.",
                     cpu_has("avx512dq") ? "IFMA"
                     : cpu_has("avx2")   ? "AVX-512"

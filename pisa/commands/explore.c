@@ -19,11 +19,6 @@ static GPtrArray *names_in(const GPtrArray *features, uint64_t set)
     return names;
 }
 
-static build *build_with(const build_set *set, const char *mode, const GPtrArray *features)
-{
-    return build_reuse(set->list, build_add(set->list, set->baseline->program, mode, features));
-}
-
 /* Those of --features; or else those that leave a site in the file, alone or with all the others. */
 static GPtrArray *usable_features(const build_set *set, GError **error)
 {
@@ -32,10 +27,10 @@ static GPtrArray *usable_features(const build_set *set, GError **error)
         return g_ptr_array_ref(p->features);
     g_autoptr(GPtrArray) all = catalog_features(p->extensions, true);
     g_autoptr(GPtrArray) probes = g_ptr_array_new();
-    g_ptr_array_add(probes, build_with(set, "proxy", all));
+    g_ptr_array_add(probes, build_set_projected(set, "proxy", all));
     EACH (char, feature, all) {
         g_autoptr(GPtrArray) alone = strings_split(feature, ",");
-        g_ptr_array_add(probes, build_with(set, "proxy", alone));
+        g_ptr_array_add(probes, build_set_projected(set, "proxy", alone));
     }
     if (!builds_make(set->list, error))
         return NULL;
@@ -148,8 +143,8 @@ static bool explore_features(trial *t, const build_set *set, GError **error)
     g_autoptr(GPtrArray) variants = variant_list_new();
     for (unsigned i = 0; i < sets->len; i++) {
         g_autoptr(GPtrArray) names = names_in(features, g_array_index(sets, uint64_t, i));
-        build *proxy = build_with(set, "proxy", names);
-        put(variant_add(variants, t, proxy, build_with(set, "cautious", names))->result, "features",
+        build *proxy = build_set_projected(set, "proxy", names);
+        put(variant_add(variants, t, proxy, build_set_projected(set, "cautious", names))->result, "features",
             new_strings(names));
     }
     if (!builds_make(set->list, error) || !variants_run(t, set, variants, error))

@@ -62,13 +62,6 @@ static bool run_case(trial *t, const pair_builds *b, GError **error)
     return true;
 }
 
-static bool has_sites(const trial *t, const build *b, const pair *target)
-{
-    g_autoptr(GPtrArray) intrinsics = strings_new();
-    json_decref(trial_sites(t, b, intrinsics, NULL));
-    return strings_have(intrinsics, target->instruction->name);
-}
-
 /* Adds a result for each kernel of the emulation's program that runs the pair's instruction. */
 static bool run_pair(const build *emulation, const pair *target, GPtrArray *list, GError **error)
 {
@@ -83,8 +76,6 @@ static bool run_pair(const build *emulation, const pair *target, GPtrArray *list
     if (!trials)
         return false;
     EACH (trial, t, trials) {
-        if (!has_sites(t, b.real, target))
-            continue;
         if (!run_case(t, &b, error))
             return false;
         if (trial_alive(t) && !get(t->result, "error_percent"))

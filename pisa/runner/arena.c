@@ -67,12 +67,22 @@ void arena_copy_outputs(arena *to, const arena *from)
         memcpy(to->array[i], from->array[i], to->words * sizeof(uint64_t));
 }
 
-bool arena_same_inputs(const arena *a, const arena *b)
+static bool same_arrays(const arena *a, const arena *b, int first, int count)
 {
-    for (int i = 0; i < a->inputs; i++)
+    for (int i = first; i < first + count; i++)
         if (memcmp(a->array[i], b->array[i], a->words * sizeof(uint64_t)) != 0)
             return false;
     return true;
+}
+
+bool arena_same_inputs(const arena *a, const arena *b)
+{
+    return same_arrays(a, b, 0, a->inputs);
+}
+
+bool arena_same_outputs(const arena *a, const arena *b)
+{
+    return same_arrays(a, b, a->inputs, a->outputs);
 }
 
 void arena_present(arena *arrays, const arena *source, subject *s)

@@ -72,6 +72,7 @@ arena *arena_new(subject *all, size_t n, arena_layout layout);
 void arena_copy_inputs(arena *to, const arena *from);
 void arena_copy_outputs(arena *to, const arena *from);
 bool arena_same_inputs(const arena *a, const arena *b);
+bool arena_same_outputs(const arena *a, const arena *b);
 
 /* Copies the inputs from `source`, puts filler in the outputs, and has the subject prepare them. */
 void arena_present(arena *arrays, const arena *source, subject *s);

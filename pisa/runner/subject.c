@@ -84,6 +84,8 @@ subject *subjects_load(const json_t *request)
 
 void subject_prepare(subject *s)
 {
+    srand(1); /* the builds share the C library's generators */
+    srand48(1);
     if (!s->kernel.prepare)
         return;
     enter(s, "prepare");

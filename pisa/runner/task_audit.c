@@ -17,6 +17,7 @@ typedef struct {
 /* In shared memory, since a whole program runs in a forked child. */
 static struct {
     bool comparing;
+    bool running, other_threads; /* the kernel is running; some of its code ran on another thread */
     int32_t last_block;
     path now, truth;
     int32_t log[LOG_STEPS];
@@ -41,8 +42,10 @@ static void diverge(int32_t last_block)
 /* A negative token is the block ~token. Any other is a length that decides how long a library call takes. */
 __attribute__((target("general-regs-only"))) void trace_step(int64_t token)
 {
-    if (!following)
+    if (!following) {
+        trace->other_threads |= trace->running;
         return;
+    }
     const uint64_t step = trace->now.steps++;
     trace->now.hash = (trace->now.hash + (uint64_t)token) * 0x9e3779b97f4a7c15 + 1;
     if (!trace->comparing && step < LOG_STEPS)
@@ -85,9 +88,9 @@ static void find_emulators(const json_t *request, const subject *emulation)
 
 static void follow(subject *s)
 {
-    following = true;
+    following = trace->running = true;
     subject_run(s, 1);
-    following = false;
+    following = trace->running = false;
     counts = NULL;
 }
 
@@ -99,6 +102,8 @@ static json_t *compare_round(subject *all, const arena *source, arena *arrays, a
     arena_copy_inputs(expected, arrays);
     subject_run(emulation, 1);
     arena_copy_outputs(expected, arrays);
+    if (again)
+        subject_run(emulation, 1); /* so that any state of its own keeps step */
     subject_release(emulation);
 
     trace->now = (path){0};
@@ -111,6 +116,8 @@ static json_t *compare_round(subject *all, const arena *source, arena *arrays, a
     if (again)
         follow(truth);
     subject_release(truth);
+    if (trace->other_threads)
+        return NULL;
 
     trace->truth = trace->now;
     trace->now = (path){0};
@@ -160,6 +167,7 @@ json_t *task_audit(const json_t *request, subject *all)
         follow(all);
         subject_release(all);
     }
+    put(answer, "other_threads", json_boolean(trace->other_threads));
     for (size_t i = 0; i < blocks; i++)
         push(answer, "counts", json_integer((json_int_t)first_call[i]));
     return answer;

@@ -8,7 +8,7 @@ static const double LONG_CALL_NS = 50e6; /* longer calls warm themselves up */
 static const double QUIET_SLICE = 0.02;
 
 typedef struct {
-    const arena *inputs; /* as the subject prepared them */
+    const arena *start; /* as the subject prepared them */
     size_t calls;
     double slices[MAX_ROUNDS]; /* nanoseconds a call */
     bool long_call;
@@ -24,37 +24,40 @@ static double measure_ghz(void)
     return 3.0 * 16 * CLOCK_STEPS / (runner_now() - start);
 }
 
-/* Prepares the subject and sizes its slices. True if its inputs must be put back before each slice,
- * so that no build runs on what another left there. */
-static bool set_up(subject *all, subject *s, timer *timers, const arena *source, arena *arrays)
+/* Prepares the subject and sizes its slices. True if its arrays must be put back before each slice, so that
+ * no build runs on what another left there. */
+static bool set_up(subject *all, subject *s, timer *timers, const arena *source, arena *arrays, arena *spare)
 {
     timer *t = &timers[s - all];
     arena_present(arrays, source, s);
-    if (s != all && arena_same_inputs(timers[0].inputs, arrays)) {
-        t->inputs = timers[0].inputs;
-    } else {
+    t->start = timers[0].start;
+    if (s == all || !arena_same_inputs(t->start, arrays) || !arena_same_outputs(t->start, arrays)) {
         arena *copy = arena_new(all, source->n, GUARD_BEFORE);
         arena_copy_inputs(copy, arrays);
-        t->inputs = copy;
+        arena_copy_outputs(copy, arrays);
+        t->start = copy;
     }
+    subject_run(s, 1); /* it may set something up */
+    arena_copy_outputs(spare, arrays);
     double taken = subject_run(s, 1);
-    t->long_call = taken > LONG_CALL_NS;
-    t->calls = 1;
-    while (!t->long_call && !s->main && (taken = subject_run(s, t->calls)) < SLICE_NS / 2)
+    const bool accumulates = !arena_same_outputs(spare, arrays);
+    t->long_call = taken > LONG_CALL_NS || s->main;
+    for (t->calls = 1; !t->long_call && taken < SLICE_NS / 2; taken = subject_run(s, t->calls))
         t->calls *= 2;
-    t->calls = s->main ? 1 : MAX(1, (size_t)((double)t->calls * SLICE_NS / taken));
-    return t->inputs != timers[0].inputs || !arena_same_inputs(t->inputs, arrays);
+    t->calls = t->long_call ? 1 : MAX(1, (size_t)((double)t->calls * SLICE_NS / taken));
+    return accumulates || t->start != timers[0].start || !arena_same_inputs(t->start, arrays);
 }
 
 json_t *task_time(const json_t *request, subject *all)
 {
     const size_t n = (size_t)get_integer(request, "size"), count = json_array_size(get(request, "subjects"));
     arena *source = arena_new(all, n, GUARD_BEFORE), *arrays = arena_new(all, n, STAGGERED);
+    arena *spare = arena_new(all, n, GUARD_BEFORE);
     timer *timers = runner_map(count * sizeof *timers);
     inputs_fill(source, request, 0);
     bool restore = false;
     EACH_SUBJECT (s, all)
-        restore |= set_up(all, s, timers, source, arrays);
+        restore |= set_up(all, s, timers, source, arrays, spare);
 
     double ghz = 0;
     size_t rounds = 0;
@@ -63,9 +66,11 @@ json_t *task_time(const json_t *request, subject *all)
         for (size_t turn = 0; turn < count; turn++) {
             const size_t i = (turn + rounds) % count;
             timer *t = &timers[i];
-            if (restore)
-                arena_copy_inputs(arrays, t->inputs);
-            if (!t->long_call && !all[i].main)
+            if (restore) {
+                arena_copy_inputs(arrays, t->start);
+                arena_copy_outputs(arrays, t->start);
+            }
+            if (!t->long_call)
                 subject_run(&all[i], 1 + t->calls / 8);
             t->slices[rounds] = subject_run(&all[i], t->calls) / (double)t->calls;
         }
