@@ -34,14 +34,16 @@ static void pair_up(const probe *p, bool chain, const operand **shares)
 {
     const GPtrArray *operands = p->proposed->operands;
     EACH (operand, output, operands) {
-        bool fed = output->role != ROLE_OUTPUT ||
-                   !(output->tied || (chain && template_uses(p->proposed, p->text, output)));
-        for (unsigned i = 0; i < operands->len && !fed; i++) {
+        bool wanted = chain && output->role == ROLE_OUTPUT && template_uses(p->proposed, p->text, output) &&
+                      !(output->tied && template_uses(p->proposed, p->text, output->tied));
+        for (unsigned i = 0; i < operands->len; i++) {
             const operand *input = operands->pdata[i];
-            fed = output->tied ? input == output->tied
-                               : input->role == ROLE_INPUT && input->type == output->type && !shares[i] &&
-                                     template_uses(p->proposed, p->text, input);
-            shares[i] = fed ? output : shares[i];
+            const bool feeds = wanted && input->role == ROLE_INPUT && input->type == output->type &&
+                               !shares[i] && input->constraint == output->constraint &&
+                               template_uses(p->proposed, p->text, input);
+            if (feeds || input == output->tied)
+                shares[i] = output;
+            wanted &= !feeds;
         }
     }
 }
@@ -53,16 +55,17 @@ static GPtrArray *registers_for(const probe *p, int shape, unsigned copy, bool *
     g_autofree const operand **shares = g_new0(const operand *, operands->len);
     pair_up(p, shape == LATENCY, shares);
     unsigned inputs[G_N_ELEMENTS(REGISTERS)] = {0}, written[G_N_ELEMENTS(REGISTERS)] = {0};
-    g_autofree unsigned *rank = g_new(unsigned, operands->len);
+    g_autofree unsigned *rank = g_new0(unsigned, operands->len);
     for (unsigned i = 0; i < operands->len; i++) {
         const operand *item = operands->pdata[i];
         rank[i] = shares[i] ? 0 : (item->role == ROLE_INPUT ? inputs : written)[item->type->kind]++;
         *chained |= shares[i] != NULL;
     }
     GPtrArray *values = strings_new();
-    for (unsigned i = 0, at = 0; i < operands->len; at = ++i) {
-        if (shares[i])
-            g_ptr_array_find((GPtrArray *)operands, shares[i], &at);
+    for (unsigned i = 0; i < operands->len; i++) {
+        unsigned at = i;
+        for (unsigned k = 0; k < operands->len; k++)
+            at = operands->pdata[k] == shares[i] ? k : at;
         const operand *item = operands->pdata[at];
         const operand_kind kind = item->type->kind;
         const unsigned spare = REGISTERS[kind] > inputs[kind] ? REGISTERS[kind] - inputs[kind] : 0;

@@ -90,9 +90,8 @@ GPtrArray *projection_note_sites(const trial *t, const build *proxy, json_t *res
     }
     if (used->len && runs == 0)
         put_warning(result, "no-sites",
-                    "%s never runs its proposed instructions at this size, so there is "
-                    "nothing to project. Try another --size.",
-                    t->kernel);
+                    "%s never runs its proposed instructions, so there is nothing to project. Try other %s.",
+                    t->kernel, proxy->program->whole ? "--args" : "sizes");
     else if (runs == 0)
         put_warning(
             result, "no-sites",
@@ -158,9 +157,11 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
     g_autoptr(GPtrArray) contenders = projection_baselines(t, set);
     const char *missing = set->baseline->program->missing;
     g_autoptr(GPtrArray) audited = g_ptr_array_new();
-    build *all[] = {set->baseline, set->proxy, set->cautious, set->other_baseline};
-    for (size_t i = 0; i < G_N_ELEMENTS(all) && all[i]; i++)
-        g_ptr_array_add(audited, all[i]);
+    g_ptr_array_add(audited, set->baseline);
+    g_ptr_array_add(audited, set->proxy);
+    g_ptr_array_add(audited, set->cautious);
+    if (set->other_baseline)
+        g_ptr_array_add(audited, set->other_baseline);
     if (!trial_check(t, contenders, error) || (!missing && !trial_audit(t, audited, error)))
         return false;
     g_autoptr(GPtrArray) used = projection_note_sites(t, set->proxy, t->result);

@@ -81,6 +81,30 @@ GPtrArray *template_sample_values(const instruction *proposed)
     return values;
 }
 
+/* Whether the first instruction to name the output reads what its register holds. */
+static bool reads_old_value(const char *text, const operand *output)
+{
+    g_autoptr(GPtrArray) statements = template_statements(text);
+    EACH (char, statement, statements) {
+        const char *first = mention(statement, output->name), *comma = strrchr(statement, ',');
+        if (!first)
+            continue;
+        unsigned commas = 0, mentions = 0;
+        for (const char *at = statement; *at; at++)
+            commas += *at == ',';
+        for (const char *at = first; at; at = mention(at + 1, output->name))
+            mentions++;
+        if (mentions == commas + 1 && strstr(statement, "xor"))
+            return false; /* the idiom for zero */
+        if (comma && first < comma)
+            return !g_str_has_prefix(statement, "mulx");
+        bool merges = output->type->kind == KIND_VECTOR && strchr(first, '{') && !strstr(first, "{z}") &&
+                      !strstr(statement, "blendm");
+        return merges || template_reads_destination(statement);
+    }
+    return false;
+}
+
 bool template_uses(const instruction *proposed, const char *text, const operand *item)
 {
     g_autoptr(GPtrArray) statements = template_statements(text);
@@ -93,7 +117,7 @@ bool template_uses(const instruction *proposed, const char *text, const operand 
     if (implicit || mention(code, item->name) || (item->tied && mention(code, item->tied->name)))
         return true;
     EACH (operand, other, proposed->operands)
-        if (other->tied == item && mention(code, other->name))
+        if (other->tied == item && reads_old_value(text, other))
             return true;
     return false;
 }
@@ -130,27 +154,7 @@ bool template_reads_destination(const char *statement)
 
 bool template_reads_stale(const char *text, const operand *output)
 {
-    g_autoptr(GPtrArray) statements = template_statements(text);
-    if (output->tied || output->constraint)
-        return false;
-    EACH (char, statement, statements) {
-        const char *first = mention(statement, output->name), *comma = strrchr(statement, ',');
-        if (!first)
-            continue;
-        unsigned commas = 0, mentions = 0;
-        for (const char *at = statement; *at; at++)
-            commas += *at == ',';
-        for (const char *at = first; at; at = mention(at + 1, output->name))
-            mentions++;
-        if (mentions == commas + 1 && strstr(statement, "xor"))
-            return false; /* the idiom for zero */
-        if (comma && first < comma)
-            return !g_str_has_prefix(statement, "mulx");
-        bool merges = output->type->kind == KIND_VECTOR && strchr(first, '{') && !strstr(first, "{z}") &&
-                      !strstr(statement, "blendm");
-        return merges || template_reads_destination(statement);
-    }
-    return false;
+    return !output->tied && !output->constraint && reads_old_value(text, output);
 }
 
 char *template_dropped(const instruction *proposed, const char *text)

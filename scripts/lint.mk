@@ -2,13 +2,14 @@
 
 LINTED = $(shell find support proxies mca validate reports pisa kernels tests examples -name '*.[ch]' \
 	-not -path 'tests/cases/*')
-TIDY_FLAGS = $(TEST_FLAGS) -march=icelake-server -DVARIANT=paper_baseline
+TIDY_FLAGS = $(TEST_FLAGS) -I$(BUILD)/lint -march=icelake-server -DVARIANT=paper_baseline
 
 .PHONY: format lint
 format:
 	clang-format -i $(LINTED)
 
 lint: all
+	mkdir -p $(BUILD)/lint/pisa && $(BUILD)/pisa isa examples/starter/blend.yaml --header > $(BUILD)/lint/pisa/blend.h
 	clang-format --dry-run --Werror $(LINTED)
 	printf '%s\n' $(filter %.c,$(LINTED)) | xargs -P $(shell nproc) -I{} clang-tidy --quiet {} -- $(TIDY_FLAGS) \
 		-fno-caret-diagnostics

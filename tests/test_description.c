@@ -80,6 +80,11 @@ TEST(doubtful_forms_are_warned_of)
 {
     ck_assert_str_eq(lint_of(GOOD, "false-dependency"), "");
     ck_assert_str_eq(lint_of(GOOD, "dropped-operand"), "");
+    ASSERT_HAS(lint_of("extension: t\ninstructions:\n  - {mnemonic: m, intrinsic: '__m256i m(__m256i sum, "
+                       "__m256i a)', tied: sum, "
+                       "lane: result = a;, proxy: 'vpmullw $a, $a, $result'}\n",
+                       "dropped-operand"),
+               "drops sum");
     ASSERT_HAS(lint_of(edited("$bits, $a, $result", "$bits, $a, $result{%k1}"), "false-dependency"),
                "'result'");
     ASSERT_HAS(lint_of(edited("vpor $t, $a, $result", "vpor $t, $a, $t"), "dropped-operand"), "drops result");

@@ -56,6 +56,7 @@ TEST(filled_gaps_equal_the_real_intrinsics)
                    "V(_mm512_srai_epi64(a, 9))\n"
                    "V(_mm512_alignr_epi64(a, b, 3)) V(_mm512_shrdi_epi64(a, b, 5)) V(_mm512_shldi_epi64(a, "
                    "b, 5)) V(_mm512_movm_epi64(k))\n"
+                   "V(_mm512_permutex_epi64(a, 0x4b)) V(_mm512_lzcnt_epi64(a ^ b))\n"
                    "printf(\"%llx\\n\", _mm512_reduce_add_epi64(a)); } }\n");
     RUN(0, "cc", "-O1", "-march=native", "gaps.c", "-o", "real");
     RUN(0, "cc", "-O1", "-I", in_build("include"), "-include", "pisa/detail/portable.h", "gaps.c", "-o",

@@ -234,11 +234,14 @@ PASS inverse_pass(const journey *j, subtree t, size_t size)
 PASS inverse_root_2(const journey j, size_t count)
 {
     const field f = field_new(j.ring, j.tables->fixed);
-    for (size_t i = 0; i < count / 2; i++) {
-        number x = j.work[i], y = j.work[i + count / 2];
-        inverse_2(&x, &y, (const twiddle *)j.tables->nodes + 1, &f);
-        dword_store_plain(j.out + i * LANES, number_finish(x, false, &f));
-        dword_store_plain(j.out + (i + count / 2) * LANES,
-                          number_finish(inverse_settle_one(y, &f), true, &f));
+    const size_t half = count / 2, columns = half < COLUMNS ? half : COLUMNS;
+    for (size_t first = 0; first < half; first += columns) {
+        for (size_t i = first; i < first + columns; i++)
+            inverse_2(&j.work[i], &j.work[i + half], fresh((const twiddle *)j.tables->nodes + 1), &f);
+        for (size_t i = first; i < first + columns; i++) {
+            dword_store_plain(j.out + i * LANES, number_finish(j.work[i], false, &f));
+            dword_store_plain(j.out + (i + half) * LANES,
+                              number_finish(inverse_settle_one(j.work[i + half], &f), true, &f));
+        }
     }
 }

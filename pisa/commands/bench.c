@@ -107,26 +107,26 @@ static bool enter_row(const bench *b, const bench_row *row, const char *operatio
                       GPtrArray *trials, GPtrArray *contenders, json_t *rows, GError **error)
 {
     const __typeof__(b->made[0]) *made = &b->made[row->source];
+    const GPtrArray *projected = is_projected(row) ? made->projected : NULL;
     g_autofree char *name = g_strdup_printf("%s_%s", operation, row->suffix ? row->suffix : "");
     const char *kernel = g_intern_string(row->kernel ? row->kernel : name);
-    if (!trials_add(trials, is_projected(row) ? made->emulation : made->baseline, kernel, &size, 1, error))
+    if (!trials_add(trials, projected ? made->emulation : made->baseline, kernel, &size, 1, error))
         return false;
     trial *t = trials->pdata[trials->len - 1];
     g_autoptr(GPtrArray) correct = contenders_new();
     contenders_add(correct, "baseline", made->baseline, "run");
-    if (!trial_check(t, correct, error) || (is_projected(row) && !trial_audit(t, made->projected, error)))
+    if (!trial_check(t, correct, error) || (projected && !trial_audit(t, projected, error)))
         return false;
-    for (unsigned i = 0; i < (is_projected(row) ? 2 : 1); i++) {
-        const build *code = is_projected(row) ? made->projected->pdata[i] : made->baseline;
-        g_autofree char *label =
-            g_strdup_printf("%s %s%s%s", row->backend, row->algorithm, is_projected(row) ? " projected " : "",
-                            is_projected(row) ? code->mode : "");
+    for (unsigned i = 0; i < (projected ? 2 : 1); i++) {
+        const build *code = projected ? projected->pdata[i] : made->baseline;
+        g_autofree char *label = g_strdup_printf("%s %s%s%s", row->backend, row->algorithm,
+                                                 projected ? " projected " : "", projected ? code->mode : "");
         contender *c = contenders_add(contenders, label, code, "run");
         c->kernel = kernel;
         c->threads = g_str_equal(operation, "batch");
         json_array_append_new(rows, json_pack("{sssssssbss?}", "label", label, "backend", row->backend,
-                                              "algorithm", row->algorithm, "projected", is_projected(row),
-                                              "form", is_projected(row) ? code->mode : NULL));
+                                              "algorithm", row->algorithm, "projected", projected != NULL,
+                                              "form", projected ? code->mode : NULL));
     }
     return true;
 }

@@ -28,6 +28,8 @@ static json_t *choose_target(const settings *options, GError **error)
     else if (cores < 1 || cores != floor(cores) || ghz <= 0)
         error_set(error, STATUS_INPUT,
                   "the target is missing. Give a whole number of --cores and --ghz, or a --preset. %s", hint);
+    else if (ghz > 20 || options->measured_ghz > 20)
+        error_set(error, STATUS_INPUT, "a clock is over 20 GHz. Give it in GHz, such as 3.2.");
     else if (options->efficiency > 1)
         error_set(error, STATUS_INPUT, "--efficiency: %g is over 1. Give a fraction, such as 0.8.",
                   options->efficiency);

@@ -58,6 +58,7 @@ static void view_ablation(document *doc, const json_t *record, const json_t *stu
             "There are more than 64 subsets, so only each feature alone and each left out were tried.");
     view_sets(doc, record, study);
     block *table = table_new(doc, "feature|gain alone|gain when added last");
+    table->text = g_strdup("Alone is over no features, and last is over all the others.");
     EACH_JSON (feature, get(study, "gains")) {
         table_row(table);
         table_cell(table, "%s", get_text(feature, "feature"));

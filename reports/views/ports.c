@@ -134,7 +134,7 @@ static void view_loop(document *doc, const json_t *ports, const char *build, con
     g_autofree char *runs = format_count(get_number(loop, "iterations")),
                     *cycles = format_figure(get_number(loop, "cycles"));
     g_autofree char *how_often =
-        get(loop, "iterations") ? g_strdup_printf(", run %s times a call", runs) : g_strdup("");
+        get(loop, "iterations") ? g_strdup_printf(", run %s× a call", runs) : g_strdup("");
     char *caption = g_strdup_printf(
         "%s: %s in %s%s. %zu instructions, %.0f µops, %s cycles an iteration; spills %lld, reloads %lld. %s",
         build, get_text(loop, "kind"), get_text(loop, "function"), how_often,

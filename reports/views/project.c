@@ -57,14 +57,16 @@ static void view_answer(document *doc, const json_t *result, bool with_size)
     g_autofree char *band = format_band(get(result, "speedup")),
                     *size = format_size(get_number(result, "size"));
     g_autofree char *extensions = get_joined(result, "extensions", " and ");
-    g_autofree char *features = get_joined(result, "features", ", ");
     g_autofree char *name =
         g_strconcat(get_text(result, "kernel"), with_size ? " at n = " : NULL, size, NULL);
-    if (get(result, "sites") && json_object_size(get(result, "sites")) == 0)
-        say(doc, BLOCK_ANSWER, "%s uses no proposed instruction; its builds time at %s.", name, band);
+    bool runs_none = false;
+    EACH_JSON (warning, get(result, "warnings"))
+        runs_none |= text_is(warning, "code", "no-sites");
+    if (runs_none)
+        say(doc, BLOCK_ANSWER, "%s runs no proposed instruction, so there is nothing to project.", name);
     else
-        say(doc, BLOCK_ANSWER, "With %s%s%s%s, %s would run %s as fast%s.", extensions,
-            *extensions ? " (" : "", features, *extensions ? ")" : "", name, band,
+        say(doc, BLOCK_ANSWER, "With %s, %s would run %s as fast%s.",
+            *extensions ? extensions : "the proposal", name, band,
             text_is(result, "speedup.over", "own_baseline") ? " as its own baseline" : "");
 }
 

@@ -14,7 +14,7 @@ static inline __attribute__((always_inline)) void fold(const pisa_data d, size_t
     }
 #pragma GCC unroll 8
     for (size_t k = 0; k < ways; k++)
-        OUT(__m128i, 0)[k % (d.n / 2)] = sums[k];
+        OUT(__m128i, 0)[ways <= d.n / 2 ? k : 0] = sums[k];
 }
 
 static void crc(pisa_data *d)

@@ -47,7 +47,7 @@ const char *mod128_strerror(int code);
 int mod128_ring_new(mod128_ring **ring, mod128_t q);
 
 /* The same with "scalar", "avx2", "avx512" or "ifma"; NULL means the fastest. */
-int mod128_ring_new_on(mod128_ring **ring, mod128_t q, const char *backend);
+int mod128_ring_new_on(mod128_ring **ring, mod128_t q, const char *name);
 
 void mod128_ring_free(mod128_ring *ring); /* takes NULL */
 const char *mod128_backend(const mod128_ring *ring);

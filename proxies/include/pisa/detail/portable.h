@@ -54,6 +54,8 @@ PISA_LANEWISE(shift_signed_64, epi64, x[i] >> (k < 63 ? k : 63))
 PISA_LANEWISE(align_64, epu64, i + (k & 7) < 8 ? y[i + (k & 7)] : x[i + (k & 7) - 8])
 PISA_LANEWISE(funnel_64, epu64, (uint64_t)(((unsigned __int128)y[i] << 64 | x[i]) >> k))
 PISA_LANEWISE(spread_64, epi64, -(int64_t)(k >> i & 1))
+PISA_LANEWISE(permute_64, epu64, x[(i & 4) + (k >> 2 * (i & 3) & 3)])
+PISA_LANEWISE(leading_zeros_64, epu64, x[i] ? __builtin_clzll(x[i]) : 64)
 #define PISA_ZERO _mm512_setzero_si512()
 
 #include <pisa/detail/portable_names.h>

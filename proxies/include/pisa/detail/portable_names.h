@@ -178,3 +178,9 @@
 #define _cvtmask16_u32(a) ((unsigned)(__mmask16)(a))
 #undef _cvtu32_mask16
 #define _cvtu32_mask16(a) ((__mmask16)(a))
+#undef _mm512_stream_si512
+#define _mm512_stream_si512(to, a) _mm512_store_si512(to, a)
+#undef _mm512_permutex_epi64
+#define _mm512_permutex_epi64(a, k) pisa_permute_64(a, PISA_ZERO, PISA_ZERO, k)
+#undef _mm512_lzcnt_epi64
+#define _mm512_lzcnt_epi64(a) pisa_leading_zeros_64(a, PISA_ZERO, PISA_ZERO, 0)
