@@ -25,7 +25,8 @@ SHARE := $(BUILD)/share/pisa
 EXTENSIONS := $(patsubst proxies/%,$(SHARE)/extensions/%,$(wildcard proxies/*.yaml))
 BUNDLED := $(addprefix $(SHARE)/,$(shell find kernels examples validate/pairs validate/workloads -type f \
 	-not -name "*.mk" -not -path "kernels/mod128/*.c" -not -path "kernels/include/*"))
-HEADERS := $(addprefix $(BUILD)/include/,$(shell find */include -name '*.h' -not -path '$(BUILD)/*' | cut -d/ -f3-))
+INCLUDES := pisa/include proxies/include kernels/include
+HEADERS := $(addprefix $(BUILD)/include/,$(shell find $(INCLUDES) -name '*.h' | cut -d/ -f3-))
 DESCRIPTIONS := $(wildcard proxies/*.yaml validate/pairs/*.yaml)
 GENERATED := $(patsubst %.yaml,$(BUILD)/include/pisa/%.h,$(notdir $(DESCRIPTIONS)))
 
@@ -52,7 +53,7 @@ $(SHARE)/extensions/%: proxies/%
 	@install -D -m 644 $< $@
 $(SHARE)/%: %
 	@install -D -m 644 $< $@
-vpath pisa/%.h pisa/include proxies/include kernels/include
+vpath pisa/%.h $(INCLUDES)
 $(BUILD)/include/pisa/%.h: pisa/%.h
 	@install -D -m 644 $< $@
 

@@ -7,7 +7,7 @@ TEST_EACH(kernels_are_checked_and_modelled_without_avx512, 2)
     g_setenv("PISA_DISABLE", "avx512f", TRUE);
     const json_t *record =
         RECORD(1, "project", "--cc", COMPILERS[_i], "--size", "256", in_tree("tests/cases/add256.c"),
-               in_tree("tests/cases/addmod_high_word.c"), in_tree("kernels/ntt.c"));
+               in_tree("tests/cases/addmod_high_word.c"), in_tree("kernels/ntt.c"), "--", "-DPAPER_ONLY");
     const json_t *add = result_at(record, 0);
     ck_assert_str_eq(get_text(add, "status"), "static");
     ck_assert(!get(add, "speedup") && !get(add, "ns_per_unit.proxy"));
