@@ -7,7 +7,7 @@ enum { MIN_PROCESSES = 10, PLANNED_PROCESSES = 72 };
 static const double TOLERABLE_MARGIN = 0.03;
 
 /* With more time than planned, an interval wider than this gets more processes. */
-static const double AIMED_MARGIN = 0.012, OVERTIME = 1.6;
+static const double AIMED_MARGIN = 0.015, OVERTIME = 1.6;
 
 static bool run_process(trial *t, const GPtrArray *contenders, unsigned turn, double seconds, GError **error)
 {

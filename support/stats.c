@@ -2,7 +2,7 @@
 #include <math.h>
 
 /* What one run cannot see of the drift between runs, as a fraction; measured in docs/results.md. */
-static const double DRIFT = 0.005;
+static const double DRIFT = 0.01;
 
 enum { RESAMPLES = 1000 };
 
