@@ -120,7 +120,8 @@ void program_target_flags(const program *p, bool runs_here, GPtrArray *flags)
     /* Without AVX-512 in the extensions, the compiler must not slip the proposal's AVX-512 twin in. */
     strings_add(flags, avx512 ? "-mprefer-vector-width=512" : "-mno-avx512f");
     if (runs_here && p->missing)
-        g_ptr_array_extend_and_steal(flags, strings_split("-O1 -include pisa/detail/portable.h -Wno-psabi", " "));
+        g_ptr_array_extend_and_steal(flags,
+                                     strings_split("-O1 -include pisa/detail/portable.h -Wno-psabi", " "));
 }
 
 child *program_compiler(const program *p, const GPtrArray *own)
