@@ -65,7 +65,7 @@ static GPtrArray *registers_for(const probe *p, int shape, unsigned copy, bool *
     for (unsigned i = 0; i < operands->len; i++) {
         unsigned at = i;
         for (unsigned k = 0; k < operands->len; k++)
-            at = operands->pdata[k] == shares[i] ? k : at;
+            at = shares[i] && operands->pdata[k] == shares[i] ? k : at;
         const operand *item = operands->pdata[at];
         const operand_kind kind = item->type->kind;
         const unsigned spare = REGISTERS[kind] > inputs[kind] ? REGISTERS[kind] - inputs[kind] : 0;
