@@ -37,6 +37,7 @@ static const struct {
     {"vpblendmq %zmm1, %zmm2, %zmm3{%k1}", "%zmm1 %zmm2 %k1", "%zmm3", "avx512f"},
     {"vpabsq %ymm1, %ymm2", "%ymm1", "%ymm2", "avx512f avx512vl"},
     {"vpmadd52luq %ymm1, %ymm2, %ymm3", "%ymm1 %ymm2 %ymm3", "%ymm3", "avx512ifma avx512vl"},
+    {"vpclmulqdq $0, %xmm1, %xmm2, %xmm3", "%xmm1 %xmm2", "%xmm3", "avx pclmul"},
 };
 
 TEST_EACH(reads_writes_and_needs_are_the_instructions_own, G_N_ELEMENTS(FACTS))
@@ -52,6 +53,13 @@ TEST(a_shift_by_a_register_may_leave_the_flags)
 {
     ck_assert(decoded("shlq %cl, %rax").may_keep & REGISTER(X86_CARRY));
     ck_assert_uint_eq(decoded("shlq $3, %rcx").may_keep, 0);
+}
+
+TEST(what_zydis_leaves_out_is_added)
+{
+    ck_assert(decoded("xlat").addressing & REGISTER(X86_RAX));
+    ck_assert_int_eq(decoded("ud1 %eax, %eax").flow, FLOW_TRAP);
+    ck_assert_str_eq(decoded("movdir64b (%rsi), %rdi").needs, "movdir64b");
 }
 
 TEST(an_instruction_that_it_does_not_know_is_said_to_be_so)

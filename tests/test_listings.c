@@ -54,6 +54,10 @@ static const char *const TEXTS[][3] = {
     {"  402020:\t48 0f af c0 \timul %rax,%rax\n  402024:\te9 f7 ff ff ff \tjmpq 402020 <f>\n", "imulq jmp"},
     {".code\nf PROC\nifdef X\n lfence\nendif\n ret\nf ENDP\n", "retq"},
     {"Percent\n  0:   imul %rcx,%rax\n 12   dec %rsi\n  7   \xe2\x86\x91 jne 0\n", SPIN},
+    {"Percent\n  0:   48 0f af c1  imul %rcx,%rax\n 90.00  48 ff ce  dec %rsi\n 10.00  75 f7  jne 0\n", SPIN},
+    {"Dump of assembler code for function f:\n 0x1000 <-16>:\timul %rcx,%rax\n 0x1004 <-12>:\tdec %rsi\n"
+     " 0x1007 <-9>:\tjne 0x1000 <f-16>\n",
+     SPIN},
     {"mov rax, rxb\n", "movq", "undefined-name"},
     {".intel_syntax noprefix\naddl [rip+x], 1\nmovsbl eax, [rdi]\n", "addl movsbl"},
     {".section __TEXT,__text,regular,pure_instructions\n_spin:\nLBB0_1: imulq %rcx, %rax\n decq %rsi\n jne "
@@ -93,6 +97,14 @@ TEST_EACH(what_cannot_be_read_is_called_what_it_is, G_N_ELEMENTS(REFUSED))
 {
     NEEDS_LLVM;
     ASSERT_HAS(PISA(2, "mca", save("a.s", REFUSED[_i][0]))->err->str, REFUSED[_i][1]);
+}
+
+TEST(nasms_dollar_begins_a_hexadecimal_number)
+{
+    NEEDS_LLVM;
+    const json_t *result = MODELLED("skylake", save("a.s", "add rax, $1f\n"), "--syntax", "nasm");
+    ck_assert_str_eq(field_text(json_array_get(field(region_at(result, 0), "instructions"), 0), "text"),
+                     "addq $31, %rax");
 }
 
 TEST(options_choose_the_syntax_the_macros_and_the_function)

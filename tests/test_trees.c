@@ -139,6 +139,23 @@ SLOW_TEST_EACH(a_function_called_from_its_own_file_is_timed_and_modelled_alone, 
     ASSERT_LACKS(json_dumps(field(result, "ports"), 0), "rdtsc");
 }
 
+/* Meson names the header itself to the compiler, with no -x. */
+SLOW_TEST_EACH(mesons_precompiled_header_carries_over, 2)
+{
+    NEEDS_PROGRAM("meson");
+    NEEDS_PROGRAM(COMPILERS[_i]);
+    save_tree(TREE);
+    save(TREE "/meson.build", "project('app', 'c', default_options: ['optimization=2', 'werror=true'])\n"
+                              "executable('app', 'main.c', 'digest.c', c_pch: 'pch/all.h')\n");
+    save(TREE "/rounds.h", "#define ROUNDS 3000\n");
+#define BY_MESON                                                                                             \
+    "--cc", COMPILERS[_i], "--function", "digest", OF_TREE("meson setup b && ninja -C b", START("b/app"))
+    save(TREE "/pch/all.h", "#include <stdio.h>\n");
+    ck_assert(field(result_at(RECORD(0, "project", BY_MESON), 0), "speedup"));
+    save(TREE "/pch/all.h", "#include <pisa/mine.h>\n");
+    ASSERT_HAS(PISA(2, "project", BY_MESON)->err->str, "a precompiled header includes an extension's");
+}
+
 SLOW_TEST(a_meson_project)
 {
     NEEDS_PROGRAM("meson");
