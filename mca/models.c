@@ -1,6 +1,7 @@
 #include "mca/models.h"
 #include "support/text.h"
 #include "x86/cpu.h"
+#include "x86/hybrid.h"
 
 const char *model_remedy(const llvm_tools *tools, const char *cpu, const char *needs)
 {
@@ -52,5 +53,5 @@ bool model_is_hosts(const llvm_tools *tools, const char *cpu)
 const char *model_hosts_core(const llvm_tools *tools)
 {
     const char *core = cpu_identify().core ? cpu_identify().core : model_promised_core(tools->host);
-    return core ? core : "this CPU";
+    return hybrid_core_name(core ? core : "this CPU", hybrid_kind_here());
 }

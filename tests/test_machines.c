@@ -122,22 +122,47 @@ TEST(one_disturbed_reading_of_the_clocks_does_not_lengthen_the_turns)
     ck_assert(!own_clocks_wanted(&known) && !own_clocks_need_long_turns(&known));
 }
 
-static core_kind four_fast_then_slow(size_t cpu)
+/* The Intel rows and Strix Point's follow the cpuid dumps that InstLatx64 publishes. */
+static const struct {
+    core_answers answers;
+    const char *kind;
+} CORES[] = {
+    {{1 << 15, 0x40000001, .has_third_cache = true}, "performance"}, /* Alder Lake */
+    {{1 << 15, 0x20000001, .has_third_cache = true}, "efficiency"},
+    {{0, 0x20000001, .has_third_cache = true}, NULL},               /* Alder Lake-N has no other kind */
+    {{1 << 15, 0x20000003, .has_third_cache = true}, "efficiency"}, /* Arrow Lake-H */
+    {{1 << 15, 0x20000002}, "low-power"},
+    {{.amd_topology = 1 << 30, .amd_identity = 0, .has_third_cache = true}, "performance"}, /* Strix Point */
+    {{.amd_topology = 1 << 30, .amd_identity = 1 << 28, .has_third_cache = true}, "efficiency"},
+    {{.amd_topology = 1 << 30, .amd_identity = 2 << 28}, "low-power"},
+};
+
+TEST_EACH(a_core_is_known_by_what_cpuid_says, G_N_ELEMENTS(CORES))
 {
-    return cpu < 4 ? CORES_PERFORMANCE : CORES_EFFICIENCY;
+    ck_assert_pstr_eq(hybrid_kind_name(hybrid_kind(CORES[_i].answers)), CORES[_i].kind);
 }
 
-TEST(a_hybrid_cpu_is_timed_on_one_kind_of_core)
+static core_kind four_of_each_kind(size_t cpu)
 {
-    for (size_t first = 2; first <= 4; first += 2) {
-        cpu_set_t cpus;
-        CPU_ZERO(&cpus);
-        for (size_t cpu = first; cpu < 9; cpu++)
-            CPU_SET(cpu, &cpus);
-        hybrid_choose(&cpus, four_fast_then_slow);
-        ck_assert_int_eq(CPU_COUNT(&cpus), first == 2 ? 2 : 5);
-        ck_assert(CPU_ISSET(first, &cpus));
-    }
+    return (const core_kind[]){CORES_PERFORMANCE, CORES_EFFICIENCY, CORES_LOW_POWER}[cpu / 4];
+}
+
+TEST_EACH(a_hybrid_cpu_is_timed_on_one_kind_of_core, 3)
+{
+    const size_t first = 4 * (size_t)_i + 1;
+    cpu_set_t cpus;
+    CPU_ZERO(&cpus);
+    for (size_t cpu = first; cpu < 12; cpu++)
+        CPU_SET(cpu, &cpus);
+    hybrid_choose(&cpus, four_of_each_kind);
+    ck_assert_int_eq(CPU_COUNT(&cpus), 3);
+    ck_assert(CPU_ISSET(first, &cpus));
+}
+
+TEST(a_model_of_the_performance_core_only_stands_in_for_the_others)
+{
+    ck_assert_str_eq(hybrid_core_name("Alder Lake", CORES_PERFORMANCE), "Alder Lake");
+    ck_assert_str_eq(hybrid_core_name("Alder Lake", CORES_EFFICIENCY), "Alder Lake's efficiency core");
 }
 
 TEST(only_the_cpus_that_may_be_used_are_counted)

@@ -2,11 +2,8 @@
 #include "support/processors.h"
 #include "support/text.h"
 #include "x86/hybrid.h"
-#include <cpuid.h>
+#include "x86/leaves.h"
 #include <sys/utsname.h>
-#include <unistd.h>
-
-enum { EAX, EBX, ECX, EDX };
 
 typedef struct {
     const char *name, *parent;
@@ -114,12 +111,6 @@ static const struct {
     {6, 0x5f, 0x5f, {"Goldmont", "goldmont"}},
 };
 
-static unsigned cpuid(unsigned leaf, unsigned subleaf, unsigned reg)
-{
-    unsigned r[4] = {0};
-    return __get_cpuid_count(leaf, subleaf, &r[EAX], &r[EBX], &r[ECX], &r[EDX]) ? r[reg] : 0;
-}
-
 GPtrArray *cpu_known_features(void)
 {
     GPtrArray *names = strings_new();
@@ -176,21 +167,6 @@ cpu_core cpu_identify(void)
         if (CORES[i].family == family && CORES[i].first <= model && model <= CORES[i].last)
             return CORES[i].core;
     return (cpu_core){NULL, ""};
-}
-
-/* The C library adds up the third level of all of an AMD package, of which a core reaches only its own. */
-long cpu_cache_bytes(unsigned level)
-{
-    enum { INTEL_LEAF = 4, DATA = 1, MOST_CACHES = 8 };
-    const unsigned leaf = cpuid(INTEL_LEAF, 0, EAX) ? INTEL_LEAF : 0x8000001d;
-    for (unsigned i = 0; i < MOST_CACHES; i++) {
-        const unsigned kind = cpuid(leaf, i, EAX), shape = cpuid(leaf, i, EBX);
-        if (kind & DATA && (kind >> 5 & 7) == level) /* ways, partitions, line size and sets, each less one */
-            return ((shape >> 22) + 1L) * ((shape >> 12 & 0x3ff) + 1) * ((shape & 0xfff) + 1) *
-                   (cpuid(leaf, i, ECX) + 1L);
-    }
-    const int names[] = {_SC_LEVEL1_DCACHE_SIZE, _SC_LEVEL2_CACHE_SIZE, _SC_LEVEL3_CACHE_SIZE};
-    return MAX(0, sysconf(names[level - 1]));
 }
 
 cpu_facts cpu_describe(void)

@@ -24,9 +24,6 @@ typedef struct {
 
 cpu_core cpu_identify(void);
 
-/* Of the data cache at level 1, 2 or 3 that one core can use; 0 if unknown. */
-long cpu_cache_bytes(unsigned level);
-
 /* What a record says of the host. The texts are interned. */
 typedef struct {
     const char *name, *core, *system;

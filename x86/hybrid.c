@@ -1,35 +1,63 @@
 #include "x86/hybrid.h"
-#include <cpuid.h>
-#include <stddef.h>
+#include "support/text.h"
+#include "x86/leaves.h"
+
+/* Intel's low-power cores have the type of its efficiency cores, but lie outside the third level of cache. */
+core_kind hybrid_kind(core_answers answers)
+{
+    enum {
+        INTEL_HYBRID_BIT = 15,
+        INTEL_ATOM = 0x20,
+        AMD_MIXED_BIT = 30,
+        AMD_PERFORMANCE = 0,
+        AMD_EFFICIENCY
+    };
+    if (answers.features >> INTEL_HYBRID_BIT & 1 && answers.intel_model != 0) {
+        if (answers.intel_model >> 24 != INTEL_ATOM)
+            return CORES_PERFORMANCE;
+        return answers.has_third_cache ? CORES_EFFICIENCY : CORES_LOW_POWER;
+    }
+    if (answers.amd_topology >> AMD_MIXED_BIT & 1) {
+        const unsigned type = answers.amd_identity >> 28;
+        if (type == AMD_PERFORMANCE)
+            return CORES_PERFORMANCE;
+        return type == AMD_EFFICIENCY ? CORES_EFFICIENCY : CORES_LOW_POWER;
+    }
+    return CORES_ALIKE;
+}
 
 core_kind hybrid_kind_here(void)
 {
-    enum { INTEL_HYBRID_BIT = 15, INTEL_ATOM = 0x20, AMD_MIXED_BIT = 30 };
-    unsigned eax, ebx, ecx, edx;
-    if (__get_cpuid_count(7, 0, &eax, &ebx, &ecx, &edx) && (edx >> INTEL_HYBRID_BIT & 1) &&
-        __get_cpuid_count(0x1a, 0, &eax, &ebx, &ecx, &edx))
-        return eax >> 24 == INTEL_ATOM ? CORES_EFFICIENCY : CORES_PERFORMANCE;
-    if (__get_cpuid_count(0x80000026, 0, &eax, &ebx, &ecx, &edx) && (eax >> AMD_MIXED_BIT & 1))
-        return ebx >> 28 ? CORES_EFFICIENCY : CORES_PERFORMANCE;
-    return CORES_ALIKE;
+    return hybrid_kind((core_answers){cpuid(7, 0, EDX), cpuid(0x1a, 0, EAX), cpuid(0x80000026, 0, EAX),
+                                      cpuid(0x80000026, 0, EBX), cpu_cache_bytes(3) > 0});
 }
 
 const char *hybrid_kind_name(core_kind kind)
 {
-    static const char *const NAMES[] = {
-        [CORES_PERFORMANCE] = "performance", [CORES_EFFICIENCY] = "efficiency"};
+    static const char *const NAMES[] = {[CORES_PERFORMANCE] = "performance",
+                                        [CORES_EFFICIENCY] = "efficiency",
+                                        [CORES_LOW_POWER] = "low-power"};
     return NAMES[kind];
+}
+
+const char *hybrid_core_name(const char *cpu, core_kind kind)
+{
+    return kind > CORES_PERFORMANCE ? text_intern("%s's %s core", cpu, hybrid_kind_name(kind)) : cpu;
 }
 
 void hybrid_choose(cpu_set_t *cpus, core_kind (*kind_of)(size_t cpu))
 {
-    cpu_set_t fast;
-    CPU_ZERO(&fast);
+    cpu_set_t by_kind[CORES_LOW_POWER + 1] = {0};
     for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
-        if (CPU_ISSET(cpu, cpus) && kind_of(cpu) == CORES_PERFORMANCE)
-            CPU_SET(cpu, &fast);
-    if (CPU_COUNT(&fast) > 0)
-        *cpus = fast;
+        if (CPU_ISSET(cpu, cpus)) {
+            const core_kind kind = kind_of(cpu);
+            CPU_SET(cpu, &by_kind[kind]);
+        }
+    for (core_kind kind = CORES_PERFORMANCE; kind <= CORES_LOW_POWER; kind++)
+        if (CPU_COUNT(&by_kind[kind]) > 0) {
+            *cpus = by_kind[kind];
+            return;
+        }
 }
 
 static core_kind visit(size_t cpu)

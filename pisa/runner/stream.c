@@ -1,6 +1,7 @@
 #include "pisa/runner/stream.h"
 #include "pisa/runner/process.h"
 #include "x86/cpu.h"
+#include "x86/leaves.h"
 #include <math.h>
 
 enum { FEWEST_PASSES = 4, WORDS_IN_A_LINE = CACHE_LINE / sizeof(uint64_t) };
