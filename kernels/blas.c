@@ -33,7 +33,7 @@ PAPER_KERNEL(mul_paper, VECTOR_MUL);
 PAPER_KERNEL(axpy_paper, VECTOR_AXPY);
 
 #ifndef PAPER_ONLY
-#include "mod128/words.h"
+#include "mod128/word_barrett.h"
 
 #include "library.h"
 #include "mod128/elementwise.h"

@@ -70,6 +70,19 @@ LANE_INLINE dword dword_reduce(dword a, dword q)
 #endif
 }
 
+#ifdef LANES_SCALAR
+/* From [-q, q) in two's complement to [0, q). Adding q carries only if a is negative. */
+LANE_INLINE dword dword_raise(dword a, dword q)
+{
+    dword more = a;
+    __asm__("add %4, %2\n\tadc %5, %3\n\tcmovc %2, %0\n\tcmovc %3, %1"
+            : "+r"(a.low), "+r"(a.high), "+&r"(more.low), "+&r"(more.high)
+            : OPERAND(q.low), OPERAND(q.high)
+            : "cc");
+    return a;
+}
+#endif
+
 LANE_INLINE dword add_mod(dword a, dword b, dword q)
 {
     return dword_reduce(dword_add(a, b), q);
@@ -77,11 +90,16 @@ LANE_INLINE dword add_mod(dword a, dword b, dword q)
 
 LANE_INLINE dword sub_mod(dword a, dword b, dword q)
 {
-    flag negative, carry;
+    flag negative;
     const dword difference = dword_sub(a, b, &negative);
+#ifdef LANES_SCALAR
+    return dword_raise(difference, q);
+#else
+    flag carry;
     const word raised = word_adc(difference.low, q.low, NO_CARRY, &carry);
     return (dword){word_adc_if(negative, difference.high, q.high, carry),
                    word_select(negative, raised, difference.low)};
+#endif
 }
 
 /* LANES numbers from a plain array, with no alignment. The cheapest shuffle leaves them in this order. */

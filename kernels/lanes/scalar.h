@@ -86,7 +86,12 @@ LANE_INLINE word word_select(flag where, word set, word clear)
 
 LANE_INLINE word word_funnel(word high, word low, unsigned count)
 {
+#ifdef __clang__
     return (word)(((unsigned __int128)high << 64 | low) >> (count & 63));
+#else /* gcc provides for counts over 63 all the same */
+    __asm__("shrd %b2, %1, %0" : "+r"(low) : "r"(high), "cJ"(count & 63) : "cc");
+    return low;
+#endif
 }
 
 LANE_INLINE void word_interleave(word *first, word *second, word a, word b)

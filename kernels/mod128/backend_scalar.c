@@ -1,9 +1,10 @@
 /* For any x86-64. It also does the library's arithmetic on single numbers. */
 #define LANES_SCALAR
-#include "words.h"
+#include "signed_words.h"
+#include "word_barrett.h"
 
 #include "elementwise.h"
-#include "transform.h"
+#include "inverse.h"
 
 const backend mod128_scalar = {
     .name = "scalar", .vector = tuned_vector, .inverse = tuned_inverse, TRANSFORM_FIELDS};

@@ -1,12 +1,12 @@
-/* Butterflies over either arithmetic, words.h or limbs.h. Each of those gives:
+/* The forward butterfly, over any of three arithmetics: limbs.h, signed_words.h and words.h. Each gives:
  *
  *   number, field, twiddle     LANES lazily reduced numbers; the modulus in every lane; a constant factor
  *   number_add, number_sub     without reduction
- *   number_times               a "product": small, whatever the size of the number
+ *   number_times               a "product": small, for any number within the bounds
  *   tail                       the twiddles of the last three stages
- *   number_lift                makes a difference fit to multiply
- *   forward_settle             readies a number to have two products added to it or taken from it
- *   inverse_settle_one         brings a product back into range
+ *   number_from                an input
+ *   forward_enter              readies one to be the x of the first butterfly
+ *   number_finish              an output
  *
  * and states the bounds that make these safe. */
 #pragma once
@@ -35,12 +35,4 @@ LANE_INLINE void forward_2(number *x, number *y, const twiddle *w, const field *
     const number given = number_get(x);
     number_put(y, number_sub(given, product));
     number_put(x, number_add(given, product));
-}
-
-/* Gentleman and Sande's: (x, y) becomes (x + y, w (x - y)). */
-LANE_INLINE void inverse_2(number *x, number *y, const twiddle *w, const field *f)
-{
-    const number a = number_get(x), b = number_get(y);
-    number_put(x, number_add(a, b));
-    number_put(y, number_times(number_lift(number_sub(a, b), f), w, f));
 }

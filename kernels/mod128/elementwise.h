@@ -1,4 +1,4 @@
-/* The vector operations on plain arrays of any length, over words.h or limbs.h. */
+/* The vector operations on plain arrays of any length, over word_barrett.h or limbs.h. */
 #pragma once
 
 #include "../lanes/vector_loop.h"

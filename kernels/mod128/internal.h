@@ -16,6 +16,7 @@ enum {
     MAX_LIMBS = 5,
     MAX_LOG_POINTS = 22,
     MIN_TUNED_POINTS = 64, /* smaller transforms take a plain scalar loop */
+    TOP_NODES = 7,         /* of the first three stages */
 };
 
 /* A modulus in limbs of R bits, L of them. Barrett's method drops the `skip` lowest limbs of a product. */
@@ -43,18 +44,19 @@ struct mod128_ring {
  * The splits form a tree, in which node k has children 2k and 2k + 1; a "tail" finishes each block. */
 typedef struct {
     void *nodes; /* a twiddle for each node from 1 to n/8 - 1 */
-    void *fixed; /* twiddles for w^0 to w^3, where w is the root of order 8; then for 1 / n and 2^(RL) */
+    void *fixed; /* the twiddles below */
     void *tails;
 } tables;
 
+/* w^0 to w^3, where w is the root of order 8; then 2^(RL); then the scale, which is 1 / n in the inverse. */
 enum {
     FIXED_ONE,
     FIXED_EIGHTH,
     FIXED_QUARTER,
     FIXED_THREE_EIGHTHS,
-    FIXED_SCALE,
     FIXED_RADIX,
-    FIXED_TWIDDLES
+    FIXED_SCALE, /* k places after it comes node k times the scale */
+    FIXED_TWIDDLES = FIXED_SCALE + 1 + TOP_NODES
 };
 
 struct mod128_ntt {

@@ -1,4 +1,4 @@
-/* What the passes of a transform share, over either arithmetic. docs/library.md explains the passes. */
+/* What the passes of a transform share, over any arithmetic. docs/library.md explains the passes. */
 #pragma once
 
 enum {
@@ -117,7 +117,7 @@ PASS forward_finish(const transform_job j, subtree t)
         word low[8], high[8];
         UNROLLED
         for (size_t k = 0; k < 8; k++) {
-            const dword done = number_finish(number_get(j.work + at + k), false, &f);
+            const dword done = number_finish(number_get(j.work + at + k), &f);
             low[k] = done.low;
             high[k] = done.high;
         }
@@ -135,30 +135,9 @@ PASS forward_root_2(const transform_job j)
     const field f = field_of(&j);
     const size_t half = j.count / 2;
     for (size_t i = 0; i < half; i++) {
-        number x = forward_settle(forward_enter(read_input(j.in, i), &f), &f), y = read_input(j.in, i + half);
+        number x = forward_enter(read_input(j.in, i), &f), y = read_input(j.in, i + half);
         forward_2(&x, &y, twiddle_at(j.tables->nodes, 1), &f);
         number_put(j.work + i, x);
         number_put(j.work + i + half, y);
     }
-}
-
-PASS inverse_root_2(const transform_job j)
-{
-    const field f = field_of(&j);
-    const size_t half = j.count / 2, columns = half < COLUMNS ? half : COLUMNS;
-    for (size_t first = 0; first < half; first += columns) {
-        for (size_t i = first; i < first + columns; i++)
-            inverse_2(&j.work[i], &j.work[i + half], twiddle_at(j.tables->nodes, 1), &f);
-        for (size_t i = first; i < first + columns; i++) {
-            write_output(j.out, i, number_finish(number_get(j.work + i), false, &f));
-            write_output(j.out, i + half,
-                         number_finish(inverse_settle_one(number_get(j.work + i + half), &f), true, &f));
-        }
-    }
-}
-
-/* Of a pass over parts of `size` numbers: the columns at which the pass before it left sums of four. */
-LANE_INLINE size_t deep_columns(size_t size)
-{
-    return size / 4 > BLOCK ? size / 16 : 0;
 }

@@ -131,7 +131,7 @@ PASS inverse_tails(const transform_job j, subtree t)
         inverse_eight_outer(j.work + at, &f);
     }
     for (size_t at = t.start; at < end; at += 8) {
-        untwist_block(j.work + at, tail_at(&j, at), &f);
+        untwist_block(j.work + at, tail_at(&j, at), j.count * LANES, &f);
         exchange_numbers(j.work + at, false);
     }
 }
@@ -162,12 +162,32 @@ LANE_INLINE void inverse_parents(strip s, const twiddle *nodes, size_t deep, con
         }
 }
 
+/* Of a pass over parts of `size` numbers: the columns at which the pass before it left sums of four. */
+LANE_INLINE size_t deep_columns(size_t size)
+{
+    return size / 4 > BLOCK ? size / 16 : 0;
+}
+
 PASS inverse_pass(const transform_job j, subtree t, size_t size)
 {
     const field f = field_of(&j);
     EACH_STRIP (s, &j, t, size) {
         inverse_all_children(s, j.tables->nodes, &f);
         inverse_parents(s, j.tables->nodes, deep_columns(size), &f);
+    }
+}
+
+PASS inverse_root_2(const transform_job j)
+{
+    const field f = field_of(&j);
+    const size_t half = j.count / 2, columns = half < COLUMNS ? half : COLUMNS;
+    for (size_t first = 0; first < half; first += columns) {
+        for (size_t i = first; i < first + columns; i++)
+            inverse_2(&j.work[i], &j.work[i + half], twiddle_at(j.tables->nodes, 1), &f);
+        for (size_t i = first; i < first + columns; i++) {
+            write_output(j.out, i, number_finish(number_get(j.work + i), &f));
+            write_output(j.out, i + half, number_finish(number_get(j.work + i + half), &f));
+        }
     }
 }
 
@@ -181,7 +201,7 @@ PASS inverse_root_4(const transform_job j)
             for (size_t at = row + s.first_column; at < row + s.end_column; at++) {
                 if (s.far)
                     prefetch(j.out + (at + COLUMNS) * LANES, sizeof(dword));
-                write_output(j.out, at, number_finish(number_get(j.work + at), true, &f));
+                write_output(j.out, at, number_finish(number_get(j.work + at), &f));
             }
     }
 }

@@ -2,7 +2,7 @@
  * and kept. The second goes down to a subtree that the cache holds, meets the first there, and comes back up.
  */
 #pragma once
-#include "transform.h"
+#include "inverse.h"
 
 typedef struct {
     transform_job forward, inverse;

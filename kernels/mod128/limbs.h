@@ -12,12 +12,16 @@
 
 enum { OFFSET_LOG = 7 };
 
+/* Unsigned columns each borrow this from the next, to stay positive. */
+#define COLUMN_BIAS (LIMB_BITS == 52 ? 0 : (uint64_t)1 << 63)
+
 typedef struct {
     stored_limb limb[LIMBS][LIMBS];
 } twiddle;
 
 typedef struct {
     number q, minus_q, offset;
+    word offset_top; /* the offset's top limb, folded into the one below */
     word minus_inverse;
     dword whole_q;
     const double *weight;
@@ -27,16 +31,15 @@ typedef struct {
 
 LANE_INLINE field field_new(const mod128_ring *ring, const twiddle *fixed)
 {
-    /* Unsigned columns each borrow 2^63 from the next, to stay positive. */
-    const uint64_t bias = LIMB_BITS == 52 ? 0 : (uint64_t)1 << 63;
     uint64_t offset[LIMBS];
     UNROLLED
     for (int i = 0; i < LIMBS; i++)
-        offset[i] =
-            (ring->limbs.q[i] << OFFSET_LOG) + (i < LIMBS - 1 ? bias : 0) - (i > 0 ? bias >> LIMB_BITS : 0);
+        offset[i] = (ring->limbs.q[i] << OFFSET_LOG) + (i < LIMBS - 1 ? COLUMN_BIAS : 0) -
+                    (i > 0 ? COLUMN_BIAS >> LIMB_BITS : 0);
     return (field){number_all(ring->limbs.q),
                    number_all(ring->limbs.minus_q),
                    number_all(offset),
+                   word_all(offset[LIMBS - 2] + (ring->limbs.q[LIMBS - 1] << OFFSET_LOG << LIMB_BITS)),
                    word_all(-ring->inverse & LIMB_MASK),
                    dword_all(ring->barrett.q),
                    ring->limbs.weight,
@@ -63,7 +66,8 @@ LANE_INLINE number number_sub(number a, number b)
 LANE_INLINE number as_factor(number y)
 {
     carry_columns(y.limb, 0, LIMBS - 1);
-    CHECK_WORD_BELOW(y.limb[LIMBS - 1], (uint64_t)1 << (132 - LIMB_BITS * (LIMBS - 1)));
+    CHECK_WORD_BELOW(y.limb[LIMBS - 1] & word_all(~(COLUMN_BIAS >> LIMB_BITS)),
+                     (uint64_t)1 << (132 - LIMB_BITS * (LIMBS - 1)));
     return y;
 }
 
@@ -122,13 +126,17 @@ LANE_INLINE number forward_enter(number x, const field *f)
     return number_lift(x, f);
 }
 
-LANE_INLINE number forward_settle(number x, const field *f)
+/* number_lift, for a difference that will only be multiplied. Without IFMA the offset's top limb comes with
+ * the carry from below, which saves an add. That carry also brings the bias, above the bits that are read. */
+LANE_INLINE number lifted_factor(number difference, const field *f)
 {
-    (void)f;
-    return x;
+    if (LIMB_BITS == 52)
+        return number_lift(difference, f);
+    UNROLLED
+    for (int i = 0; i < LIMBS - 1; i++)
+        difference.limb[i] = word_add(difference.limb[i], i < LIMBS - 2 ? f->offset.limb[i] : f->offset_top);
+    return difference;
 }
-
-#define inverse_settle_one forward_settle
 
 LANE_INLINE number number_from(dword a)
 {
@@ -175,9 +183,8 @@ LANE_INLINE number number_shrink(number x, const field *f)
 }
 
 /* To [0, q). */
-LANE_INLINE dword number_finish(number x, bool small, const field *f)
+LANE_INLINE dword number_finish(number x, const field *f)
 {
-    (void)small;
     x = less_quotient(x, f);
     const dword reduced = reduce_once(join_limbs(x.limb), f->whole_q);
     CHECK_BELOW(reduced, f->whole_q);
@@ -199,6 +206,21 @@ static void set_twiddle(void *table, size_t index, mod128_t w, const table_sourc
 }
 
 #include "butterflies.h"
+
+/* Gentleman and Sande's: (x, y) becomes (x + y, w (x - y)). */
+LANE_INLINE void inverse_2(number *x, number *y, const twiddle *w, const field *f)
+{
+    number difference;
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++) {
+        word a = x->limb[i], b = y->limb[i];
+        PISA_OPAQUE(a); /* or the compiler loads each twice */
+        PISA_OPAQUE(b);
+        difference.limb[i] = word_sub(a, b);
+        x->limb[i] = word_add(a, b);
+    }
+    number_put(y, number_times(lifted_factor(difference, f), w, f));
+}
 
 /* In the last three stages every lane would need twiddles of its own, which in the form above would not fit
  * the cache. So coefficient j of a block is multiplied by p^j, stored just once, as p^j 2^(RL) mod q. What is
@@ -253,18 +275,12 @@ LANE_INLINE void plain_2(number *x, number *y)
     number_put(y, number_sub(a, b));
 }
 
-/* One of the eight-point transform's five products. Its factor is a difference, and so may be negative. */
-LANE_INLINE number turned(number y, int root, const field *f)
-{
-    return number_times(number_lift(y, f), f->fixed + root, f);
-}
-
-/* Forward, the product comes before its butterfly; back, after it. */
+/* A butterfly of the eight-point transform. y is a difference, and so may be negative. */
 LANE_INLINE void turn_and_add(number *x, number *y, int root, const field *f)
 {
-    const number product = turned(number_get(y), root, f), given = number_get(x);
-    number_put(y, number_sub(given, product));
-    number_put(x, number_add(given, product));
+    number lifted = lifted_factor(number_get(y), f);
+    forward_2(x, &lifted, f->fixed + root, f);
+    number_put(y, lifted);
 }
 
 LANE_INLINE void twist_block(number v[8], const tail *t, const field *f)
@@ -313,10 +329,24 @@ LANE_INLINE void inverse_eight_outer(number v[8], const field *f)
     }
 }
 
-/* To products. It also divides by n. */
-LANE_INLINE void untwist_block(number v[8], const tail *t, const field *f)
+/* y / n, as y 2^R / n and a Montgomery step. It is below q + 137q / n, and so about as small as a product.
+ */
+LANE_INLINE number divided(number y, size_t n, const field *f)
 {
-    number_put(v, number_times(number_get(v), f->fixed + FIXED_SCALE, f));
+    y = as_factor(y);
+    word columns[LIMBS + 1];
+    start_columns(columns, LIMBS + 1, 1);
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++)
+        multiply_into(columns + i, y.limb[i], word_all((LIMB_MASK + 1) >> __builtin_ctzl(n)), false);
+    montgomery_step(columns, f);
+    return number_of_columns(columns + 1);
+}
+
+/* To products. It also divides by n, as the powers of p do. */
+LANE_INLINE void untwist_block(number v[8], const tail *t, size_t n, const field *f)
+{
+    number_put(v, divided(number_get(v), n, f));
     for (int j = 1; j < 8; j++)
         number_put(v + j, twist(number_get(v + j), t, j, f));
 }

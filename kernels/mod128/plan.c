@@ -62,7 +62,7 @@ static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, 
     const mod128_t radix = ((mod128_t)1 << code->limb_bits) % ring->barrett.q;
     for (int i = 0; tuned && i < code->limbs; i++)
         source.radix[i] = i ? mod128_times(ring, source.radix[i - 1], radix) : radix;
-    for (size_t i = 0; tuned && i < FIXED_SCALE; i++) {
+    for (size_t i = 0; tuned && i <= FIXED_THREE_EIGHTHS; i++) {
         source.roots[i] = mod128_power(ring, step, blocks * i);
         code->set_twiddle(t->fixed, i, source.roots[i], &source);
     }
@@ -82,6 +82,8 @@ static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, 
                 code->set_twiddle(t->nodes, level + k, w, &source);
             else
                 ((mod128_t *)t->nodes)[level + k] = w;
+            if (tuned && level + k <= TOP_NODES)
+                code->set_twiddle(t->fixed, FIXED_SCALE + level + k, mod128_times(ring, w, scale), &source);
             points[k] = mod128_times(ring, w, w);
         }
 }

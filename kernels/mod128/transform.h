@@ -1,5 +1,5 @@
 /* The order of the passes, for n >= MIN_TUNED_POINTS: depth first through the tree of nodes, so that all but
- * a few run in the first cache. Include words.h or limbs.h first. */
+ * a few run in the first cache. Include one of the arithmetics that butterflies.h names first. */
 #pragma once
 
 LANE_INLINE subtree child_of(subtree t, size_t ways, size_t index)
@@ -21,13 +21,6 @@ static void forward_cached(const transform_job *j, subtree t, size_t size)
     forward_tails(*j, t);
 }
 
-static void inverse_cached(const transform_job *j, subtree t, size_t largest)
-{
-    inverse_tails(*j, t);
-    for (size_t size = 4 * BLOCK; size <= largest; size *= 4)
-        inverse_pass(*j, t, size);
-}
-
 /* Without an output, the values stay in the working space. */
 static void forward_subtree(const transform_job *j, subtree t, size_t size)
 {
@@ -40,17 +33,6 @@ static void forward_subtree(const transform_job *j, subtree t, size_t size)
     forward_cached(j, t, size);
     if (j->out)
         forward_finish(*j, t);
-}
-
-static void inverse_subtree(const transform_job *j, subtree t, size_t size)
-{
-    if (size > CACHED) {
-        for (size_t k = 0; k < 4; k++)
-            inverse_subtree(j, child_of(t, 4, k), size / 4);
-        inverse_pass(*j, t, size);
-        return;
-    }
-    inverse_cached(j, t, size);
 }
 
 /* What lies below the root: `pieces` subtrees, each in parts of `size` numbers. A tail takes eight numbers,
@@ -77,11 +59,6 @@ static void forward_root(const transform_job *j, const tree *all)
     (all->ways == 2 ? forward_root_2 : forward_root_4)(*j);
 }
 
-static void inverse_root(const transform_job *j, const tree *all)
-{
-    (all->ways == 2 ? inverse_root_2 : inverse_root_4)(*j);
-}
-
 static void tuned_forward(const mod128_ntt *plan, mod128_t *out, const mod128_t *in, void *work)
 {
     const transform_job j = job_of(plan, &plan->forward, out, in, work);
@@ -89,16 +66,6 @@ static void tuned_forward(const mod128_ntt *plan, mod128_t *out, const mod128_t 
     forward_root(&j, &all);
     for (size_t k = 0; k < all.pieces; k++)
         forward_subtree(&j, child_of(all.whole, all.pieces, k), all.size);
-}
-
-static __attribute__((unused)) void tuned_inverse(const mod128_ntt *plan, mod128_t *out, const mod128_t *in,
-                                                  void *work)
-{
-    const transform_job j = job_of(plan, &plan->inverse, out, in, work);
-    const tree all = tree_of(plan);
-    for (size_t k = 0; k < all.pieces; k++)
-        inverse_subtree(&j, child_of(all.whole, all.pieces, k), all.size);
-    inverse_root(&j, &all);
 }
 
 /* The fields of a backend that describe these tables. */
