@@ -86,6 +86,7 @@ test-slow:
 	@scripts/packages install build run test
 	@$(AGAIN) all $(BUILD)/run-tests $(BUILD)/run-checked
 	$(BUILD)/run-checked
+	@grep -q avx512_vbmi2 /proc/cpuinfo || { $(AGAIN) $(BUILD)/run-portable && $(BUILD)/run-portable; }
 	CK_INCLUDE_TAGS=slow $(BUILD)/run-tests
 
 # The whole evaluation, in one report. Run it on a quiet machine.

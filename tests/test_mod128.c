@@ -1,4 +1,4 @@
-/* The library against GMP, on every back end. The checking build runs these too. */
+/* The library against GMP, on every back end. The checking builds run these too. */
 #include "tests/harness.h"
 #include "tests/oracle.h"
 #include <pisa/mod128.h>
@@ -7,6 +7,12 @@
 static const struct {
     const char *name, *feature;
 } BACKENDS[] = {{"scalar", "sse2"}, {"avx2", "avx2"}, {"avx512", "avx512dq"}, {"ifma", "avx512vbmi2"}};
+
+#ifdef IN_PLAIN_C /* AVX-512 is, in this build */
+#define NEEDS_BACKEND(i) NEEDS_CPU("avx2")
+#else
+#define NEEDS_BACKEND(i) NEEDS_CPU(BACKENDS[i].feature)
+#endif
 
 #define OK(call) ck_assert_int_eq(call, MOD128_OK)
 
@@ -59,7 +65,7 @@ static void check_vectors(int backend, GRand *random, u128 q, size_t n)
 
 TEST_EACH(vectors_equal_gmp_at_every_width, 4)
 {
-    NEEDS_CPU(BACKENDS[_i].feature);
+    NEEDS_BACKEND(_i);
     GRand *random = g_rand_new_with_seed(1);
     for (unsigned bits = 2; bits <= 124; bits++) {
         for (int which = 0; which < 6; which++)
@@ -96,7 +102,7 @@ static void check_transform(int backend, GRand *random, u128 q, size_t n, mod128
 
 TEST_EACH(transforms_equal_their_definition_at_every_width, 4)
 {
-    NEEDS_CPU(BACKENDS[_i].feature);
+    NEEDS_BACKEND(_i);
     GRand *random = g_rand_new_with_seed(2);
     for (unsigned bits = 2; bits <= 124; bits++)
         for (size_t order = 1024, found = 0; order >= 2 && found < 1 + (bits < 14) * 9; order /= 2) {
@@ -113,7 +119,7 @@ TEST_EACH(transforms_equal_their_definition_at_every_width, 4)
 
 SLOW_TEST_EACH(transforms_equal_their_definition_at_every_size, 4)
 {
-    NEEDS_CPU(BACKENDS[_i].feature);
+    NEEDS_BACKEND(_i);
     GRand *random = g_rand_new_with_seed(3);
     for (size_t n = 2; n <= 1 << 17; n *= 2)
         for (int wrap = 0; wrap < 2; wrap++)
@@ -126,7 +132,7 @@ SLOW_TEST_EACH(transforms_equal_their_definition_at_every_size, 4)
 
 TEST_EACH(polynomial_products_equal_the_schoolbooks, 4)
 {
-    NEEDS_CPU(BACKENDS[_i].feature);
+    NEEDS_BACKEND(_i);
     GRand *random = g_rand_new_with_seed(4);
     const u128 q = PRIME_124;
     for (size_t n = 2; n <= 128; n *= 8)
@@ -160,7 +166,7 @@ static void check_product(int backend, GRand *random, u128 q, size_t n, int kind
 
 TEST_EACH(products_are_right_at_every_width_and_size, 4)
 {
-    NEEDS_CPU(BACKENDS[_i].feature);
+    NEEDS_BACKEND(_i);
     GRand *random = g_rand_new_with_seed(5);
     u128 q;
     for (unsigned bits = 14; bits <= 124; bits++)
