@@ -6,8 +6,11 @@
 #include "elementwise.h"
 #include "inverse.h"
 
-const backend mod128_scalar = {
-    .name = "scalar", .vector = tuned_vector, .inverse = tuned_inverse, TRANSFORM_FIELDS};
+const backend mod128_scalar = {.name = "scalar",
+                               .vector = tuned_vector,
+                               .inverse = tuned_inverse,
+                               .divides_at_top = true,
+                               TRANSFORM_FIELDS};
 
 static mod128_t joined(dword a)
 {

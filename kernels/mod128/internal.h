@@ -84,6 +84,7 @@ struct backend {
     const char *name;
     int limbs, limb_bits;
     size_t work_bytes, twiddle_bytes, tail_bytes; /* for a point, a node and a block */
+    bool divides_at_top;                          /* its inverse needs the top nodes times the scale */
     /* alpha comes early, since gcc and older clang disagree on 128 bits in the last argument register. */
     void (*vector)(vector_operation operation, mod128_t alpha, const mod128_ring *ring, mod128_t *out,
                    const mod128_t *a, const mod128_t *b, size_t n);

@@ -75,6 +75,7 @@ static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, 
         if (b % 2 == 0)
             points[b] = mod128_power(ring, points[b], size);
     }
+    const bool scales_top_nodes = tuned && code->divides_at_top && t == &plan->inverse;
     for (size_t level = blocks / 2; level > 0; level /= 2)
         for (size_t k = 0; k < level; k++) {
             const mod128_t w = points[2 * k];
@@ -82,7 +83,7 @@ static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, 
                 code->set_twiddle(t->nodes, level + k, w, &source);
             else
                 ((mod128_t *)t->nodes)[level + k] = w;
-            if (tuned && level + k <= TOP_NODES)
+            if (scales_top_nodes && level + k <= TOP_NODES)
                 code->set_twiddle(t->fixed, FIXED_SCALE + level + k, mod128_times(ring, w, scale), &source);
             points[k] = mod128_times(ring, w, w);
         }

@@ -9,13 +9,7 @@
 #pragma once
 #include "bounds.h"
 #include "tail_nodes.h"
-
-enum { LIMBS = 2, LIMB_BITS = 64 };
-
-typedef union {
-    dword whole;
-    word limb[LIMBS];
-} number;
+#include "word_pair.h"
 
 /* low + high 2^64 */
 typedef struct {
@@ -60,26 +54,10 @@ LANE_INLINE field field_new(const mod128_ring *ring, const twiddle *fixed)
                    dword_all(-(3 * q)),     dword_all(4 * q), dword_all(8 * q), fixed};
 }
 
-LANE_INLINE number number_from(dword a)
-{
-    return (number){a};
-}
-
 LANE_INLINE number forward_enter(number x, const field *f)
 {
     (void)f;
     return x;
-}
-
-LANE_INLINE number number_add(number a, number b)
-{
-    return (number){dword_add(a.whole, b.whole)};
-}
-
-LANE_INLINE number number_sub(number a, number b)
-{
-    flag borrow;
-    return (number){dword_sub(a.whole, b.whole, &borrow)};
 }
 
 /* y0 w0 - y1 w1 - kq modulo 2^128, where k is the estimate. It is assembly, since compilers spend a third

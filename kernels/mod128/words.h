@@ -6,15 +6,8 @@
  *
  * A product lies in (-q, 2q), in two's complement, so a stage moves a number by under 2q either way. */
 #pragma once
-#include "../lanes/dword.h"
 #include "tail_nodes.h"
-
-enum { LIMBS = 2, LIMB_BITS = 64 };
-
-typedef union {
-    dword whole;
-    word limb[LIMBS];
-} number;
+#include "word_pair.h"
 
 typedef struct {
     uint64_t part[4]; /* the low and high words of w 2^64, then of w 2^128 */
@@ -38,22 +31,6 @@ LANE_INLINE field field_new(const mod128_ring *ring, const twiddle *fixed)
                    fixed};
 }
 
-LANE_INLINE dword dword_less(dword a, dword b)
-{
-    flag borrow;
-    return dword_sub(a, b, &borrow);
-}
-
-LANE_INLINE number number_add(number a, number b)
-{
-    return (number){dword_add(a.whole, b.whole)};
-}
-
-LANE_INLINE number number_sub(number a, number b)
-{
-    return (number){dword_less(a.whole, b.whole)};
-}
-
 /* For any y. The three terms are each below q once divided by 2^64, and their lowest words cancel. */
 LANE_INLINE number montgomery(dword y, const word w[4], const field *f)
 {
@@ -63,8 +40,8 @@ LANE_INLINE number montgomery(dword y, const word w[4], const field *f)
     const word m = word_mul_low(lows.low, f->inverse);
     const dword sum = dword_add(dword_add(dword_product(y.low, w[1]), (dword){zero, lows.high}),
                                 dword_add(dword_product(y.high, w[3]), (dword){zero, b.high}));
-    return (number){
-        dword_less(sum, dword_add(dword_product(m, f->q.high), (dword){zero, word_mul_high(m, f->q.low)}))};
+    const dword multiple = dword_add(dword_product(m, f->q.high), (dword){zero, word_mul_high(m, f->q.low)});
+    return number_sub(number_from(sum), number_from(multiple));
 }
 
 LANE_INLINE number number_times(number y, const twiddle *w, const field *f)
@@ -84,11 +61,6 @@ LANE_INLINE number settled(number x, const field *f)
 LANE_INLINE number well_settled(number x, const field *f)
 {
     return (number){dword_add(dword_reduce(dword_reduce(x.whole, f->q8), f->q4), f->q6)};
-}
-
-LANE_INLINE number number_from(dword a)
-{
-    return (number){a};
 }
 
 LANE_INLINE number forward_enter(number x, const field *f)
