@@ -28,8 +28,12 @@ core_kind hybrid_kind(core_answers answers)
 
 core_kind hybrid_kind_here(void)
 {
-    return hybrid_kind((core_answers){cpuid(7, 0, EDX), cpuid(0x1a, 0, EAX), cpuid(0x80000026, 0, EAX),
-                                      cpuid(0x80000026, 0, EBX), cpu_cache_bytes(3) > 0});
+    core_answers answers = {.features = cpuid(7, 0, EDX),
+                            .intel_model = cpuid(0x1a, 0, EAX),
+                            .amd_topology = cpuid(0x80000026, 0, EAX),
+                            .amd_identity = cpuid(0x80000026, 0, EBX)};
+    answers.has_third_cache = answers.intel_model != 0 && cpu_cache_bytes(3) > 0;
+    return hybrid_kind(answers);
 }
 
 const char *hybrid_kind_name(core_kind kind)

@@ -11,7 +11,7 @@ typedef struct {
     unsigned features;                   /* edx of leaf 7 */
     unsigned intel_model;                /* eax of leaf 0x1a */
     unsigned amd_topology, amd_identity; /* eax and ebx of leaf 0x80000026 */
-    bool has_third_cache;
+    bool has_third_cache;                /* matters only with an intel_model */
 } core_answers;
 
 core_kind hybrid_kind(core_answers answers);
