@@ -117,6 +117,21 @@ TEST_EACH(transforms_equal_their_definition_at_every_width, 4)
         }
 }
 
+/* From 2^120 on, the top limb alone gives a result's quotient. It is least exact for the least such prime. */
+TEST_EACH(transforms_are_right_either_side_of_the_quick_quotient, 4)
+{
+    NEEDS_BACKEND(_i);
+    GRand *random = g_rand_new_with_seed(6);
+    const size_t n = 1 << 13;
+    for (int side = -1; side <= 1; side += 2) {
+        u128 q = ((u128)1 << 120) + 1;
+        while (!mod128_is_prime(q))
+            q = side > 0 ? q + 2 * n : q - 2 * n;
+        check_transform(_i, random, q, n, MOD128_NEGACYCLIC, 2, 3);
+        check_transform(_i, random, q, n / 2, MOD128_CYCLIC, 2, 3);
+    }
+}
+
 SLOW_TEST_EACH(transforms_equal_their_definition_at_every_size, 4)
 {
     NEEDS_BACKEND(_i);

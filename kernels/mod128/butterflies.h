@@ -4,7 +4,7 @@
  *   number_add, number_sub     without reduction
  *   number_times               a "product": small, for any number within the bounds
  *   tail                       the twiddles of the last three stages
- *   number_from                an input
+ *   number_from, input_times   an input; its product
  *   forward_enter              readies one to be the x of the first butterfly
  *   number_finish              an output
  *
@@ -26,6 +26,14 @@ LANE_INLINE void number_put(number *to, number x)
     UNROLLED
     for (int i = 0; i < LIMBS; i++)
         to->limb[i] = x.limb[i];
+}
+
+/* The empty asm keeps the compiler from loading the twiddle ahead of a loop, only to spill it. */
+LANE_INLINE const twiddle *twiddle_at(const twiddle *nodes, size_t node)
+{
+    const twiddle *w = nodes + node;
+    __asm__ volatile("" : "+r"(w));
+    return w;
 }
 
 /* Cooley and Tukey's: (x, y) becomes (x + wy, x - wy). */

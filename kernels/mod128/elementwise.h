@@ -2,6 +2,9 @@
 #pragma once
 
 #include "../lanes/vector_loop.h"
+#ifdef LIMBS_IFMA
+#include "ifma_vector.h"
+#endif
 
 /* n is a positive multiple of LANES. */
 LANE_INLINE void whole_vectors(vector_operation operation, const mod128_ring *ring, mod128_t *out,
@@ -9,8 +12,15 @@ LANE_INLINE void whole_vectors(vector_operation operation, const mod128_ring *ri
 {
     if (operation == VECTOR_ADD || operation == VECTOR_SUB || ring_is_wide(ring)) {
         const barrett_lanes m = ring_spread(ring, true);
-        vector_loop(operation, &m, true, PLAIN_ARRAY(out), PLAIN_ARRAY(a), PLAIN_ARRAY(b), dword_all(alpha),
-                    n);
+#ifdef LIMBS_IFMA
+        if (operation == VECTOR_MUL)
+            scaled_mul(ring, out, a, b, n);
+        else if (operation == VECTOR_AXPY)
+            scaled_axpy(alpha, ring, out, a, b, n);
+        else
+#endif
+            vector_loop(operation, &m, true, PLAIN_ARRAY(out), PLAIN_ARRAY(a), PLAIN_ARRAY(b),
+                        dword_all(alpha), n);
     } else {
         const barrett_lanes m = ring_spread(ring, false);
         vector_loop(operation, &m, true, PLAIN_ARRAY(out), PLAIN_ARRAY(a), PLAIN_ARRAY(b), dword_all(alpha),

@@ -48,13 +48,15 @@ typedef struct {
     void *tails;
 } tables;
 
-/* w^0 to w^3, where w is the root of order 8; then 2^(RL); then the scale, which is 1 / n in the inverse. */
+/* w^0 to w^3, where w is the root of order 8; then 2^(RL) and 2^(-R (L - 1)); then the scale, which is 1 / n
+ * in the inverse. */
 enum {
     FIXED_ONE,
     FIXED_EIGHTH,
     FIXED_QUARTER,
     FIXED_THREE_EIGHTHS,
     FIXED_RADIX,
+    FIXED_FOLD,
     FIXED_SCALE, /* k places after it comes node k times the scale */
     FIXED_TWIDDLES = FIXED_SCALE + 1 + TOP_NODES
 };

@@ -44,6 +44,9 @@ LANE_INLINE word limb_carry(word column)
 }
 #endif
 
+/* With IFMA a product's lowest column is a single half product, and has no carry. */
+enum { FIRST_TO_CARRY = LIMB_BITS == 52 };
+
 #define LIMB_MASK (((uint64_t)1 << LIMB_BITS) - 1)
 
 typedef struct {
@@ -67,6 +70,26 @@ LANE_INLINE void start_columns(word *columns, int count, int reduced)
     UNROLLED
     for (int i = 0; i < count; i++)
         columns[i] = word_all(i < reduced && LIMB_BITS == 52 ? LIMB_MASK : 0);
+}
+
+LANE_INLINE number number_of_columns(const word *columns)
+{
+    number x;
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++)
+        x.limb[i] = columns[i];
+    return x;
+}
+
+/* columns += x * y, where the product of the top limbs fits a limb. */
+LANE_INLINE void multiply_numbers(word *columns, number x, number y)
+{
+    UNROLLED
+    for (int i = 0; i < LIMBS; i++) {
+        UNROLLED
+        for (int j = 0; j < LIMBS; j++)
+            multiply_into(columns + i + j, x.limb[i], y.limb[j], i + j == 2 * LIMBS - 2);
+    }
 }
 
 /* Carries from column `first` up to `last`. The columns then serve as factors. */
@@ -102,18 +125,17 @@ LANE_INLINE number split_limbs(dword a, bool clean)
 #endif
 }
 
-/* The low 128 bits of the columns' value. */
-LANE_INLINE dword join_limbs(word *columns)
+/* The low 128 bits of the columns' value. Only what the low word carries out needs the columns' carries. */
+LANE_INLINE dword join_limbs(number x)
 {
-    carry_columns(columns, 0, LIMBS - 1);
+    const word *const c = x.limb, second = word_add(c[1], limb_carry(c[0]));
 #ifdef LIMBS_IFMA
-    return (dword){_mm512_shrdi_epi64(word_shift(columns[1], 12), columns[2], 24),
-                   _mm512_shrdi_epi64(word_shift(columns[0], 12), columns[1], 12)};
+    return (dword){word_add(_mm512_srai_epi64(second, 12), word_shift(c[2], 40)),
+                   word_add(c[0], word_shift(c[1], 52))};
 #else
-    const word middle = limb_clean(columns[2]);
-    return (dword){word_shift(middle, -8) | word_shift(limb_clean(columns[3]), 20) |
-                       word_shift(columns[4], 48),
-                   limb_clean(columns[0]) | word_shift(limb_clean(columns[1]), 28) | word_shift(middle, 56)};
+    const word third = word_add(c[2], limb_carry(second));
+    return (dword){word_add(word_shift(third, -8), word_add(word_shift(c[3], 20), word_shift(c[4], 48))),
+                   word_add(c[0], word_add(word_shift(c[1], 28), word_shift(c[2], 56)))};
 #endif
 }
 

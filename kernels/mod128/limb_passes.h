@@ -1,7 +1,9 @@
-/* The passes over limbs.h. A core's scheduler holds too few vector instructions to overlap its long chains.
- * So each loop does one short step, in place, to no more numbers than the first cache holds. */
+/* The passes over 28-bit limbs. A core's scheduler holds too few vector instructions to overlap its long
+ * chains. So each loop does one short step, in place, to no more numbers than the first cache holds. */
 #pragma once
-#include "job.h"
+#include "limb_tails.h"
+
+#include "finish.h"
 
 /* Some columns of each of several parts. A part is four rows of `stride` numbers. */
 typedef struct {
@@ -82,57 +84,10 @@ PASS forward_root_4(const transform_job j)
             if (s.far)
                 prefetch_rows(j.in + i * LANES, s.stride, sizeof(dword));
             UNROLLED
-            for (size_t at = i; at < i + 2 * s.stride; at += s.stride) {
-                number x = forward_enter(read_input(j.in, at), &f), y = read_input(j.in, at + j.count / 2);
-                forward_2(&x, &y, twiddle_at(j.tables->nodes, 1), &f);
-                number_put(j.work + at, x);
-                number_put(j.work + at + j.count / 2, y);
-            }
+            for (size_t k = 0; k < 2; k++)
+                root_butterfly(&j, i + k * s.stride, &f);
         }
         forward_all_children(s, j.tables->nodes, &f);
-    }
-}
-
-PASS forward_tails(const transform_job j, subtree t)
-{
-    const field f = field_of(&j);
-    const size_t end = t.start + t.count;
-    for (size_t at = t.start; at < end; at += 8) {
-        exchange_numbers(j.work + at, true);
-        twist_block(j.work + at, tail_at(&j, at), &f);
-    }
-    for (size_t at = t.start; at < end; at += 8) {
-        if (j.count > FAR && j.out)
-            prefetch(j.out + at * LANES, 8 * sizeof(dword));
-        forward_eight_outer(j.work + at, &f);
-    }
-    for (size_t at = t.start; at < end; at += 8) {
-        if (j.count > FAR)
-            prefetch(tail_at(&j, at + t.count), sizeof(tail));
-        forward_eight_inner(j.work + at, &f);
-    }
-}
-
-/* Without an input, the working space holds the blocks already. */
-PASS inverse_tails(const transform_job j, subtree t)
-{
-    const field f = field_of(&j);
-    const size_t end = t.start + t.count;
-    for (size_t at = t.start; at < end; at += 8) {
-        if (j.count > FAR)
-            prefetch(tail_at(&j, at), sizeof(tail));
-        if (j.in)
-            read_blocks(j.work + at, j.in, at);
-        inverse_eight_inner(j.work + at, &f);
-    }
-    for (size_t at = t.start; at < end; at += 8) {
-        if (j.count > FAR && j.in)
-            prefetch(j.in + (at + t.count) * LANES, 8 * sizeof(dword));
-        inverse_eight_outer(j.work + at, &f);
-    }
-    for (size_t at = t.start; at < end; at += 8) {
-        untwist_block(j.work + at, tail_at(&j, at), j.count * LANES, &f);
-        exchange_numbers(j.work + at, false);
     }
 }
 
@@ -160,12 +115,6 @@ LANE_INLINE void inverse_parents(strip s, const twiddle *nodes, size_t deep, con
             if (i < deep)
                 number_put(part + i, number_shrink(number_get(part + i), f));
         }
-}
-
-/* Of a pass over parts of `size` numbers: the columns at which the pass before it left sums of four. */
-LANE_INLINE size_t deep_columns(size_t size)
-{
-    return size / 4 > BLOCK ? size / 16 : 0;
 }
 
 PASS inverse_pass(const transform_job j, subtree t, size_t size)

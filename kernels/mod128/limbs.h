@@ -6,14 +6,23 @@
  * A factor must lie in [0, 256q). A product lies in [0, Tq), with T just over the number of limbs: 3 or 5.
  * Forward, inputs start 128q up, and at most 22 products and 8q then move a number either way.
  * Back, a number is a sum of at most 8 products, and sums of 32 are shrunk.
- * A column of a 28-bit product is below 5.01 * 2^56, so 128 * 2^56 either way is enough there too. */
+ * A 28-bit column has 128 * 2^56 of room either way. Forward, 19 products of under 5.01 * 2^56 move it before
+ * the tails renew it. Back, a difference is between sums of at most 16, each of under 7.02 * 2^56. */
 #pragma once
 #include "limb_barrett.h"
 
 enum { OFFSET_LOG = 7 };
 
+/* With IFMA it is short by 2^-10, for the sake of quotient_of. */
+#define RECIPROCAL_UNIT (LIMB_BITS == 52 ? 0x1p52 - 0x1p42 : 0x1p32)
+
 /* Unsigned columns each borrow this from the next, to stay positive. */
 #define COLUMN_BIAS (LIMB_BITS == 52 ? 0 : (uint64_t)1 << 63)
+
+LANE_INLINE uint64_t bias_of(int column)
+{
+    return (column < LIMBS - 1 ? COLUMN_BIAS : 0) - (column > 0 ? COLUMN_BIAS >> LIMB_BITS : 0);
+}
 
 typedef struct {
     stored_limb limb[LIMBS][LIMBS];
@@ -25,7 +34,7 @@ typedef struct {
     word minus_inverse;
     dword whole_q;
     const double *weight;
-    uint64_t reciprocal; /* a little under 2^32 over the top limb of a wide q; otherwise 0 */
+    uint64_t reciprocal; /* a little under RECIPROCAL_UNIT over the top limb of a wide q; otherwise 0 */
     const twiddle *fixed;
 } field;
 
@@ -34,8 +43,7 @@ LANE_INLINE field field_new(const mod128_ring *ring, const twiddle *fixed)
     uint64_t offset[LIMBS];
     UNROLLED
     for (int i = 0; i < LIMBS; i++)
-        offset[i] = (ring->limbs.q[i] << OFFSET_LOG) + (i < LIMBS - 1 ? COLUMN_BIAS : 0) -
-                    (i > 0 ? COLUMN_BIAS >> LIMB_BITS : 0);
+        offset[i] = (ring->limbs.q[i] << OFFSET_LOG) + bias_of(i);
     return (field){number_all(ring->limbs.q),
                    number_all(ring->limbs.minus_q),
                    number_all(offset),
@@ -43,7 +51,7 @@ LANE_INLINE field field_new(const mod128_ring *ring, const twiddle *fixed)
                    word_all(-ring->inverse & LIMB_MASK),
                    dword_all(ring->barrett.q),
                    ring->limbs.weight,
-                   ring->barrett.q >> 120 ? (uint64_t)(ring->limbs.weight[LIMBS - 1] * 0x1p32) : 0,
+                   ring->barrett.q >> 120 ? (uint64_t)(ring->limbs.weight[LIMBS - 1] * RECIPROCAL_UNIT) : 0,
                    fixed};
 }
 
@@ -90,18 +98,9 @@ LANE_INLINE void montgomery_step(word *columns, const field *f)
     columns[1] = word_add(columns[1], limb_carry(columns[0]));
 }
 
-LANE_INLINE number number_of_columns(const word *columns)
+/* y has had its carries made. */
+LANE_INLINE number factor_times(number y, const twiddle *w, const field *f)
 {
-    number x;
-    UNROLLED
-    for (int i = 0; i < LIMBS; i++)
-        x.limb[i] = columns[i];
-    return x;
-}
-
-LANE_INLINE number number_times(number y, const twiddle *w, const field *f)
-{
-    y = as_factor(y);
     if (LIMB_BITS != 52) /* or the compiler keeps all 25 limbs for the twiddle's next use, on the stack */
         __asm__ volatile("" : "+r"(w));
     word columns[LIMBS + 1];
@@ -116,6 +115,11 @@ LANE_INLINE number number_times(number y, const twiddle *w, const field *f)
     return number_of_columns(columns + 1);
 }
 
+LANE_INLINE number number_times(number y, const twiddle *w, const field *f)
+{
+    return factor_times(as_factor(y), w, f);
+}
+
 LANE_INLINE number number_lift(number difference, const field *f)
 {
     return number_add(difference, f->offset);
@@ -128,13 +132,21 @@ LANE_INLINE number forward_enter(number x, const field *f)
 
 /* number_lift, for a difference that will only be multiplied. Without IFMA the offset's top limb comes with
  * the carry from below, which saves an add. That carry also brings the bias, above the bits that are read. */
+LANE_INLINE word lifted_limb(word difference, int i, const field *f)
+{
+    if (LIMB_BITS == 52 || i < LIMBS - 2)
+        difference = word_add(difference, f->offset.limb[i]);
+    else if (i == LIMBS - 2)
+        difference = word_add(difference, f->offset_top);
+    PISA_OPAQUE(difference); /* or the compiler moves these adds into the chain of carries */
+    return difference;
+}
+
 LANE_INLINE number lifted_factor(number difference, const field *f)
 {
-    if (LIMB_BITS == 52)
-        return number_lift(difference, f);
     UNROLLED
-    for (int i = 0; i < LIMBS - 1; i++)
-        difference.limb[i] = word_add(difference.limb[i], i < LIMBS - 2 ? f->offset.limb[i] : f->offset_top);
+    for (int i = 0; i < LIMBS; i++)
+        difference.limb[i] = lifted_limb(difference.limb[i], i, f);
     return difference;
 }
 
@@ -143,10 +155,20 @@ LANE_INLINE number number_from(dword a)
     return split_limbs(a, true);
 }
 
+LANE_INLINE number input_times(dword a, const twiddle *w, const field *f)
+{
+    return factor_times(split_limbs(a, false), w, f);
+}
+
 /* x / q, which is below 256, or one less. Doubles give that for a modulus of any width. */
 LANE_INLINE word quotient_of(number x, const field *f)
 {
-#ifndef LIMBS_IFMA
+#ifdef LIMBS_IFMA
+    /* The lower limbs hold under q / 128 either way. They are negative only forward, where x is over 50q, and
+     * so the reciprocal's shortfall is the greater. */
+    if (f->reciprocal)
+        return _mm512_madd52hi_epu64(word_all(0), x.limb[2], word_all(f->reciprocal));
+#else
     if (f->reciprocal) { /* the top limb is short by under 2, and q's is at least 256 */
         const word top = word_add(x.limb[4], limb_carry(word_add(x.limb[3], limb_carry(x.limb[2]))));
         return word_shift(word_mul_32(top, word_all(f->reciprocal)), -32);
@@ -182,13 +204,23 @@ LANE_INLINE number number_shrink(number x, const field *f)
     return x;
 }
 
-/* To [0, q). */
-LANE_INLINE dword number_finish(number x, const field *f)
+/* To [0, 2q). */
+LANE_INLINE dword nearly_reduced(number x, const field *f)
 {
-    x = less_quotient(x, f);
-    const dword reduced = reduce_once(join_limbs(x.limb), f->whole_q);
+    return join_limbs(less_quotient(x, f));
+}
+
+/* From there to [0, q). */
+LANE_INLINE dword fully_reduced(dword a, const field *f)
+{
+    const dword reduced = reduce_once(a, f->whole_q);
     CHECK_BELOW(reduced, f->whole_q);
     return reduced;
+}
+
+LANE_INLINE dword number_finish(number x, const field *f)
+{
+    return fully_reduced(nearly_reduced(x, f), f);
 }
 
 static stored_limb limb_of(mod128_t value, int index)
@@ -216,139 +248,21 @@ LANE_INLINE void inverse_2(number *x, number *y, const twiddle *w, const field *
         word a = x->limb[i], b = y->limb[i];
         PISA_OPAQUE(a); /* or the compiler loads each twice */
         PISA_OPAQUE(b);
-        difference.limb[i] = word_sub(a, b);
+        difference.limb[i] = lifted_limb(word_sub(a, b), i, f);
         x->limb[i] = word_add(a, b);
     }
-    number_put(y, number_times(lifted_factor(difference, f), w, f));
+    number_put(y, number_times(difference, w, f));
 }
 
-/* In the last three stages every lane would need twiddles of its own, which in the form above would not fit
- * the cache. So coefficient j of a block is multiplied by p^j, stored just once, as p^j 2^(RL) mod q. What is
- * left is the same eight-point transform for every block. That makes twelve products, as three stages would.
- */
-typedef struct {
-    stored_limb limb[7][LIMBS][LANES];
-} tail;
-
-static void set_tail(void *table, size_t block, mod128_t point, const table_source *source)
+/* The second result alone. The twiddle is read anew, or the compiler keeps it and spills the numbers. */
+LANE_INLINE number turned_difference(number x, number y, const twiddle *w, const field *f)
 {
-    mod128_t power = mod128_times(source->ring, source->radix[LIMBS - 1], source->scale);
-    for (int j = 0; j < 7; j++) {
-        power = mod128_times(source->ring, power, point);
-        for (int i = 0; i < LIMBS; i++)
-            ((tail *)table)[block / LANES].limb[j][i][block % LANES] = limb_of(power, i);
-    }
+    w = twiddle_at(w, 0);
+    return number_times(number_lift(number_sub(x, y), f), w, f);
 }
 
-/* Montgomery's full product of a factor and a number below 8q, in [0, 1.04q). */
-LANE_INLINE number full_product(number y, number w, const field *f)
-{
-    word columns[2 * LIMBS];
-    start_columns(columns, 2 * LIMBS, LIMBS);
-    UNROLLED
-    for (int i = 0; i < LIMBS; i++) {
-        UNROLLED
-        for (int k = 0; k < LIMBS; k++)
-            multiply_into(columns + i + k, y.limb[k], w.limb[i], i + k == 2 * LIMBS - 2);
-    }
-    UNROLLED
-    for (int i = 0; i < LIMBS; i++)
-        montgomery_step(columns + i, f);
-    return number_of_columns(columns + LIMBS);
-}
-
-/* y times p^j. */
-LANE_INLINE number twist(number y, const tail *t, int j, const field *f)
-{
-    number w;
-    UNROLLED
-    for (int i = 0; i < LIMBS; i++)
-        w.limb[i] = limb_load(t->limb[j - 1][i]);
-    return full_product(as_factor(y), w, f);
-}
-
-/* A butterfly whose twiddle is one. */
-LANE_INLINE void plain_2(number *x, number *y)
-{
-    const number a = number_get(x), b = number_get(y);
-    number_put(x, number_add(a, b));
-    number_put(y, number_sub(a, b));
-}
-
-/* A butterfly of the eight-point transform. y is a difference, and so may be negative. */
-LANE_INLINE void turn_and_add(number *x, number *y, int root, const field *f)
-{
-    number lifted = lifted_factor(number_get(y), f);
-    forward_2(x, &lifted, f->fixed + root, f);
-    number_put(y, lifted);
-}
-
-LANE_INLINE void twist_block(number v[8], const tail *t, const field *f)
-{
-    for (int j = 1; j < 8; j++)
-        number_put(v + j, twist(number_get(v + j), t, j, f));
-}
-
-LANE_INLINE void forward_eight_outer(number v[8], const field *f)
-{
-    UNROLLED
-    for (int j = 0; j < 2; j++) {
-        inverse_2(v + 2 + j, v + 6 + j, f->fixed + FIXED_QUARTER, f);
-        plain_2(v + j, v + 4 + j);
-        plain_2(v + j, v + 2 + j);
-        plain_2(v + 4 + j, v + 6 + j);
-    }
-}
-
-LANE_INLINE void forward_eight_inner(number v[8], const field *f)
-{
-    turn_and_add(v + 2, v + 3, FIXED_QUARTER, f);
-    turn_and_add(v + 4, v + 5, FIXED_EIGHTH, f);
-    turn_and_add(v + 6, v + 7, FIXED_THREE_EIGHTHS, f);
-    plain_2(v, v + 1);
-}
-
-/* From products. Every result has the first number added to it once, so lifting that lifts them all. */
-LANE_INLINE void inverse_eight_inner(number v[8], const field *f)
-{
-    number_put(v, number_lift(number_get(v), f));
-    inverse_2(v + 2, v + 3, f->fixed + FIXED_QUARTER, f);
-    inverse_2(v + 4, v + 5, f->fixed + FIXED_EIGHTH, f);
-    inverse_2(v + 6, v + 7, f->fixed + FIXED_THREE_EIGHTHS, f);
-    plain_2(v, v + 1);
-}
-
-LANE_INLINE void inverse_eight_outer(number v[8], const field *f)
-{
-    UNROLLED
-    for (int j = 0; j < 2; j++) {
-        inverse_2(v + 4 + j, v + 6 + j, f->fixed + FIXED_QUARTER, f);
-        plain_2(v + j, v + 2 + j);
-        plain_2(v + j, v + 4 + j);
-        plain_2(v + 2 + j, v + 6 + j);
-    }
-}
-
-/* y / n, as y 2^R / n and a Montgomery step. It is below q + 137q / n, and so about as small as a product.
- */
-LANE_INLINE number divided(number y, size_t n, const field *f)
-{
-    y = as_factor(y);
-    word columns[LIMBS + 1];
-    start_columns(columns, LIMBS + 1, 1);
-    UNROLLED
-    for (int i = 0; i < LIMBS; i++)
-        multiply_into(columns + i, y.limb[i], word_all((LIMB_MASK + 1) >> __builtin_ctzl(n)), false);
-    montgomery_step(columns, f);
-    return number_of_columns(columns + 1);
-}
-
-/* To products. It also divides by n, as the powers of p do. */
-LANE_INLINE void untwist_block(number v[8], const tail *t, size_t n, const field *f)
-{
-    number_put(v, divided(number_get(v), n, f));
-    for (int j = 1; j < 8; j++)
-        number_put(v + j, twist(number_get(v + j), t, j, f));
-}
-
+#ifdef LIMBS_IFMA
+#include "ifma_passes.h"
+#else
 #include "limb_passes.h"
+#endif

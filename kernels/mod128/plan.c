@@ -69,6 +69,9 @@ static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, 
     if (tuned) {
         code->set_twiddle(t->fixed, FIXED_SCALE, scale, &source);
         code->set_twiddle(t->fixed, FIXED_RADIX, source.radix[code->limbs - 1], &source);
+        const mod128_t half = ring->barrett.q / 2 + 1;
+        const unsigned halvings = (unsigned)(code->limb_bits * (code->limbs - 1));
+        code->set_twiddle(t->fixed, FIXED_FOLD, mod128_power(ring, half, halvings), &source);
     }
     for (size_t b = 0; tuned && b < blocks; b++) {
         code->set_tail(t->tails, b, points[b], &source);

@@ -1,7 +1,7 @@
 /* The passes over signed_words.h. A loop takes four numbers, one from each row of a part, through two stages
  * in registers. Between passes, numbers are within 6.5 forward, and within 3 back. */
 #pragma once
-#include "job.h"
+#include "finish.h"
 
 /* Keeps the compiler from holding in registers what it has just stored, only to spill it. */
 #define FORGET_MEMORY __asm__ volatile("" ::: "memory")

@@ -152,5 +152,10 @@ static void set_tail(void *table, size_t block, mod128_t point, const table_sour
         set_twiddle(((tail *)table)[block].node, k, nodes[k], source);
 }
 
+LANE_INLINE number input_times(dword a, const twiddle *w, const field *f)
+{
+    return number_times(number_from(a), w, f);
+}
+
 #include "butterflies.h"
 #include "signed_passes.h"

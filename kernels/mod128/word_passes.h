@@ -1,7 +1,7 @@
 /* The passes over words.h. Its chains of instructions are short, so each loop loads a few numbers, takes them
  * through all its stages in registers, and stores them. */
 #pragma once
-#include "job.h"
+#include "finish.h"
 
 LANE_INLINE void gather(number v[], const number *from, size_t stride, size_t count)
 {

@@ -81,6 +81,11 @@ static void set_twiddle(void *table, size_t index, mod128_t w, const table_sourc
     __builtin_memcpy((twiddle *)table + index, shifted, sizeof shifted);
 }
 
+LANE_INLINE number input_times(dword a, const twiddle *w, const field *f)
+{
+    return number_times(number_from(a), w, f);
+}
+
 #include "butterflies.h"
 
 /* The last three stages of LANES blocks, one in each lane. */
