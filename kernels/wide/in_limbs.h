@@ -79,16 +79,6 @@ LANE_INLINE void add_products(word *columns, const word *a, word b, int limbs)
     }
 }
 
-/* The multiple of p that clears a column. */
-LANE_INLINE word clearing_factor(word column, const limb_field *f)
-{
-#ifdef WIDE_IFMA
-    return _mm512_madd52lo_epu64(word_all(0), column, f->minus_inverse);
-#else
-    return clean(word_mul_32(column, f->minus_inverse));
-#endif
-}
-
 /* From columns worth under 2p, to clean limbs worth under p. */
 LANE_INLINE void reduce_columns(word *reduced, const word *columns, const limb_field *f, int limbs)
 {
@@ -107,6 +97,31 @@ LANE_INLINE void reduce_columns(word *reduced, const word *columns, const limb_f
 }
 
 /* Montgomery's product, in columns that are worth under 2p. `product` may be x. */
+#ifdef WIDE_IFMA
+/* A column that is to be cleared starts at 2^52 - 1. Its carry then rounds up, which is all that the low half
+ * of the clearing product would do. */
+LANE_INLINE void limb_product(word *product, const word *x, const word *y, const limb_field *f, int limbs)
+{
+    word columns[2 * MOST_LIMBS];
+    UNROLLED
+    for (int i = 0; i < limbs; i++) {
+        columns[i] = word_all(RADIX_MASK);
+        columns[limbs + i] = word_all(0);
+    }
+    add_products(columns, x, y[0], limbs);
+    UNROLLED
+    for (int i = 0; i < limbs; i++) {
+        const word clearing = _mm512_madd52lo_epu64(f->minus_inverse, columns[i], f->minus_inverse);
+        columns[i + 1] = word_add(columns[i + 1], shifted(columns[i], -RADIX_BITS));
+        if (i + 1 < limbs) /* the next row fills the wait for `clearing` */
+            add_products(columns + i + 1, x, y[i + 1], limbs);
+        add_products(columns + i, f->p, clearing, limbs);
+    }
+    UNROLLED
+    for (int i = 0; i < limbs; i++)
+        product[i] = columns[limbs + i];
+}
+#else
 LANE_INLINE void limb_product(word *product, const word *x, const word *y, const limb_field *f, int limbs)
 {
     word columns[2 * MOST_LIMBS];
@@ -116,7 +131,8 @@ LANE_INLINE void limb_product(word *product, const word *x, const word *y, const
     UNROLLED
     for (int i = 0; i < limbs; i++) {
         add_products(columns + i, x, y[i], 1);
-        const word clearing = clearing_factor(columns[i], f); /* early, as the next row waits for it */
+        /* This comes early, as the next row waits for it. */
+        const word clearing = clean(word_mul_32(columns[i], f->minus_inverse));
         add_products(columns + i + 1, x + 1, y[i], limbs - 1);
         add_products(columns + i, f->p, clearing, 1);
         columns[i + 1] = word_add(columns[i + 1], shifted(columns[i], -RADIX_BITS));
@@ -126,6 +142,7 @@ LANE_INLINE void limb_product(word *product, const word *x, const word *y, const
     for (int i = 0; i < limbs; i++)
         product[i] = columns[limbs + i];
 }
+#endif
 
 LANE_INLINE void limb_field_fill(limb_field *f, const wide_field *field)
 {
@@ -142,32 +159,57 @@ LANE_INLINE void limb_field_fill(limb_field *f, const wide_field *field)
 }
 
 /* `in` has the arrays of a, and then those of b. The limbs span more bits than the words, so b is scaled up
- * by the difference. Each step runs over a batch, since a core cannot overlap the long chains of whole
- * products. */
+ * by the difference. */
+LANE_INLINE void read_factors(word *x, word *y, uint64_t *const *in, size_t at, int words)
+{
+    word whole[MOST_WORDS];
+    load_words(whole, in, at, words);
+    split(x, whole, words, 0);
+    load_words(whole, in + words, at, words);
+    split(y, whole, words, limbs_in(words) * RADIX_BITS - 64 * words);
+}
+
+LANE_INLINE void write_product(uint64_t *const *out, size_t at, const word *columns, const limb_field *f,
+                               int words)
+{
+    word reduced[MOST_LIMBS], whole[MOST_WORDS];
+    reduce_columns(reduced, columns, f, limbs_in(words));
+    UNROLLED
+    for (int i = 0; i < words; i++)
+        whole[i] = bits_from(reduced, limbs_in(words), RADIX_BITS, 64 * i, 64);
+    store_words(out, at, whole, words);
+}
+
+/* A core cannot overlap the long chains of whole products. So with IFMA each turn reads one pair, multiplies
+ * the one before, and writes the one before that. Without it, each step is quicker run over a batch. */
 LANE_INLINE void products_in_limbs(const wide_field *field, uint64_t *const *out, uint64_t *const *in,
                                    size_t n)
 {
-    enum { BATCH = 8 };
+    enum { SLOTS = 8 };
     const int words = field->words, limbs = limbs_in(words);
+    const size_t count = n / LANES;
     limb_field f;
     limb_field_fill(&f, field);
-    word x[BATCH][MOST_LIMBS], y[BATCH][MOST_LIMBS], whole[MOST_WORDS];
-    for (size_t start = 0; start < n; start += BATCH * LANES) {
-        const size_t count = (n - start) / LANES < BATCH ? (n - start) / LANES : BATCH;
-        for (size_t k = 0; k < count; k++) {
-            load_words(whole, in, start + k * LANES, words);
-            split(x[k], whole, words, 0);
-            load_words(whole, in + words, start + k * LANES, words);
-            split(y[k], whole, words, limbs * RADIX_BITS - 64 * words);
-        }
-        for (size_t k = 0; k < count; k++)
-            limb_product(x[k], x[k], y[k], &f, limbs);
-        for (size_t k = 0; k < count; k++) {
-            reduce_columns(y[k], x[k], &f, limbs);
-            UNROLLED
-            for (int i = 0; i < words; i++)
-                whole[i] = bits_from(y[k], limbs, RADIX_BITS, 64 * i, 64);
-            store_words(out, start + k * LANES, whole, words);
-        }
+    word x[SLOTS][MOST_LIMBS], y[SLOTS][MOST_LIMBS];
+#ifdef WIDE_IFMA
+    for (size_t k = 0; k < count + 2; k++) {
+        const size_t newest = k % SLOTS, middle = (k - 1) % SLOTS, oldest = (k - 2) % SLOTS;
+        if (k < count)
+            read_factors(x[newest], y[newest], in, k * LANES, words);
+        if (k >= 1 && k <= count)
+            limb_product(x[middle], x[middle], y[middle], &f, limbs);
+        if (k >= 2)
+            write_product(out, (k - 2) * LANES, x[oldest], &f, words);
     }
+#else
+    for (size_t start = 0; start < count; start += SLOTS) {
+        const size_t batch = count - start < SLOTS ? count - start : SLOTS;
+        for (size_t k = 0; k < batch; k++)
+            read_factors(x[k], y[k], in, (start + k) * LANES, words);
+        for (size_t k = 0; k < batch; k++)
+            limb_product(x[k], x[k], y[k], &f, limbs);
+        for (size_t k = 0; k < batch; k++)
+            write_product(out, (start + k) * LANES, x[k], &f, words);
+    }
+#endif
 }
