@@ -18,7 +18,7 @@ LANE_INLINE number scaled_product(number x, number y, number *top)
 {
     word columns[2 * LIMBS];
     start_columns(columns, 2 * LIMBS, 0);
-    multiply_numbers(columns, x, y);
+    multiply_numbers(columns, x, y, true);
     const number low = number_of_columns(columns);
     carry_columns(columns, 2, 4);
     *top = number_of_columns(columns + 2);

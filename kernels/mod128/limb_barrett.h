@@ -32,7 +32,7 @@ LANE_INLINE partial_product barrett_multiply(dword a, dword b, const barrett_lan
 {
     word columns[2 * LIMBS];
     start_columns(columns, 2 * LIMBS, 0);
-    multiply_numbers(columns, split_limbs(a, false), split_limbs(b, false));
+    multiply_numbers(columns, split_limbs(a, false), split_limbs(b, false), true);
     partial_product p;
     p.low = number_of_columns(columns);
     carry_columns(columns, FIRST_TO_CARRY, 2 * LIMBS - 2);

@@ -1,8 +1,9 @@
 /* The arithmetic of the last three stages, over limbs.h.
  *
- * There every lane would need twiddles of its own, which in the form of limbs.h would not fit the cache. So
- * coefficient j of a block is multiplied by p^j, stored just once, as p^j 2^(RL) mod q. What is left is the
- * same eight-point transform for every block. That makes twelve products, as three stages would. */
+ * There every lane would need twiddles of its own, which in the form of limb_twiddles.h would not fit the
+ * cache. So coefficient j of a block is multiplied by p^j, stored just once, as p^j 2^(RL) mod q. What is
+ * left is the same eight-point transform for every block. That makes twelve products, as three stages would.
+ */
 #pragma once
 
 typedef struct {
@@ -19,17 +20,18 @@ static void set_tail(void *table, size_t block, mod128_t point, const table_sour
     }
 }
 
-/* y w / 2^(RL), in [0, 1.04q), for a factor y and a w below 8q. A column of 28 bits stays below 7.02 * 2^56.
+/* y w / 2^(RL), in [0, 1.04q), for a factor y and a w that is a product, or else `reduced` below q. A column
+ * of 28 bits stays below 7.02 * 2^56.
  *
  * Each Montgomery step must wait for the one before. So the lowest columns are instead multiplied by what
  * they are worth after the division, all at once, and two steps then make the result small. */
-LANE_INLINE number full_product(number y, number w, const field *f)
+LANE_INLINE number full_product(number y, number w, bool reduced, const field *f)
 {
     enum { FOLDED = LIMBS - 2 };
     word columns[2 * LIMBS];
     start_columns(columns, FOLDED, 0);
     start_columns(columns + FOLDED, LIMBS + 2, 2);
-    multiply_numbers(columns, w, y);
+    multiply_numbers(columns, w, y, reduced);
     carry_columns(columns, FIRST_TO_CARRY, FOLDED);
     const twiddle *worth = twiddle_at(f->fixed, FIXED_FOLD);
     UNROLLED
@@ -50,7 +52,7 @@ LANE_INLINE void twist(number v[8], const tail *t, int j, const field *f)
     UNROLLED
     for (int i = 0; i < LIMBS; i++)
         w.limb[i] = limb_load(t->limb[j - 1][i]);
-    number_put(v + j, full_product(as_factor(number_get(v + j)), w, f));
+    number_put(v + j, full_product(as_factor(number_get(v + j)), w, true, f));
 }
 
 /* Coefficient 0 has no product to renew it. This brings its unsigned columns back to the middle of their
@@ -65,7 +67,8 @@ LANE_INLINE void centre_columns(number *v)
         v->limb[i] = word_add(carried.limb[i], word_all(bias_of(i)));
 }
 
-/* y / n, as y 2^R / n and a Montgomery step. It is below q + 137q / n, and so about as small as a product.
+/* y / n, as y 2^R / n and a Montgomery step. y is little over the offset and n at least 64, so the result is
+ * as small as a product.
  */
 LANE_INLINE number divided(number y, size_t n, const field *f)
 {

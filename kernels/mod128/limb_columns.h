@@ -81,14 +81,14 @@ LANE_INLINE number number_of_columns(const word *columns)
     return x;
 }
 
-/* columns += x * y, where the product of the top limbs fits a limb. */
-LANE_INLINE void multiply_numbers(word *columns, number x, number y)
+/* columns += x * y. With `small`, the product of the top limbs fits a limb. */
+LANE_INLINE void multiply_numbers(word *columns, number x, number y, bool small)
 {
     UNROLLED
     for (int i = 0; i < LIMBS; i++) {
         UNROLLED
         for (int j = 0; j < LIMBS; j++)
-            multiply_into(columns + i + j, x.limb[i], y.limb[j], i + j == 2 * LIMBS - 2);
+            multiply_into(columns + i + j, x.limb[i], y.limb[j], small && i + j == 2 * LIMBS - 2);
     }
 }
 

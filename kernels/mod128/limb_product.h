@@ -17,7 +17,8 @@ PASS multiply_values(const product_job *p, subtree t)
     for (size_t at = t.start; at < t.start + t.count; at++)
         number_put(other + at, as_factor(number_times(number_get(other + at), f.fixed + FIXED_RADIX, &f)));
     for (size_t at = t.start; at < t.start + t.count; at++)
-        number_put(values + at, full_product(as_factor(number_get(values + at)), number_get(other + at), &f));
+        number_put(values + at,
+                   full_product(as_factor(number_get(values + at)), number_get(other + at), false, &f));
 }
 
 static void product_subtree(const product_job *p, subtree t, size_t size)

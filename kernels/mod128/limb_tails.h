@@ -38,9 +38,8 @@ PASS forward_tails(const transform_job j, subtree t)
     }
     forward_eight_outer(last, &f);
     forward_eight_outer(last + 1, &f);
-    for (size_t at = t.start; at < t.start + t.count; at += 8) {
+    for (size_t at = t.start; at < t.start + t.count; at += 8)
         forward_eight_inner(j.work + at, &f);
-    }
 }
 
 /* Without an input, the working space holds the blocks already. The powers of p also divide by n. */

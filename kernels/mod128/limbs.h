@@ -1,20 +1,19 @@
 /* Transform arithmetic on limbs. q is odd and below 2^124. There is room for no butterfly ever to compare.
  *
- * A twiddle w is stored once for each limb i, as w 2^(R (i + 1)) mod q. The limbs of y times those sum to
- * yw 2^R, and one Montgomery step removes the 2^R. With IFMA that takes 23 multiplies.
+ * The offset is 128q on 28-bit limbs, and 512q with IFMA. A factor must be below twice that, and not
+ * negative. A product lies in [0, Tq), with T just over 5, or 12 with IFMA. Forward, inputs start at the
+ * offset, and at most 22 products and 8q then move a number either way. Back, a number is a sum of at most 8
+ * products, and sums of 32 are shrunk.
  *
- * A factor must lie in [0, 256q). A product lies in [0, Tq), with T just over the number of limbs: 3 or 5.
- * Forward, inputs start 128q up, and at most 22 products and 8q then move a number either way.
- * Back, a number is a sum of at most 8 products, and sums of 32 are shrunk.
  * A 28-bit column has 128 * 2^56 of room either way. Forward, 19 products of under 5.01 * 2^56 move it before
  * the tails renew it. Back, a difference is between sums of at most 16, each of under 7.02 * 2^56. */
 #pragma once
 #include "limb_barrett.h"
 
-enum { OFFSET_LOG = 7 };
+enum { OFFSET_LOG = LIMB_BITS == 52 ? 9 : 7 };
 
-/* With IFMA it is short by 2^-10, for the sake of quotient_of. */
-#define RECIPROCAL_UNIT (LIMB_BITS == 52 ? 0x1p52 - 0x1p42 : 0x1p32)
+/* With IFMA it is short by 2^-11, for the sake of quotient_of. */
+#define RECIPROCAL_UNIT (LIMB_BITS == 52 ? 0x1p52 - 0x1p41 : 0x1p32)
 
 /* Unsigned columns each borrow this from the next, to stay positive. */
 #define COLUMN_BIAS (LIMB_BITS == 52 ? 0 : (uint64_t)1 << 63)
@@ -24,12 +23,10 @@ LANE_INLINE uint64_t bias_of(int column)
     return (column < LIMBS - 1 ? COLUMN_BIAS : 0) - (column > 0 ? COLUMN_BIAS >> LIMB_BITS : 0);
 }
 
-typedef struct {
-    stored_limb limb[LIMBS][LIMBS];
-} twiddle;
+typedef struct twiddle twiddle;
 
 typedef struct {
-    number q, minus_q, offset;
+    number q, four_q, minus_q, offset;
     word offset_top; /* the offset's top limb, folded into the one below */
     word minus_inverse;
     dword whole_q;
@@ -38,13 +35,21 @@ typedef struct {
     const twiddle *fixed;
 } field;
 
+static inline stored_limb limb_of(mod128_t value, int index)
+{
+    return (stored_limb)((uint64_t)(value >> LIMB_BITS * index) & LIMB_MASK);
+}
+
 LANE_INLINE field field_new(const mod128_ring *ring, const twiddle *fixed)
 {
-    uint64_t offset[LIMBS];
+    uint64_t offset[LIMBS], four_q[LIMBS];
     UNROLLED
-    for (int i = 0; i < LIMBS; i++)
+    for (int i = 0; i < LIMBS; i++) {
         offset[i] = (ring->limbs.q[i] << OFFSET_LOG) + bias_of(i);
+        four_q[i] = limb_of(4 * ring->barrett.q, i);
+    }
     return (field){number_all(ring->limbs.q),
+                   number_all(four_q),
                    number_all(ring->limbs.minus_q),
                    number_all(offset),
                    word_all(offset[LIMBS - 2] + (ring->limbs.q[LIMBS - 1] << OFFSET_LOG << LIMB_BITS)),
@@ -75,7 +80,7 @@ LANE_INLINE number as_factor(number y)
 {
     carry_columns(y.limb, 0, LIMBS - 1);
     CHECK_WORD_BELOW(y.limb[LIMBS - 1] & word_all(~(COLUMN_BIAS >> LIMB_BITS)),
-                     (uint64_t)1 << (132 - LIMB_BITS * (LIMBS - 1)));
+                     (uint64_t)1 << (125 + OFFSET_LOG - LIMB_BITS * (LIMBS - 1)));
     return y;
 }
 
@@ -98,22 +103,11 @@ LANE_INLINE void montgomery_step(word *columns, const field *f)
     columns[1] = word_add(columns[1], limb_carry(columns[0]));
 }
 
-/* y has had its carries made. */
-LANE_INLINE number factor_times(number y, const twiddle *w, const field *f)
-{
-    if (LIMB_BITS != 52) /* or the compiler keeps all 25 limbs for the twiddle's next use, on the stack */
-        __asm__ volatile("" : "+r"(w));
-    word columns[LIMBS + 1];
-    start_columns(columns, LIMBS + 1, 1);
-    UNROLLED
-    for (int i = 0; i < LIMBS; i++) {
-        UNROLLED
-        for (int j = 0; j < LIMBS; j++)
-            multiply_into(columns + j, y.limb[i], limb_all(w->limb[i][j]), i + j == 2 * LIMBS - 2);
-    }
-    montgomery_step(columns, f);
-    return number_of_columns(columns + 1);
-}
+#ifdef LIMBS_IFMA
+#include "ifma_twiddles.h"
+#else
+#include "limb_twiddles.h"
+#endif
 
 LANE_INLINE number number_times(number y, const twiddle *w, const field *f)
 {
@@ -160,11 +154,11 @@ LANE_INLINE number input_times(dword a, const twiddle *w, const field *f)
     return factor_times(split_limbs(a, false), w, f);
 }
 
-/* x / q, which is below 256, or one less. Doubles give that for a modulus of any width. */
+/* x / q or one less, for x within a factor's bounds. Doubles give that for a modulus of any width. */
 LANE_INLINE word quotient_of(number x, const field *f)
 {
 #ifdef LIMBS_IFMA
-    /* The lower limbs hold under q / 128 either way. They are negative only forward, where x is over 50q, and
+    /* The lower limbs hold under q / 64 either way. They are negative only forward, where x is over 200q, and
      * so the reciprocal's shortfall is the greater. */
     if (f->reciprocal)
         return _mm512_madd52hi_epu64(word_all(0), x.limb[2], word_all(f->reciprocal));
@@ -186,7 +180,7 @@ LANE_INLINE word quotient_of(number x, const field *f)
 LANE_INLINE number less_quotient(number x, const field *f)
 {
     const word quotient = quotient_of(x, f);
-    CHECK_WORD_BELOW(quotient, 256);
+    CHECK_WORD_BELOW(quotient, 2 << OFFSET_LOG);
     UNROLLED
     for (int j = 0; j < LIMBS; j++)
         multiply_into(x.limb + j, quotient, f->minus_q.limb[j], j == LIMBS - 1);
@@ -221,20 +215,6 @@ LANE_INLINE dword fully_reduced(dword a, const field *f)
 LANE_INLINE dword number_finish(number x, const field *f)
 {
     return fully_reduced(nearly_reduced(x, f), f);
-}
-
-static stored_limb limb_of(mod128_t value, int index)
-{
-    return (stored_limb)((uint64_t)(value >> LIMB_BITS * index) & LIMB_MASK);
-}
-
-static void set_twiddle(void *table, size_t index, mod128_t w, const table_source *source)
-{
-    for (int i = 0; i < LIMBS; i++) {
-        const mod128_t shifted = mod128_times(source->ring, w, source->radix[i]);
-        for (int j = 0; j < LIMBS; j++)
-            ((twiddle *)table)[index].limb[i][j] = limb_of(shifted, j);
-    }
 }
 
 #include "butterflies.h"
