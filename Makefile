@@ -98,7 +98,7 @@ paper:
 	$(BUILD)/pisa bench --size 2^10,2^12,2^14,2^16,2^18 -o $(PAPER)/bench
 	$(BUILD)/pisa project kernels/ntt.c --size 2^10..2^18 -o $(PAPER)/ntt $(LANES)
 	$(BUILD)/pisa explore kernels/ntt.c -o $(PAPER)/features $(LANES)
-	$(BUILD)/pisa explore kernels/ntt.c --latency 5,10,20,40 --throughput 0.5,1,2,4,8,16 -o $(PAPER)/designs $(LANES)
+	$(BUILD)/pisa explore kernels/ntt.c --instruction vpmulq --latency 5,10,20,40 --throughput 0.5,1,2,4,8,16 -o $(PAPER)/designs $(LANES)
 	$(BUILD)/pisa validate -o $(PAPER)/validation
 	$(BUILD)/pisa mca kernels/blas.c --kernel add_paper --mcpu icelake-server -o $(PAPER)/ports >/dev/null
 	$(BUILD)/pisa sol $(PAPER)/ntt --preset epyc-9965 --against examples/moma-h100.csv -o $(PAPER)/bound >/dev/null
