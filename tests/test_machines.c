@@ -1,4 +1,5 @@
 /* Other people's machines, by imitation: their CPUs, compilers and libraries. */
+#include "pisa/engine/noise.h"
 #include "pisa/engine/own_clocks.h"
 #include "proxies/catalog.h"
 #include "proxies/effects.h"
@@ -111,6 +112,43 @@ TEST(builds_with_different_clocks_get_long_turns)
     const json_t *result = result_at(RECORD(0, "project", "k.c"), 0);
     ck_assert_double_gt(field_number(result, "ghz_by_build.own_baseline"),
                         1.3 * field_number(result, "ghz_by_build.baseline"));
+}
+
+/* For k.c, on a host whose width loop is known to take that many cycles at best. */
+static const char *warning_where_the_width_loop_took(const char *cycles)
+{
+    save(directory_list("pisa", ".txt")->pdata[0], g_strdup_printf("loop 1 %s\n", cycles));
+    return warning_of(result_at(RECORD(0, "project", "--time", "0.2", "k.c"), 0), "seldom-quiet");
+}
+
+/* On any core that loop takes between 4 and 400 cycles. */
+TEST(a_core_that_is_shared_for_a_whole_run_gets_a_warning)
+{
+    g_setenv("XDG_CACHE_HOME", g_get_current_dir(), TRUE);
+    save("k.c", "#include <pisa/kernel.h>\n"
+                "static void copy(pisa_data *d) { d->out[0][0] = d->in[0][0]; }\n"
+                "PISA_KERNEL(copy, .inputs = 1, .outputs = 1);\n");
+    RECORD(0, "project", "k.c");
+    const char *shared = warning_where_the_width_loop_took("4");
+    const char *alone = warning_where_the_width_loop_took("400");
+    ASSERT_HAS(shared, "of its width");
+    ASSERT_LACKS(alone, "of its width");
+}
+
+TEST(processes_on_a_shared_core_are_left_out_once_enough_others_remain)
+{
+    noise n = {samples_of((double[]){18, 13, 19, 13.5}, 4), .least = 13};
+    GArray *times = samples_of((double[]){1, 2, 3, 4}, 4);
+    GPtrArray *lists = g_ptr_array_new();
+    g_ptr_array_add(lists, NULL);
+    g_ptr_array_add(lists, VALUES_NEW(double));
+    g_ptr_array_add(lists, times);
+    noise_drop_crowded(&n, 3, lists);
+    ck_assert_uint_eq(times->len, 4);
+    noise_drop_crowded(&n, 2, lists);
+    ck_assert_uint_eq(n.crowdings->len, 2);
+    ck_assert_uint_eq(times->len, 2);
+    ck_assert_mem_eq(times->data, ((double[]){2, 4}), 2 * sizeof(double));
 }
 
 TEST(one_disturbed_reading_of_the_clocks_does_not_lengthen_the_turns)

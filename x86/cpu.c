@@ -213,3 +213,14 @@ double cpu_spend_cycles(void)
         __asm__ volatile(".rept %c1\n\timul %0, %0\n\t.endr" : "+r"(x) : "i"(MULTIPLIES) : "cc");
     return ROUNDS * MULTIPLIES * LATENCY;
 }
+
+double cpu_fill_width(void)
+{
+    enum { ROUNDS = 2000 };
+    unsigned long left = ROUNDS;
+    __asm__ volatile(".p2align 6\n1:\n.rept %c1\n\tnopl (%%rax)\n.endr\n\tdec %0\n\tjnz 1b"
+                     : "+r"(left)
+                     : "i"(X86_WIDTH_NOPS)
+                     : "cc");
+    return ROUNDS;
+}

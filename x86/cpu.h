@@ -42,3 +42,7 @@ unsigned cpu_vector_bits(void);
 
 /* Runs a chain of dependent instructions for some 30 µs, and gives the number of cycles that it took. */
 double cpu_spend_cycles(void);
+
+/* Runs the loop of x86_width_body for some 10 µs, and gives the number of its rounds. */
+#define X86_WIDTH_NOPS 96
+double cpu_fill_width(void);

@@ -1,4 +1,5 @@
 #include "x86/emit_loop.h"
+#include "x86/cpu.h"
 #include "x86/emit.h"
 
 #define SAVED "rbx, rbp, r12, r13, r14, r15"
@@ -43,5 +44,5 @@ const char *x86_clock_body(void)
 
 const char *x86_width_body(void)
 {
-    return ".rept 96\nnopl (%rax)\n.endr\n";
+    return ".rept " G_STRINGIFY(X86_WIDTH_NOPS) "\nnopl (%rax)\n.endr\n";
 }

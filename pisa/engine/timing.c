@@ -1,5 +1,6 @@
 #include "pisa/engine/timing.h"
 #include "pisa/engine/feed.h"
+#include "pisa/engine/noise.h"
 #include "pisa/engine/own_clocks.h"
 #include "pisa/engine/verdict.h"
 #include "support/progress.h"
@@ -7,7 +8,6 @@
 #include <math.h>
 
 enum { MIN_PROCESSES = 10, PLANNED_PROCESSES = 72, PLANNED_CONTENDERS = 6 };
-static const double TOLERABLE_MARGIN = 0.03, TOLERABLE_UNEVENNESS = 0.1;
 
 /* While an interval is wider than AIMED_MARGIN, timing goes on in steps, up to OVERTIME times its budget. */
 static const double AIMED_MARGIN = 0.015, OVERTIME = 1.6, OVERTIME_STEP = 0.2, EARLIEST_STOP = 0.35;
@@ -24,6 +24,7 @@ typedef struct {
     feed_plan feed;
     double seconds; /* for each process */
     GArray *clocks, *streams;
+    noise *noise;
     own_clocks *own;
 } schedule;
 
@@ -75,7 +76,22 @@ static bool run_process(trial *t, const schedule *plan, GError **error)
     }
     g_array_append_val(plan->clocks, j->answer.ghz);
     g_array_append_val(plan->streams, j->answer.stream_ns);
+    const double crowding = j->answer.width_ns * j->answer.ghz;
+    g_array_append_val(plan->noise->crowdings, crowding);
     return true;
+}
+
+static void drop_crowded_processes(const schedule *plan)
+{
+    g_autoptr(GPtrArray) lists = g_ptr_array_new();
+    g_ptr_array_add(lists, plan->clocks);
+    g_ptr_array_add(lists, plan->streams);
+    EACH (contender, c, plan->contenders) {
+        g_ptr_array_add(lists, c->samples);
+        g_ptr_array_add(lists, c->doubled);
+        g_ptr_array_add(lists, c->shares);
+    }
+    noise_drop_crowded(plan->noise, MIN_PROCESSES, lists);
 }
 
 static double widest_margin(const GPtrArray *contenders)
@@ -90,27 +106,7 @@ static double widest_margin(const GPtrArray *contenders)
     return widest;
 }
 
-static void warn_of_noise(result *r, const GPtrArray *contenders, double margin)
-{
-    if (margin > TOLERABLE_MARGIN)
-        warning_add(r->warnings, "noisy",
-                    "The machine was too disturbed: an interval is ±%.1f%%. Stop other work, "
-                    "or give --time more seconds.",
-                    100 * margin);
-    g_autoptr(GPtrArray) samples = g_ptr_array_new();
-    EACH (contender, c, contenders)
-        if (c->samples->len > 0)
-            g_ptr_array_add(samples, c->samples);
-    const double uneven = stats_unevenness((const GArray *const *)samples->pdata, samples->len);
-    if (uneven > TOLERABLE_UNEVENNESS)
-        warning_add(
-            r->warnings, "seldom-quiet",
-            "The core was seldom quiet, and that slowed the builds unequally. By their quickest samples "
-            "a ratio would differ by %.0f%%, which no interval or band covers. Time it on an idle core.",
-            100 * uneven);
-}
-
-static void keep_samples(result *r, const GPtrArray *contenders, GArray *clocks, double margin)
+static void keep_samples(result *r, const GPtrArray *contenders, GArray *clocks)
 {
     EACH (contender, c, contenders)
         if (c->part < TIMED_PARTS)
@@ -121,7 +117,6 @@ static void keep_samples(result *r, const GPtrArray *contenders, GArray *clocks,
     g_clear_pointer(&r->ghz_samples, g_array_unref);
     r->ghz_samples = g_array_ref(clocks);
     r->ghz = stats_quantile_of(clocks, 0.9);
-    warn_of_noise(r, contenders, margin);
 }
 
 /* Empties the contenders' samples, and gives the seconds to spend on them. */
@@ -147,10 +142,12 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
     double budget = start_samples(t, contenders);
     g_autoptr(GArray) clocks = VALUES_NEW(double);
     g_autoptr(GArray) streams = VALUES_NEW(double);
+    g_auto(noise) neighbours = noise_new();
     g_auto(own_clocks) own = {0};
     /* The rest of a process's share goes to starting it. */
     const schedule plan = {contenders, feed,    CLAMP(budget / (double)PLANNED_PROCESSES * 0.8, 0.004, 0.05),
-                           clocks,     streams, &own};
+                           clocks,     streams, &neighbours,
+                           &own};
     g_autoptr(GTimer) timer = g_timer_new();
     double deadline = t->options->stops_early ? EARLIEST_STOP * budget : budget;
     while (trial_alive(t)) {
@@ -161,10 +158,13 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
             budget = fmax(budget, fmin(PROGRAM_EFFORT * g_timer_elapsed(timer, NULL), PROGRAM_SECONDS));
         if (!trial_alive(t) || clocks->len < MIN_PROCESSES || g_timer_elapsed(timer, NULL) < deadline)
             continue;
+        drop_crowded_processes(&plan);
         const double margin = widest_margin(contenders);
         deadline = g_timer_elapsed(timer, NULL) + budget * OVERTIME_STEP;
         if (margin <= AIMED_MARGIN || deadline > budget * OVERTIME * 1.05) {
-            keep_samples(t->result, contenders, clocks, margin);
+            keep_samples(t->result, contenders, clocks);
+            noise_remember(&neighbours);
+            noise_warn(&neighbours, contenders, margin, t->result->warnings);
             t->result->stream_ns = stats_quiet(streams) / (double)MAX(t->result->units, 1);
             break;
         }

@@ -129,6 +129,7 @@ static void wire_answer(wire *w, void *data)
     WIRE(w, answer->lines);
     WIRE(w, answer->feed);
     WIRE(w, answer->ghz);
+    WIRE(w, answer->width_ns);
     WIRE(w, answer->stream_ns);
     wire_values(w, answer->quiet);
     wire_values(w, answer->clocks);

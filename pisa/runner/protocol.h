@@ -132,6 +132,7 @@ typedef struct {
     feed_kind feed;  /* the least that will do */
 
     double ghz;
+    double width_ns;  /* the quickest round of cpu_fill_width */
     double stream_ns; /* for one call: see stream.h */
     GArray *quiet;    /* of double: nanoseconds a unit, by subject */
     GArray *clocks;   /* likewise, if they were asked for and could be measured: GHz while it runs */

@@ -16,10 +16,18 @@ static double read_clock(void)
     return cycles / (process_nanoseconds() - start);
 }
 
+static double read_width(void)
+{
+    const double start = process_nanoseconds(), rounds = cpu_fill_width();
+    return (process_nanoseconds() - start) / rounds;
+}
+
 void turns_end_round(size_t round)
 {
-    if (round % ROUNDS_BETWEEN_CLOCKS == 0)
-        answer.ghz = fmax(answer.ghz, read_clock());
+    if (round % ROUNDS_BETWEEN_CLOCKS != 0)
+        return;
+    answer.ghz = fmax(answer.ghz, read_clock());
+    answer.width_ns = fmin(round > 0 ? answer.width_ns : HUGE_VAL, read_width());
 }
 
 static void settle(subject *s, turn_filler *fill, void *context)

@@ -8,7 +8,7 @@ static const double LONG_CALL_NS = 50e6; /* longer calls warm themselves up */
 /* The index of the subject that takes that turn of the round. */
 size_t turns_whose(size_t round, size_t turn);
 
-/* Now and then, this measures the clock for the answer. */
+/* Now and then, this measures the clock and the core's width for the answer. */
 void turns_end_round(size_t round);
 
 /* Some Intel cores slow their clock for wide instructions, and keep it slow for up to 2 ms after the last. In
