@@ -111,6 +111,8 @@ static bool measure_steps(session *s, const sweep *w, GError **error)
         probe_add(probes, each->slowed, &each->slowed->proxy, &figures[probes->len]);
     if (!probes_measure(s, probes, error))
         return false;
+    /* Readers of this record may rely on its naming the model. */
+    probes_model(s, probes, extensions_need(w->set->baseline->program->extensions));
     for (unsigned i = 0; i < w->steps->len; i++) {
         variant_facts *facts = &((step *)w->steps->pdata[i])->facts;
         facts->added_latency = figures[i].measured[SHAPE_LATENCY] - figures[0].measured[SHAPE_LATENCY];
