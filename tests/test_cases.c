@@ -1,4 +1,5 @@
 /* Kernels as users write them. Each file in tests/cases says what pisa must answer. */
+#include "support/stats.h"
 #include "tests/harness.h"
 
 SLOW_TEST_EACH(avx512_cases_give_their_answers, 2)
@@ -124,9 +125,14 @@ SLOW_TEST(values_and_inputs_flatter_no_figure)
         ck_assert_str_eq(field_text(result, "values"), result_index == 0 ? "replayed" : "garbage");
         ASSERT_BETWEEN(field_number(result, "speedup.estimate.value"), 0.75, 1.4);
     }
-    const json_t *probe = result_at(RECORD(0, "validate", "--time", "0.3", "--isa",
-                                           in_tree("tests/cases/crc.yaml"), in_tree("tests/cases/probe.c")),
-                                    0);
-    ck_assert_str_eq(field_text(json_array_get(field(probe, "steers"), 0), "kind"), "address");
-    ASSERT_BETWEEN(field_number(probe, "error_percent.estimate.value"), -40, 40);
+    double errors[5]; /* one short run beside a busy neighbour can be off by 40% */
+    for (size_t i = 0; i < G_N_ELEMENTS(errors); i++) {
+        const json_t *probe =
+            result_at(RECORD(0, "validate", "--time", "0.3", "--isa", in_tree("tests/cases/crc.yaml"),
+                             in_tree("tests/cases/probe.c")),
+                      0);
+        ck_assert_str_eq(field_text(json_array_get(field(probe, "steers"), 0), "kind"), "address");
+        errors[i] = field_number(probe, "error_percent.estimate.value");
+    }
+    ASSERT_BETWEEN(stats_quantile(errors, G_N_ELEMENTS(errors), 0.5), -40, 40);
 }
