@@ -1,5 +1,5 @@
 /* The order of the passes, for n >= MIN_TUNED_POINTS: depth first through the tree of nodes, so that all but
- * a few run in the first cache. Include one of the arithmetics that butterflies.h names first. */
+ * a few run in a cache. Include one of the arithmetics that butterflies.h names first. */
 #pragma once
 
 LANE_INLINE subtree child_of(subtree t, size_t ways, size_t index)
