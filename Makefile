@@ -21,7 +21,7 @@ SOURCE_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Ipisa/include $(call package_flags
 	$(OWN_ZYDIS:%=-isystem %/include) -DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_72 -DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_72
 LIBS := $(call package_libs,$(PACKAGES)) $(OWN_ZYDIS:%=-L%) -lZydis -lm -ldl
 
-SOURCES := $(wildcard $(addsuffix /*.c,support x86 binary proxies proxies/hardware mca mca/input validate reports reports/views pisa/*))
+SOURCES := $(wildcard $(addsuffix /*.c,support support/fence x86 binary proxies proxies/hardware mca mca/input validate reports reports/views pisa/*))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/x86/stubs.o
 
 # The build folder is laid out like a prefix, so that pisa finds its files the same way in both.

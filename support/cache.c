@@ -9,21 +9,21 @@
 enum { DIGEST_LENGTH = 32 };
 #define DIGEST G_CHECKSUM_MD5
 
-static bool is_open;
+static const char *open_folder;
 
-void cache_open(void)
+const char *cache_usual_folder(void)
 {
-    is_open = true;
+    return text_intern("%s/pisa/builds", g_get_user_cache_dir());
 }
 
-bool cache_is_open(void)
+void cache_open(const char *folder)
 {
-    return is_open;
+    open_folder = g_intern_string(folder);
 }
 
-static char *cache_folder(void)
+const char *cache_folder(void)
 {
-    return g_build_filename(g_get_user_cache_dir(), "pisa", "builds", NULL);
+    return open_folder;
 }
 
 static const char *output_of(const child *tool)
@@ -70,12 +70,11 @@ static void keep(const char *entry, const child *tool)
 
 bool cache_run(GPtrArray *tools, const GPtrArray *keys, GError **error)
 {
-    g_autofree char *folder = cache_folder();
     g_autoptr(GPtrArray) missed = g_ptr_array_new();
     g_autoptr(GPtrArray) entries = strings_new();
     for (unsigned i = 0; i < tools->len; i++) {
         g_autofree char *entry =
-            is_open && keys->pdata[i] ? g_build_filename(folder, keys->pdata[i], NULL) : NULL;
+            open_folder && keys->pdata[i] ? g_build_filename(open_folder, keys->pdata[i], NULL) : NULL;
         if (entry && fetch(entry, tools->pdata[i]))
             continue;
         g_ptr_array_add(missed, tools->pdata[i]);
@@ -128,7 +127,7 @@ bool cache_run_pure(GPtrArray *tools, const char *helpers, GError **error)
 {
     g_autoptr(GPtrArray) keys = strings_new();
     EACH (child, tool, tools)
-        g_ptr_array_add(keys, is_open ? key_of(tool, helpers) : NULL);
+        g_ptr_array_add(keys, open_folder ? key_of(tool, helpers) : NULL);
     return cache_run(tools, keys, error);
 }
 
@@ -146,8 +145,7 @@ static int newest_first(const void *a, const void *b)
 
 void cache_trim(size_t bytes)
 {
-    g_autofree char *folder = cache_folder();
-    g_autoptr(GPtrArray) paths = directory_list(folder, "");
+    g_autoptr(GPtrArray) paths = directory_list(open_folder, "");
     g_autoptr(GArray) entries = VALUES_NEW(kept_entry);
     EACH (char, path, paths) {
         GStatBuf status;

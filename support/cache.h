@@ -3,9 +3,11 @@
 #pragma once
 #include "support/child.h"
 
-/* Until this, nothing is kept or looked up. */
-void cache_open(void);
-bool cache_is_open(void);
+const char *cache_usual_folder(void);
+
+/* Until this, nothing is kept or looked up, and the folder is NULL. */
+void cache_open(const char *folder);
+const char *cache_folder(void);
 
 /* Adds what tells one installation of a program from another. */
 void cache_key_add_program(GChecksum *key, const char *name);

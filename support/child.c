@@ -1,48 +1,31 @@
 #include "support/child.h"
 #include "support/files.h"
+#include "support/interrupt.h"
 #include "support/limits.h"
 #include "support/progress.h"
 #include "support/processors.h"
+#include "support/space.h"
 #include "support/text.h"
 #include <fcntl.h>
 #include <glib-unix.h>
 #include <poll.h>
+#include <stdio.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 
 /* Time between SIGTERM and SIGKILL, in which srun cancels its job. */
-enum { GRACE_MICROSECONDS = 2000000, KILL_TRIES = 200 };
+enum { GRACE_MICROSECONDS = 2000000, KILL_TRIES = 200, NOT_FENCED = 126, LAST_LINES = 20 };
 
 typedef struct {
     child *process;
     GPid pid;
     int pipes[2];
+    int socket, listener; /* of its fence, or -1 */
     gint64 deadline;
     bool stopping;
 } running;
-
-static volatile sig_atomic_t interrupt;
-
-static void note_interrupt(int number)
-{
-    interrupt = number;
-}
-
-void child_catch_interrupts(void)
-{
-    const struct sigaction action = {.sa_handler = note_interrupt};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    sigaction(SIGPIPE, &action, NULL);
-    if (signal(SIGHUP, note_interrupt) == SIG_IGN)
-        signal(SIGHUP, SIG_IGN); /* under nohup */
-}
-
-int child_interrupt(void)
-{
-    return interrupt;
-}
 
 static void add_list(child *process, va_list arguments)
 {
@@ -56,6 +39,7 @@ child *child_new(const char *program, ...)
     process->argv = strings_new();
     process->out = g_string_new(NULL);
     process->err = g_string_new(NULL);
+    process->stopped = VALUES_NEW(stopped_write);
     process->output_limit = LIMIT_TOOL_OUTPUT_BYTES;
     strings_add(process->argv, program);
     va_list arguments;
@@ -78,6 +62,7 @@ void child_free(child *process)
     g_ptr_array_unref(process->argv);
     g_string_free(process->out, TRUE);
     g_string_free(process->err, TRUE);
+    g_array_unref(process->stopped);
     g_free(process);
 }
 
@@ -109,7 +94,8 @@ void child_add_all(child *process, const GPtrArray *arguments)
 
 static void in_child(void *data)
 {
-    const child *process = data;
+    const running *slot = data;
+    const child *process = slot->process;
     const size_t limit = process->memory_limit;
     if (limit) {
         setrlimit(RLIMIT_AS, &(struct rlimit){limit, limit});
@@ -126,6 +112,10 @@ static void in_child(void *data)
         dup2(open(process->input, O_RDONLY | O_CLOEXEC), STDIN_FILENO);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     setrlimit(RLIMIT_CORE, &no_core);
+    if (process->fence && !fence_enter(process->fence, process->timed, slot->socket)) {
+        dprintf(STDERR_FILENO, "It was not started, since its fence could not be put up: %m\n");
+        _exit(NOT_FENCED);
+    }
 }
 
 GPtrArray *command_words(const char *program)
@@ -149,31 +139,53 @@ GPtrArray *child_words(const child *process)
     return words;
 }
 
-static bool start(running *slot, child *process)
+static char **with_setting(char **environment, const char *setting)
 {
+    g_autofree char *name = g_strndup(setting, strcspn(setting, "="));
+    const char *value = strchr(setting, '=');
+    return value ? g_environ_setenv(environment, name, value + 1, TRUE)
+                 : g_environ_unsetenv(environment, name);
+}
+
+static char **environment_for(const child *process)
+{
+    char **environment = g_get_environ();
     /* A killed compiler cannot remove its temporary files, so they go where ours do. */
-    g_auto(GStrv) environment = g_get_environ();
     if (scratch_directory() && !process->remote)
         environment = g_environ_setenv(environment, "TMPDIR", scratch_directory(), TRUE);
-    for (const char *const *setting = process->settings; setting && *setting; setting++) {
-        g_autofree char *name = g_strndup(*setting, strcspn(*setting, "="));
-        const char *value = strchr(*setting, '=');
-        environment = value ? g_environ_setenv(environment, name, value + 1, TRUE)
-                            : g_environ_unsetenv(environment, name);
-    }
-    g_autoptr(GPtrArray) argv = child_words(process);
+    for (unsigned i = 0; process->fence && i < process->fence->settings->len; i++)
+        environment = with_setting(environment, process->fence->settings->pdata[i]);
+    for (const char *const *setting = process->settings; setting && *setting; setting++)
+        environment = with_setting(environment, *setting);
+    return environment;
+}
 
-    *slot = (running){.process = process};
+static bool start(running *slot, child *process)
+{
+    g_auto(GStrv) environment = environment_for(process);
+    g_autoptr(GPtrArray) argv = child_words(process);
+    int sockets[2] = {-1, -1};
+    if (process->fence)
+        socketpair(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0, sockets);
+
+    *slot = (running){.process = process, .socket = sockets[1], .listener = -1};
     process->end = CHILD_EXITED;
     g_autoptr(GError) error = NULL;
-    if (!g_spawn_async_with_pipes(process->folder, (char **)argv->pdata, environment,
-                                  G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD, in_child, process,
-                                  &slot->pid, NULL, &slot->pipes[0], &slot->pipes[1], &error)) {
+    const bool started = g_spawn_async_with_pipes(
+        process->folder, (char **)argv->pdata, environment, G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD,
+        in_child, slot, &slot->pid, NULL, &slot->pipes[0], &slot->pipes[1], &error);
+    if (sockets[0] >= 0) {
+        slot->listener = started ? fence_listener(sockets[0]) : -1;
+        close(sockets[0]);
+        close(sockets[1]);
+    }
+    if (!started) {
         process->end = CHILD_NOT_STARTED;
         const char *reason = strrchr(error->message, '(');
         g_string_assign(process->err, reason ? reason : error->message);
         return false;
     }
+    process->group = slot->pid;
     for (int i = 0; i < 2; i++)
         g_unix_set_fd_nonblocking(slot->pipes[i], TRUE, NULL);
     slot->deadline =
@@ -225,8 +237,7 @@ static const char *from_line_before_end(const GString *text, unsigned lines)
 
 const char *child_last_lines(const child *process)
 {
-    enum { LINES = 20 };
-    g_autofree char *text = g_utf8_make_valid(from_line_before_end(process->out, LINES), -1);
+    g_autofree char *text = g_utf8_make_valid(from_line_before_end(process->out, LAST_LINES), -1);
     return g_intern_string(g_strchomp(text));
 }
 
@@ -258,7 +269,7 @@ static bool tend(running *slot)
     drain(slot);
     if (slot->process->activity)
         show_activity(slot->process);
-    if (interrupt)
+    if (interrupt_caught())
         stop(slot, CHILD_KILLED);
     if (g_get_monotonic_time() > slot->deadline) {
         if (slot->stopping)
@@ -278,23 +289,48 @@ static bool tend(running *slot)
     for (int i = 0; i < 2; i++)
         if (slot->pipes[i] >= 0)
             close(slot->pipes[i]);
+    if (slot->listener >= 0)
+        close(slot->listener);
     slot->process->code = info.si_status;
     if (!slot->stopping)
         slot->process->end = info.si_code == CLD_EXITED ? CHILD_EXITED : CHILD_KILLED;
     return true;
 }
 
-static void wait_for_news(const running *slots, unsigned count)
+/* Answers any call at which a fence holds a child. */
+static void wait_for_news(running *slots, unsigned count)
 {
-    g_autofree struct pollfd *watched = g_new0(struct pollfd, 2 * (size_t)count);
+    enum { LISTENER = 2, WATCHED };
+    g_autofree struct pollfd *watched = g_new0(struct pollfd, WATCHED * (size_t)count);
     struct timespec patience = {.tv_nsec = 100000000};
     for (unsigned i = 0; i < count; i++) {
-        for (unsigned j = 0; j < 2; j++)
-            watched[2 * i + j] = (struct pollfd){.fd = slots[i].pipes[j], .events = POLLIN};
+        for (unsigned j = 0; j < WATCHED; j++)
+            watched[WATCHED * i + j] = (struct pollfd){
+                .fd = j == LISTENER ? slots[i].listener : slots[i].pipes[j], .events = POLLIN};
         if (slots[i].pipes[0] < 0 && slots[i].pipes[1] < 0)
             patience.tv_nsec = 200000; /* it is on its way out */
     }
-    ppoll(watched, 2 * (nfds_t)count, &patience, NULL);
+    ppoll(watched, WATCHED * (nfds_t)count, &patience, NULL);
+    for (unsigned i = 0; i < count; i++)
+        if (watched[WATCHED * i + LISTENER].revents & POLLIN)
+            gate_answer(slots[i].process->fence, slots[i].listener, slots[i].process->stopped);
+}
+
+/* Whatever else a child's failure seems to mean, it is not the fault of the user's code then. */
+static bool check_room(const child *process, GError **error)
+{
+    if (child_succeeded(process) || process->remote || process->memory_limit || !scratch_directory())
+        return true;
+    const GString *said = process->users ? process->out : process->err;
+    const char *last_words = from_line_before_end(said, LAST_LINES);
+    const int cause = space_lacked(process->end == CHILD_KILLED ? process->code : 0, last_words);
+    if (cause == 0)
+        return true;
+    g_autoptr(GError) lack = NULL;
+    g_autofree char *how = child_describe(process), *text = g_utf8_make_valid(last_words, -1);
+    file_write_failed(scratch_directory(), cause, &lack);
+    return FAIL(error, STATUS_HOST, "%s\n%s %s%s%s", lack->message, (char *)process->argv->pdata[0], how,
+                *g_strchomp(text) ? ":\n" : ".", text);
 }
 
 bool child_run_all(GPtrArray *children, unsigned at_once, GError **error)
@@ -303,8 +339,8 @@ bool child_run_all(GPtrArray *children, unsigned at_once, GError **error)
         at_once = processors_usable();
     g_autofree running *slots = g_new0(running, at_once);
     unsigned active = 0;
-    for (unsigned next = 0; active > 0 || (next < children->len && !interrupt);) {
-        while (active < at_once && next < children->len && !interrupt)
+    for (unsigned next = 0; active > 0 || (next < children->len && !interrupt_caught());) {
+        while (active < at_once && next < children->len && !interrupt_caught())
             active += start(&slots[active], children->pdata[next++]);
         if (active > 0)
             wait_for_news(slots, active);
@@ -312,7 +348,12 @@ bool child_run_all(GPtrArray *children, unsigned at_once, GError **error)
             if (tend(&slots[i]))
                 slots[i] = slots[--active];
     }
-    return !interrupt || FAIL(error, STATUS_INTERRUPTED, "interrupted");
+    if (!interrupt_check(error))
+        return false;
+    EACH (child, process, children)
+        if (!check_room(process, error))
+            return false;
+    return true;
 }
 
 bool child_run(child *process, GError **error)

@@ -1,7 +1,7 @@
 /* The one way to start a child process: from an argument array.
  * Each child leads a process group, and the whole group dies with it. */
 #pragma once
-#include "support/error.h"
+#include "support/fence/gate.h"
 
 typedef enum {
     CHILD_EXITED, /* `code` is its exit status */
@@ -24,10 +24,14 @@ typedef struct {
     const char *const *settings; /* "NAME=value", or "NAME" to unset it; ended by NULL. Or NULL */
     const char *activity;        /* if not NULL, its last line is shown after this as progress */
     bool users;                  /* see child_of_shell */
+    const fence *fence;          /* to run behind, or NULL */
+    bool timed;                  /* so its fence must not slow it */
 
     child_end end;
     int code;
+    pid_t group;
     GString *out, *err;
+    GArray *stopped; /* of stopped_write */
 } child;
 
 /* `program` may bring arguments of its own, as "ccache clang" does, unless a file has that whole name. */
@@ -50,7 +54,8 @@ void child_add(child *process, ...) G_GNUC_NULL_TERMINATED;
 void child_addf(child *process, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void child_add_all(child *process, const GPtrArray *arguments);
 
-/* These fail only on an interrupt; how each child ended is in the child. `at_once` 0 means one a CPU. */
+/* These fail only on an interrupt or for want of disk space; how each child ended is in the child. `at_once`
+ * 0 means one a CPU. */
 bool child_run(child *process, GError **error);
 bool child_run_all(GPtrArray *children, unsigned at_once, GError **error);
 
@@ -61,9 +66,3 @@ char *child_describe(const child *process);
 
 /* The last lines of `out`. */
 const char *child_last_lines(const child *process);
-
-/* From now on SIGINT, SIGTERM and SIGHUP stop the children and fail the run, so that callers clean up. */
-void child_catch_interrupts(void);
-
-/* The signal that was caught, or 0. */
-int child_interrupt(void);

@@ -6,7 +6,7 @@ typedef enum {
     STATUS_DONE = 0,
     STATUS_KERNEL = 1, /* a kernel is wrong or cannot be projected, or a threshold was passed */
     STATUS_INPUT = 2,  /* bad usage or input */
-    STATUS_HOST = 3,   /* the host lacks a tool or a CPU feature */
+    STATUS_HOST = 3,   /* the host lacks a tool, a CPU feature, a fence or disk space */
     STATUS_INTERRUPTED = 130,
 } exit_status;
 
@@ -14,3 +14,6 @@ void error_set(GError **error, exit_status status, const char *format, ...) G_GN
 
 /* Sets the error and is false, for `return FAIL(...)`. */
 #define FAIL(error, status, ...) (error_set(error, status, __VA_ARGS__), false)
+
+/* Adds a sentence to an error that is of bad input, and is false. */
+bool error_add_remedy(GError **error, const char *remedy);

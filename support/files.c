@@ -1,7 +1,8 @@
 #include "support/files.h"
+#include "support/path.h"
 #include "support/text.h"
 #include <errno.h>
-#include <ftw.h>
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <unistd.h>
 
@@ -52,22 +53,33 @@ GPtrArray *directory_list(const char *directory, const char *suffix)
     return paths;
 }
 
-static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk)
+/* A build may leave folders that even their owner cannot change. */
+static void remove_entry(const char *path, dev_t disk)
 {
-    (void)status, (void)type, (void)walk;
+    struct stat status;
+    if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode) && status.st_dev == disk) {
+        if ((status.st_mode & S_IRWXU) != S_IRWXU)
+            chmod(path, S_IRWXU);
+        g_autoptr(GPtrArray) entries = directory_list(path, "");
+        EACH (char, entry, entries)
+            remove_entry(entry, disk);
+    }
     remove(path);
-    return 0;
 }
 
 void directory_remove(const char *path)
 {
-    nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
+    struct stat status;
+    if (lstat(path, &status) == 0)
+        remove_entry(path, status.st_dev);
 }
 
 bool directory_prepare(const char *path, GError **error)
 {
     g_autofree char *probe = g_build_filename(path, ".pisa-XXXXXX", NULL);
     int file = g_mkdir_with_parents(path, 0777) == 0 ? g_mkstemp(probe) : -1;
+    if (file < 0 && (errno == ENOSPC || errno == EDQUOT))
+        return file_write_failed(path, errno, error);
     if (file < 0)
         return FAIL(error, STATUS_INPUT, "%s: cannot write there: %s. Name a folder that you can write to.",
                     path, g_strerror(errno));
@@ -76,15 +88,82 @@ bool directory_prepare(const char *path, GError **error)
     return true;
 }
 
+bool file_write_failed(const char *path, int cause, GError **error)
+{
+    const bool temporary = scratch && path_is_within(path, scratch);
+    const exit_status status = temporary ? STATUS_HOST : STATUS_INPUT;
+    const char *place = temporary ? g_get_tmp_dir() : path;
+    if (cause == EFBIG)
+        return FAIL(error, status, "%s: %s for the limit on file size. Raise that with 'ulimit -f'.", place,
+                    g_strerror(cause));
+    if (cause == ENOSPC || cause == EDQUOT)
+        return FAIL(error, status, "%s: %s. Free some space, or %s.", place, g_strerror(cause),
+                    temporary ? "point TMPDIR elsewhere" : "name another folder");
+    return FAIL(error, status, "%s: cannot be written: %s. Check the folder's rights.", path,
+                g_strerror(cause));
+}
+
+static bool write_all(int file, const char *bytes, size_t length)
+{
+    for (ssize_t written; length > 0; bytes += written, length -= (size_t)written)
+        if ((written = write(file, bytes, length)) < 0)
+            return false;
+    return true;
+}
+
+/* Gives a new file beside `path` that holds the bytes, or NULL. GLib's function for whole files does not tell
+ * a quota or a size limit from other faults. */
+static char *write_draft(const char *path, const char *bytes, size_t length, bool durable, GError **error)
+{
+    g_autofree char *folder = g_path_get_dirname(path), *draft = g_strconcat(path, ".XXXXXX", NULL);
+    const int file =
+        g_mkdir_with_parents(folder, 0777) == 0 ? g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, 0666) : -1;
+    int cause = file >= 0 && write_all(file, bytes, length) && (!durable || fsync(file) == 0) ? 0 : errno;
+    if (file >= 0 && close(file) != 0)
+        cause = errno;
+    if (cause == 0)
+        return g_steal_pointer(&draft);
+    if (file >= 0)
+        unlink(draft);
+    file_write_failed(path, cause, error);
+    return NULL;
+}
+
+static bool publish(const char *draft, const char *path, GError **error)
+{
+    if (rename(draft, path) == 0)
+        return true;
+    file_write_failed(path, errno, error);
+    unlink(draft);
+    return false;
+}
+
 bool file_write_bytes(const char *path, const char *bytes, size_t length, GError **error)
 {
-    g_autofree char *folder = g_path_get_dirname(path);
-    g_mkdir_with_parents(folder, 0777);
-    g_autoptr(GError) cause = NULL;
-    GFileSetContentsFlags flags = G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_ONLY_EXISTING;
-    return g_file_set_contents_full(path, bytes, (gssize)length, flags, 0666, &cause) ||
-           FAIL(error, STATUS_INPUT, "%s: %s. Check the folder's rights and free space.", path,
-                cause->message);
+    g_autofree char *draft = write_draft(path, bytes, length, false, error);
+    return draft && publish(draft, path, error);
+}
+
+bool files_write_together(const char *folder, GHashTable *texts, GError **error)
+{
+    g_autoptr(GPtrArray) paths = strings_new();
+    g_autoptr(GPtrArray) drafts = strings_new();
+    bool written = true;
+    GHashTableIter each;
+    g_hash_table_iter_init(&each, texts);
+    for (void *name, *text; written && g_hash_table_iter_next(&each, &name, &text);) {
+        char *path = g_build_filename(folder, name, NULL);
+        char *draft = write_draft(path, text, strlen(text), path_exists(path), error);
+        g_ptr_array_add(paths, path);
+        if ((written = draft != NULL))
+            g_ptr_array_add(drafts, draft);
+    }
+    for (unsigned i = 0; i < drafts->len; i++)
+        if (written)
+            written = publish(drafts->pdata[i], paths->pdata[i], error);
+        else
+            unlink(drafts->pdata[i]);
+    return written;
 }
 
 bool file_starts_with(const char *path, const char *bytes, size_t length)
@@ -110,7 +189,8 @@ char *path_as_argument(const char *path)
 
 bool scratch_open(GError **error)
 {
-    g_autofree char *parent = g_canonicalize_filename(g_get_tmp_dir(), NULL);
+    g_autofree char *given = g_canonicalize_filename(g_get_tmp_dir(), NULL),
+                    *parent = path_resolve(given, getpid());
     g_autofree char *path = g_build_filename(parent, "pisa-XXXXXX", NULL);
     if (!g_mkdtemp(path))
         return FAIL(error, STATUS_HOST, "%s: cannot make a temporary folder: %s. Point TMPDIR elsewhere.",

@@ -28,6 +28,12 @@ bool file_starts_with(const char *path, const char *bytes, size_t length);
 bool file_write(const char *path, const char *text, GError **error);
 bool file_write_bytes(const char *path, const char *bytes, size_t length, GError **error);
 
+/* Writes texts, by their names in the folder. None replaces an earlier file until all are on the disk. */
+bool files_write_together(const char *folder, GHashTable *texts, GError **error);
+
+/* Fails with the cause and the remedy of a write that ended with this errno. */
+bool file_write_failed(const char *path, int cause, GError **error);
+
 /* `path`, spelt so that no tool takes it for an option or a response file. */
 char *path_as_argument(const char *path);
 

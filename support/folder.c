@@ -1,6 +1,7 @@
 #include "support/folder.h"
-#include "support/child.h"
 #include "support/files.h"
+#include "support/interrupt.h"
+#include "support/path.h"
 #include "support/text.h"
 #include <errno.h>
 #include <fcntl.h>
@@ -8,20 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* The folder whose inner links are redirected, and where to; or NULL. */
-typedef struct {
-    const char *from, *to;
-} redirection;
-
-bool path_is_within(const char *path, const char *folder)
+static bool stays_in_place(const copy_rules *rules, const char *path)
 {
-    const size_t length = g_str_equal(folder, "/") ? 0 : strlen(folder);
-    return strncmp(path, folder, length) == 0 && (path[length] == '/' || !path[length]);
-}
-
-static bool is_scratch(const char *path)
-{
-    return g_strcmp0(path, scratch_directory()) == 0;
+    return rules->in_place && strings_have(rules->in_place, path) && !g_str_equal(path, rules->from);
 }
 
 static char *same_name_in(const char *folder, const char *path)
@@ -29,10 +19,10 @@ static char *same_name_in(const char *folder, const char *path)
     return g_strconcat(folder, strrchr(path, '/'), NULL);
 }
 
-static bool take_size(const char *path, folder_size *left)
+static bool take_size(const copy_rules *rules, const char *path, folder_size *left)
 {
     struct stat status;
-    if (lstat(path, &status) != 0 || is_scratch(path))
+    if (lstat(path, &status) != 0 || stays_in_place(rules, path))
         return true;
     const size_t bytes = S_ISREG(status.st_mode) ? (size_t)status.st_size : 0;
     if (left->entries == 0 || bytes > left->bytes)
@@ -40,93 +30,99 @@ static bool take_size(const char *path, folder_size *left)
     *left = (folder_size){left->bytes - bytes, left->entries - 1};
     g_autoptr(GPtrArray) entries = S_ISDIR(status.st_mode) ? directory_list(path, "") : strings_new();
     EACH (char, entry, entries)
-        if (!take_size(entry, left))
+        if (!take_size(rules, entry, left))
             return false;
     return true;
 }
 
-bool folder_fits(const char *path, folder_size *allowance)
+bool folder_fits(const copy_rules *rules, folder_size allowance)
 {
-    folder_size left = *allowance;
-    if (!take_size(path, &left))
-        return false;
-    *allowance = left;
-    return true;
+    return take_size(rules, rules->from, &allowance);
 }
 
-static bool cannot_copy(const char *path, GError **error)
+static bool cannot_read(const char *path, GError **error)
 {
-    return FAIL(error, STATUS_INPUT,
-                "%s: cannot be copied: %s. Check its rights, and the free space in TMPDIR.", path,
-                g_strerror(errno));
+    return FAIL(error, STATUS_INPUT, "%s: cannot be copied: %s. Check its rights.", path, g_strerror(errno));
+}
+
+static bool send_all(int in, int out)
+{
+    ssize_t sent = 1;
+    while (sent > 0 && !interrupt_caught())
+        sent = sendfile(out, in, NULL, 1 << 24);
+    return sent >= 0;
 }
 
 static bool copy_file(const char *from, const char *to, const struct stat *status, GError **error)
 {
     const int in = open(from, O_RDONLY | O_CLOEXEC);
-    const int out = in < 0 ? -1 : open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-    ssize_t sent = out < 0 ? -1 : 1;
-    while (sent > 0)
-        sent = sendfile(out, in, NULL, 1 << 24);
+    if (in < 0 && errno != EACCES)
+        return cannot_read(from, error);
+    const int out = open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    const mode_t mode = in >= 0 ? (status->st_mode & 0777) | S_IRUSR : access(from, W_OK) == 0 ? S_IWUSR : 0;
     const struct timespec times[] = {status->st_atim, status->st_mtim};
-    const bool copied =
-        (sent == 0 && fchmod(out, (status->st_mode & 0777) | S_IRUSR) == 0 && futimens(out, times) == 0) ||
-        cannot_copy(from, error);
+    const bool copied = (out >= 0 && (in >= 0 ? send_all(in, out) : ftruncate(out, status->st_size) == 0) &&
+                         fchmod(out, mode) == 0 && futimens(out, times) == 0) ||
+                        file_write_failed(to, errno, error);
     if (in >= 0)
         close(in);
     if (out >= 0)
         close(out);
-    return copied;
+    return copied && interrupt_check(error);
 }
 
-/* A relative link that leaves the folder would find nothing from the copy, so it is made absolute. */
-static bool copy_link(const char *from, const char *to, redirection links, GError **error)
+/* A link may come back into the folder by its absolute path, or by another name for it. */
+static bool copy_link(const copy_rules *rules, const char *from, const char *to, GError **error)
 {
     g_autofree char *target = g_file_read_link(from, NULL), *parent = g_path_get_dirname(from);
     if (!target)
-        return cannot_copy(from, error);
-    g_autofree char *absolute = g_canonicalize_filename(target, parent);
-    const bool inside = links.from && path_is_within(absolute, links.from);
+        return cannot_read(from, error);
     const char *made = target;
-    if (inside && g_path_is_absolute(target))
-        made = text_intern("%s%s", links.to, absolute + strlen(links.from));
-    else if (links.from && !inside)
-        made = absolute;
-    return symlink(made, to) == 0 || cannot_copy(from, error);
+    if (rules->root) {
+        g_autofree char *spelt = g_canonicalize_filename(target, parent),
+                        *reached = path_resolve(from, getpid());
+        if (path_is_within(spelt, rules->from))
+            made = *target == '/' ? text_intern("%s%s", rules->root, spelt) : target;
+        else if (path_is_within(reached, rules->from))
+            made = text_intern("%s%s", rules->root, reached);
+    }
+    return symlink(made, to) == 0 || file_write_failed(to, errno, error);
 }
 
-static bool copy_entry(const char *from, const char *to, redirection links, GError **error)
+static bool copy_entry(const copy_rules *rules, const char *from, const char *to, GError **error)
 {
     struct stat status;
-    if (child_interrupt())
-        return FAIL(error, STATUS_INTERRUPTED, "interrupted");
+    if (stays_in_place(rules, from))
+        return symlink(from, to) == 0 || file_write_failed(to, errno, error);
     if (lstat(from, &status) != 0)
-        return cannot_copy(from, error);
+        return errno == ENOENT || cannot_read(from, error);
     if (S_ISREG(status.st_mode))
         return copy_file(from, to, &status, error);
     if (S_ISLNK(status.st_mode))
-        return copy_link(from, to, links, error);
-    if (!S_ISDIR(status.st_mode) || is_scratch(from))
+        return copy_link(rules, from, to, error);
+    if (!S_ISDIR(status.st_mode))
         return true;
+    if (access(from, X_OK) == 0 && access(from, R_OK) != 0) /* a program could open what cannot be listed */
+        return cannot_read(from, error);
     if (mkdir(to, (status.st_mode & 0777) | S_IRWXU) != 0)
-        return cannot_copy(from, error);
+        return file_write_failed(to, errno, error);
     g_autoptr(GPtrArray) entries = directory_list(from, "");
     EACH (char, entry, entries) {
         g_autofree char *copy = same_name_in(to, entry);
-        if (!copy_entry(entry, copy, links, error))
+        if (!copy_entry(rules, entry, copy, error))
             return false;
     }
     return true;
 }
 
-bool folder_copy(const char *from, const char *to, GError **error)
+bool folder_copy(const copy_rules *rules, const char *to, GError **error)
 {
-    return copy_entry(from, to, (redirection){from, to}, error);
+    return copy_entry(rules, rules->from, to, error);
 }
 
 bool folder_snapshot(const char *from, const char *to, GError **error)
 {
-    return copy_entry(from, to, (redirection){NULL}, error);
+    return folder_copy(&(copy_rules){from}, to, error);
 }
 
 /* Writing a file sets its time to the present, and a copy has that of its original. */
@@ -183,4 +179,19 @@ GPtrArray *folder_files(const char *folder, const char *snapshot)
             strings_add(files, entry);
     }
     return files;
+}
+
+const char *folder_link_to(const char *folder, const char *path)
+{
+    g_autoptr(GPtrArray) entries = directory_list(folder, "");
+    EACH (char, entry, entries) {
+        g_autofree char *reached =
+            g_file_test(entry, G_FILE_TEST_IS_SYMLINK) ? path_resolve(entry, getpid()) : NULL;
+        if (reached && path_is_within(path, reached))
+            return g_intern_string(entry);
+        const char *found = reached ? NULL : folder_link_to(entry, path);
+        if (found)
+            return found;
+    }
+    return NULL;
 }

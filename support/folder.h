@@ -4,16 +4,21 @@
 #include "support/error.h"
 
 typedef struct {
+    const char *from;          /* a file or a folder: absolute, and without links */
+    const char *root;          /* a link that leads back into `from` gets this before its target */
+    const GPtrArray *in_place; /* these paths are linked to, and not copied */
+} copy_rules;
+
+typedef struct {
     size_t bytes, entries;
 } folder_size;
 
-/* Whether a file or folder is within the allowance, which is then lowered by its size. */
-bool folder_fits(const char *path, folder_size *allowance);
+/* Whether a copy would be within the allowance. */
+bool folder_fits(const copy_rules *rules, folder_size allowance);
 
-/* Copies a file or a folder; `from` is absolute and without links. A link that points into it is made to
- * point into the copy. Pipes, sockets and devices are left out, and so is pisa's temporary folder if `from`
- * holds that. */
-bool folder_copy(const char *from, const char *to, GError **error);
+/* Pipes, sockets and devices are left out. A file that the user cannot read becomes one of the same size that
+ * no one can. */
+bool folder_copy(const copy_rules *rules, const char *to, GError **error);
 
 /* The same for an exact copy: links stay as they are. */
 bool folder_snapshot(const char *from, const char *to, GError **error);
@@ -21,9 +26,10 @@ bool folder_snapshot(const char *from, const char *to, GError **error);
 /* Makes `work` like its snapshot again. */
 bool folder_restore(const char *snapshot, const char *work, GError **error);
 
+/* The first link in a folder or below it that leads to `path`, or to a folder that holds it; or NULL.
+ * Interned. */
+const char *folder_link_to(const char *folder, const char *path);
+
 /* The regular files in a folder and below it, in order; with a `snapshot`, only those that differ from that.
  */
 GPtrArray *folder_files(const char *folder, const char *snapshot);
-
-/* Whether `path` is `folder` or lies in it, by their spelling. */
-bool path_is_within(const char *path, const char *folder);

@@ -12,8 +12,7 @@
 #define LIMIT_KERNEL_OUTPUT_BYTES (16 * MIB)
 #define LIMIT_ARRAY_BYTES (2048 * MIB)    /* all arrays of one kernel together */
 #define LIMIT_RECORDING_BYTES (512 * MIB) /* the true results that one call replays */
-#define LIMIT_TREE_BYTES (2048 * MIB)     /* a project that builds itself */
-#define LIMIT_FOLDER_BYTES (64 * MIB) /* what is copied of the working folder for any other whole program */
+#define LIMIT_TREE_BYTES (2048 * MIB) /* one copy: of a tree, a working folder, or what an argument names */
 #define LIMIT_CACHE_BYTES (512 * MIB)
 
 enum {
@@ -26,7 +25,6 @@ enum {
     LIMIT_STAND_IN_STEPS = 64, /* instructions in a stand-in that pisa builds */
     LIMIT_DESIGNS = 256,       /* in one design map */
     LIMIT_TREE_ENTRIES = 200000,
-    LIMIT_FOLDER_ENTRIES = 2000,
     LIMIT_SIZE = 1 << 26,
     LIMIT_SIZES = 64,
 };

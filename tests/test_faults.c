@@ -57,7 +57,8 @@ TEST(an_interrupt_leaves_nothing)
                 "");
     g_mkdir_with_parents("tmp", 0700);
     g_setenv("TMPDIR", "tmp", TRUE);
-    char *argv[] = {(char *)in_build("pisa"), "project", "k.c", "--", "-include", "unistd.h", NULL};
+    char *argv[] = {
+        (char *)in_build("pisa"), "project", "k.c", "--writable", ".", "--", "-include", "unistd.h", NULL};
     GPid pisa;
     ck_assert(g_spawn_async(NULL, argv, NULL, G_SPAWN_DO_NOT_REAP_CHILD, NULL, NULL, &pisa, NULL));
     for (int waited = 0; waited < 3000 && !g_file_test("pid", G_FILE_TEST_EXISTS); waited++)

@@ -240,7 +240,7 @@ TEST(an_interrupt_leaves_no_process_and_no_copy)
     g_setenv("NOTE", g_canonicalize_filename("pid", NULL), TRUE);
     /* With job control, the sleep has a process group of its own. */
     child *pisa = child_new(
-        in_build("pisa"), "project",
+        in_build("pisa"), "project", "--writable", ".",
         OF_TREE("bash -mc 'sleep 60 & echo $! > \"$NOTE\"'; kill -INT $PPID; sleep 60", "true"), NULL);
     ck_assert(child_run(pisa, NULL));
     ck_assert_int_eq(pisa->code, SIGINT);
@@ -262,20 +262,6 @@ static const char *save_program(const char *ending)
                                 "    for (uint64_t i = 0; i < 1000; i++) x = mix(x | 1, 2 * i + 3);\n"
                                 "    __asm__ volatile(\"\" : : \"r\"(x));\n    %s\n}\n",
                                 ending));
-}
-
-TEST(a_program_writes_only_to_copies_and_its_files_are_compared)
-{
-    const char *program =
-        save_program("for (int i = 1; i < argc; i++) {\n    FILE *f = fopen(argv[i], \"a\");\n"
-                     "    if (ftell(f) != 4) return 9;\n    fprintf(f, \"%lx\", x);\n    fclose(f);\n}");
-    const char *near = save("data/near", "mine"), *far = g_canonicalize_filename(save("far", "mine"), NULL);
-    const json_t *result = result_at(
-        RECORD(0, "project", program, "--args", g_strconcat(near, " ", g_shell_quote(far), NULL)), 0);
-    ck_assert_str_eq(field_text(result, "check.compared"), "files");
-    ck_assert_str_eq(warning_of(result, "exit-status"), "");
-    ck_assert_str_eq(load(near), "mine");
-    ck_assert_str_eq(load(far), "mine");
 }
 
 TEST(a_check_command_stands_for_the_output_and_silence_is_said)
@@ -353,6 +339,7 @@ TEST(the_cache_drops_what_was_used_longest_ago)
     g_setenv("XDG_CACHE_HOME", g_get_current_dir(), TRUE);
     save("pisa/builds/new", "12345");
     g_utime(save("pisa/builds/old", "12345"), &(struct utimbuf){1, 1});
+    cache_open(cache_usual_folder());
     cache_trim(9);
     ck_assert(g_file_test("pisa/builds/new", G_FILE_TEST_EXISTS) &&
               !g_file_test("pisa/builds/old", G_FILE_TEST_EXISTS));

@@ -1,6 +1,7 @@
 #include "pisa/cli/commands.h"
 #include "support/files.h"
 #include "support/limits.h"
+#include "support/path.h"
 #include "support/text.h"
 
 #define KERNEL "kernel.c"
@@ -38,7 +39,7 @@ bool command_init(invocation *call, GError **error)
         const char *name = strrchr(source, '/') + 1;
         char *path = files->len ? g_build_filename(folder, name, NULL) : g_strdup(name);
         g_ptr_array_add(paths, path);
-        if (g_file_test(path, G_FILE_TEST_EXISTS))
+        if (path_exists(path))
             return FAIL(error, STATUS_INPUT,
                         "%s: it exists already, and is left as it is. Name another folder.", path);
     }

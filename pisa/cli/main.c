@@ -3,13 +3,15 @@
 #include "pisa/cli/slurm.h"
 #include "pisa/runner/runner.h"
 #include "support/cache.h"
-#include "support/child.h"
 #include "support/files.h"
+#include "support/interrupt.h"
 #include "support/limits.h"
 #include "support/progress.h"
 #include "support/text.h"
 #include "x86/hybrid.h"
+#include <signal.h>
 #include <stdio.h>
+#include <sys/resource.h>
 
 enum {
     MEASURES = TAKES_SLURM | TAKES_BUILD | TAKES_SEED | TAKES_KERNEL | TAKES_TIMING | TAKES_RECORD,
@@ -62,7 +64,7 @@ static void print_usage(FILE *to)
         fprintf(to, "  %-9s %s\n", COMMANDS[i].syntax.name, COMMANDS[i].syntax.summary);
     fputs("\n'pisa COMMAND --help' lists a command's options, and 'pisa --version' gives the version.\n"
           "Exit status: 0 done; 1 a kernel is wrong or cannot be projected; 2 bad usage or input;\n"
-          "3 the host lacks a tool or a CPU feature.\n",
+          "3 the host lacks a tool, a CPU feature, a fence or disk space.\n",
           to);
 }
 
@@ -83,7 +85,7 @@ static bool run_command(size_t index, char **argv, exit_status *status, GError *
     command *run = options->partitions ? slurm_run : COMMANDS[index].run;
     progress_listen(output_progress);
     if (!options->no_cache)
-        cache_open();
+        cache_open(cache_usual_folder());
     bool done = run(&call, error);
     if (!options->no_cache)
         cache_trim(LIMIT_CACHE_BYTES);
@@ -107,6 +109,17 @@ static bool dispatch(char **argv, exit_status *status, GError **error)
     return FAIL(error, STATUS_INPUT, "unknown command '%s'. %s", argv[1], hint);
 }
 
+/* So that a shell sees what happened. A reader that has closed its pipe wants no more text. */
+static void end_by_signal(int number)
+{
+    g_autoptr(GError) error = NULL;
+    if (number != SIGPIPE && !interrupt_check(&error))
+        fprintf(stderr, "pisa: %s\n", error->message);
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
 int main(int argc, char **argv)
 {
     int status_in_build;
@@ -123,16 +136,14 @@ int main(int argc, char **argv)
         return STATUS_DONE;
     }
 
-    child_catch_interrupts();
+    interrupts_catch();
     hybrid_keep_to_one_kind();
     exit_status status = STATUS_DONE;
     g_autoptr(GError) error = NULL;
     const bool done = dispatch(argv, &status, &error);
     scratch_close();
-    if (child_interrupt()) {
-        signal(child_interrupt(), SIG_DFL);
-        raise(child_interrupt());
-    }
+    if (interrupt_caught())
+        end_by_signal(interrupt_caught());
     if (done)
         return (int)status;
     fprintf(stderr, "pisa: %s\n", error->message);

@@ -51,27 +51,13 @@ static void add_listings(const outcome *found, GHashTable *files)
     }
 }
 
-static bool save(const char *folder, const char *name, const char *text, GError **error)
-{
-    g_autofree char *path = g_build_filename(folder, name, NULL);
-    return file_write(path, text, error);
-}
-
 static bool save_all(const invocation *call, GError **error)
 {
-    const char *folder = call->options->output;
-    g_autofree char *record = stored_render(call->record, FORMAT_JSON);
-    if (!save(folder, "result.json", record, error)) /* first, since the rest can be made from it */
-        return false;
     g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    g_hash_table_insert(files, g_strdup("result.json"), stored_render(call->record, FORMAT_JSON));
     stored_files(call->record, files);
     add_listings(call->session->outcome, files);
-    GHashTableIter each;
-    g_hash_table_iter_init(&each, files);
-    for (void *name, *text; g_hash_table_iter_next(&each, &name, &text);)
-        if (!save(folder, name, text, error))
-            return false;
-    return true;
+    return files_write_together(call->options->output, files, error);
 }
 
 bool output_deliver(invocation *call, GError **error)

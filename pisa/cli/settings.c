@@ -46,6 +46,8 @@ static const option OPTIONS[] = {
     {TAKES_BUILD, "cc", TEXT, AT(study.toolchain.cc), "COMPILER",
      "gcc or clang, with any arguments ($CC, or cc)"},
     {TAKES_BUILD, "no-cache", FLAG, AT(no_cache), NULL, "Compile afresh, and keep nothing"},
+    {TAKES_BUILD, "writable", PATHS, AT(study.toolchain.writable), "PATH",
+     "Let your build and your code really write there; repeats"},
     {TAKES_MODEL, "mcpu", TEXT, AT(study.model.mcpu), "NAME", "llvm-mca's model (the host's)"},
     {TAKES_MODEL, "llvm-mca", TEXT, AT(study.model.llvm_mca), "PATH", "The llvm-mca to run (the newest)"},
     {TAKES_LISTING, "timeline", FLAG, AT(study.model.timeline), NULL, "Show two iterations cycle by cycle"},
@@ -207,6 +209,7 @@ static settings *settings_new(const command_syntax *syntax)
     options->study.toolchain.isa = strings_new();
     options->study.toolchain.kernels = strings_new();
     options->study.toolchain.functions = strings_new();
+    options->study.toolchain.writable = strings_new();
     options->validation.targets = strings_new();
     options->study.sizes = g_array_new(FALSE, FALSE, sizeof(size_t));
     options->explore.map.latencies = VALUES_NEW(double);

@@ -3,6 +3,16 @@
 #include "support/progress.h"
 #include "support/text.h"
 
+static void refuse_failure(const trial *t, const job *j)
+{
+    t->result->last_output = job_last_output(j);
+    result_refuse(
+        t->result, RESULT_CRASH, STATUS_KERNEL,
+        "%s: the program exits with status %d in every build, so its real work may not have run. Give it "
+        "what it needs. If that status is no failure, give a --check that accepts the run.",
+        t->result->file, j->answer.check.exit_status);
+}
+
 static void note_agreement(trial *t, const job *j)
 {
     result *r = t->result;
@@ -14,12 +24,9 @@ static void note_agreement(trial *t, const job *j)
     r->units = j->answer.check.units;
     t->uses = j->answer.check.uses;
     t->calls = j->answer.check.calls;
-    if (j->answer.check.exit_status != 0)
-        warning_add(r->warnings, "exit-status",
-                    "The program exits with status %d in every build. If that is an error, its real "
-                    "work was not timed; give it the arguments that it needs.",
-                    j->answer.check.exit_status);
-    if (r->units == 0 || r->units > INT64_MAX)
+    if (j->answer.check.exit_status != 0 && !t->options->check_command)
+        refuse_failure(t, j);
+    else if (r->units == 0 || r->units > INT64_MAX)
         result_refuse(r, RESULT_SKIPPED, STATUS_INPUT,
                       "%s: the .work of %s gives no units at n = %zu. Return how many one call does.",
                       r->file, t->kernel, t->size);

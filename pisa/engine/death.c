@@ -3,8 +3,6 @@
 #include "support/text.h"
 #include <signal.h>
 
-enum { LAST_OUTPUT_BYTES = 400 };
-
 static const char *phase_text(runner_phase phase)
 {
     switch (phase) {
@@ -136,9 +134,7 @@ void death_explain(const job *j)
         return;
     }
     r->failed_build = job_subject(j, j->stage.subject)->label;
-    if (process->err->len)
-        r->last_output = g_intern_string(process->err->str + process->err->len -
-                                         MIN(process->err->len, LAST_OUTPUT_BYTES));
+    r->last_output = job_last_output(j);
     const char *who = text_intern("%s: the %s build of %s", r->file, r->failed_build, j->trial->kernel);
     if (process->end == CHILD_TIMED_OUT || (process->end == CHILD_KILLED && process->code == SIGALRM))
         explain_timeout(j, who);

@@ -89,6 +89,12 @@ static child *runner_for(const job *j)
     child_add(process, RUNNER_FLAG, j->path, NULL);
     process->output_limit = LIMIT_KERNEL_OUTPUT_BYTES;
     process->discard_excess = true;
+    if (j->trial) {
+        const program *p = j->trial->emulation->program;
+        process->fence = p->whole ? p->fence : p->tools->kernel_fence;
+        process->folder = p->whole ? NULL : p->tools->kernel_folder;
+        process->timed = j->request.task == TASK_TIME;
+    }
     /* The runner times each call itself. This is for a kernel that blocks its alarm. */
     process->timeout = j->trial ? 10 + j->trial->options->timeout * 4 * (double)SLOW_BUILD_PATIENCE : 0;
     return process;
@@ -125,4 +131,11 @@ bool jobs_run(job *const *jobs, unsigned count, GError **error)
     for (unsigned i = 0; i < count; i++)
         collect(jobs[i]);
     return true;
+}
+
+const char *job_last_output(const job *j)
+{
+    enum { MOST_BYTES = 400 };
+    const GString *said = j->process->err;
+    return said->len ? g_intern_string(said->str + said->len - MIN(said->len, MOST_BYTES)) : NULL;
 }

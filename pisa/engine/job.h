@@ -32,6 +32,9 @@ void job_use_constants(job *j, const build *b);
 /* Runs the jobs side by side, and collects what they leave. */
 bool jobs_run(job *const *jobs, unsigned count, GError **error);
 
+/* The end of what it wrote to standard error, or NULL. Interned. */
+const char *job_last_output(const job *j);
+
 static inline const subject_request *job_subject(const job *j, unsigned index)
 {
     return &g_array_index(j->request.subjects, subject_request, index);

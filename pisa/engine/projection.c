@@ -8,17 +8,15 @@
 #include "pisa/toolchain/marks.h"
 #include "proxies/catalog.h"
 #include "proxies/lint.h"
-#include "support/folder.h"
 #include "support/text.h"
 
 static void warn_of_outside_code(result *r, const program *p, const char *path)
 {
-    const bool in_copy = p->tree_files && path_is_within(path, p->start.work);
     warning_add(r->warnings, "outside-baseline",
                 "%s uses an extension's header, but was built outside pisa. It keeps its baselines in every "
                 "build, so the "
                 "figure leaves out whatever it would gain. %s",
-                in_copy ? path + strlen(p->start.work) + 1 : path,
+                p->tree_files ? mirror_original(&p->fence->files, path) : path,
                 p->tree_files ? "Have --build make it afresh, with $CC and $CXX."
                               : "Name its sources in its place, or use --build.");
 }

@@ -81,11 +81,23 @@ static bool prints_while_running(const job *j)
     return j->process->out->len + j->process->err->len > t->loading_output * j->request.subjects->len;
 }
 
+/* A program that goes on without its write may do other work than it would. A --check that passes without one
+ * is none the worse, and has a process group of its own. */
+static bool missed_a_write(const job *j)
+{
+    EACH_VALUE (stopped_write, write, j->process->stopped)
+        if (write->group == j->process->group || j->answer.wrong)
+            return true;
+    return false;
+}
+
 bool verdict_accept(const job *j)
 {
     const trial *t = j->trial;
     const bool past_tape = !j->answered && j->stage.fault == FAULT_PAST_TAPE;
-    if (past_tape && j->stage.recording)
+    if (missed_a_write(j))
+        explain_refusal(t, gate_explain(j->process->stopped));
+    else if (past_tape && j->stage.recording)
         explain_refusal(t, text_intern(RECORDING_TOO_LONG, LIMIT_RECORDING_BYTES / MIB));
     else if (past_tape)
         explain_unrepeatable(t, "a later run needed more results than were recorded");

@@ -21,7 +21,7 @@ bool process_start(const char *request_path)
     if (!request_load(request_path, &request))
         return false;
     const int file = open(text_intern("%s" STAGE_SUFFIX, request_path), O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    if (file < 0 || ftruncate(file, sizeof *stage) != 0)
+    if (file < 0 || posix_fallocate(file, 0, sizeof *stage) != 0)
         return false;
     stage = mmap(NULL, sizeof *stage, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
     close(file);

@@ -3,6 +3,7 @@
 #include "support/child.h"
 #include "support/files.h"
 #include "support/folder.h"
+#include "support/path.h"
 #include "support/text.h"
 
 /* Zero bytes are spelt out, so that binary output is compared whole. */
@@ -54,12 +55,16 @@ static void add_written_files(GString *output)
 {
     g_autoptr(GPtrArray) files = folder_files(request.start.work, request.start.snapshot);
     EACH (char, path, files) {
+        if (path_is_within(path, request.start.temporary))
+            continue;
+        const char *name = path_is_within(path, request.start.folder)
+                               ? path + strlen(request.start.folder) + 1
+                               : path + strlen(request.start.work);
         g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
         g_autoptr(GBytes) bytes = file ? g_mapped_file_get_bytes(file) : g_bytes_new(NULL, 0);
         g_autofree char *digest = g_compute_checksum_for_bytes(G_CHECKSUM_SHA1, bytes);
         if (g_bytes_get_size(bytes) > 0)
-            g_string_append_printf(output, "the file %s has the digest %s\n",
-                                   path + strlen(request.start.work) + 1, digest);
+            g_string_append_printf(output, "the file %s has the digest %s\n", name, digest);
     }
 }
 

@@ -43,6 +43,7 @@ static void wire_start(wire *w, program_start *start)
 {
     wire_text(w, &start->work);
     wire_text(w, &start->snapshot);
+    wire_text(w, &start->temporary);
     wire_text(w, &start->folder);
     wire_text(w, &start->command);
     wire_text(w, &start->environment);

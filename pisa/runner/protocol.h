@@ -43,7 +43,8 @@ typedef struct {
 /* How each run of a whole program starts. */
 typedef struct {
     const char *work, *snapshot; /* a private folder, and what it must hold before each run */
-    const char *folder;          /* the working folder, in that */
+    const char *temporary;       /* TMPDIR, in that */
+    const char *folder;          /* the working folder */
     const char *command;         /* its name and arguments, quoted as for a shell */
     const char *environment;     /* quoted likewise; NULL for pisa's own */
     const char *input;           /* the file on its standard input, or NULL */

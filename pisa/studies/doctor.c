@@ -2,6 +2,7 @@
 #include "pisa/engine/projection.h"
 #include "pisa/studies/validation.h"
 #include "support/child.h"
+#include "support/fence/landlock.h"
 #include "support/text.h"
 #include <math.h>
 
@@ -33,6 +34,24 @@ static void examine_cpu(session *s)
             "Without AVX-512, MQX kernels are checked and modelled but not timed. Use mqx256, or --slurm.";
     g_autofree char *features = strings_join(s->outcome->host.features, " ");
     add_finding(s, "CPU", remedy, "%s", features);
+}
+
+static void examine_fence(session *s)
+{
+    const char *lacking = fence_lacks();
+    if (lacking)
+        add_finding(
+            s, "fence",
+            "Trees and whole programs are refused here, and a kernel can write your files. Use another "
+            "host, or run without a fence by giving --writable /.",
+            "none: this host lacks %s", lacking);
+    else
+        add_finding(
+            s, "fence",
+            landlock_version() >= LANDLOCK_MOVES
+                ? NULL
+                : "A build or a program cannot rename a file into another folder. That needs Linux 5.19.",
+            "Landlock %d keeps your code from writing your files", landlock_version());
 }
 
 static void examine_programs(session *s)
@@ -160,6 +179,7 @@ bool study_host(session *s, GError **error)
         add_finding(s, "compiler", cause->message, "no kernel can be run");
         s->outcome->earned = STATUS_HOST;
     }
+    examine_fence(s);
     examine_programs(s);
     return examine_header(s, "SIMDe", "simde/simde-common.h",
                           "Checking without AVX-512 needs it. Install the package libsimde-dev.", error) &&

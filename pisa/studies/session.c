@@ -34,7 +34,8 @@ program *session_own_program(const session *s, const char *source, GError **erro
 static GPtrArray *programs_of_tree(const session *s, GError **error)
 {
     g_autoptr(GPtrArray) programs = LIST_NEW(program_free);
-    program *p = tree_open(s->tools, &s->options->tree, s->options->engine.timeout, error);
+    const run_terms terms = {s->options->engine.timeout, s->options->engine.check_command != NULL};
+    program *p = tree_open(s->tools, &s->options->tree, &terms, error);
     if (!p)
         return NULL;
     g_ptr_array_add(programs, p);

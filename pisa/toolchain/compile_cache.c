@@ -43,6 +43,7 @@ static child *preprocessor_for(const child *compiler)
         child_add(preprocessor, compiler->argv->pdata[i], NULL);
     child_add(preprocessor, "-E", word_from_end(compiler, 3), NULL);
     preprocessor->folder = compiler->folder;
+    preprocessor->fence = compiler->fence;
     return preprocessor;
 }
 

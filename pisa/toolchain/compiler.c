@@ -50,6 +50,7 @@ child *compiler_for_tree_file(const program *p, const tree_file *file, const GPt
         child_add(compiler, file->command->pdata[i], NULL);
     child_add(compiler, "-Wno-error", NULL);
     compiler->folder = file->folder;
+    compiler->fence = p->fence;
     return compiler;
 }
 

@@ -43,6 +43,7 @@ void program_free(program *p)
         g_clear_pointer(&g_array_index(p->tree_files, tree_file, i).command, g_ptr_array_unref);
     g_clear_pointer(&p->tree_files, g_array_unref);
     g_clear_pointer(&p->original, program_free);
+    g_clear_pointer(&p->fence, fence_free);
     g_free(p->path);
     g_free(p);
 }

@@ -24,6 +24,7 @@ typedef struct program {
     bool cxx;
     bool whole;          /* it has its own main and no PISA_KERNEL; its one kernel is then "main" */
     program_start start; /* of a whole program */
+    fence *fence;        /* likewise; otherwise NULL */
     GArray *warnings;    /* for each of its results */
 
     /* Of a project with its own build, which has no `sources` */

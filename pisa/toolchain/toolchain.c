@@ -6,8 +6,10 @@
 #include "support/child.h"
 #include "support/files.h"
 #include "support/limits.h"
+#include "support/path.h"
 #include "support/text.h"
 #include "x86/target.h"
+#include <errno.h>
 
 static bool identify_compiler(toolchain *tools, GError **error)
 {
@@ -90,19 +92,50 @@ static bool decode_forms(const toolchain *tools, const GPtrArray *user_paths, GE
     return effects_decode(users, tools->options->cc, true, error);
 }
 
+static bool find_writable(toolchain *tools, GError **error)
+{
+    EACH (char, given, tools->options->writable) {
+        char *path = realpath(given, NULL);
+        if (!path)
+            return FAIL(error, STATUS_INPUT,
+                        "--writable: %s: %s. Make it first, or name the folder that it will be in.", given,
+                        g_strerror(errno));
+        g_ptr_array_add(tools->writable, path);
+    }
+    char *cache = cache_folder() && g_mkdir_with_parents(cache_folder(), 0777) == 0
+                      ? realpath(cache_folder(), NULL)
+                      : NULL;
+    if (cache)
+        g_ptr_array_add(tools->writable, cache);
+    return true;
+}
+
+/* Kernels seldom touch a file, so nothing is copied until one writes. */
+static bool fence_kernels(toolchain *tools, GError **error)
+{
+    if (!find_writable(tools, error) || !(tools->kernel_fence = fence_new(tools->writable, error)))
+        return false;
+    const mirror *files = &tools->kernel_fence->files;
+    g_autofree char *here = path_of_working_folder();
+    tools->kernel_folder = mirror_leaves(files, here) ? g_intern_string(here) : mirror_path(files, here);
+    strings_addf(tools->kernel_fence->settings, "PWD=%s", tools->kernel_folder);
+    return mirror_open(files, here, error) && fence_take_home(tools->kernel_fence, error);
+}
+
 toolchain *toolchain_open(const toolchain_options *options, const GPtrArray *given, const GPtrArray *sources,
                           GError **error)
 {
     g_autoptr(toolchain) tools = g_new0(toolchain, 1);
     g_autoptr(GPtrArray) paths = strings_copy(given);
     tools->options = options;
+    tools->writable = strings_new();
     tools->objects = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     tools->catalog = load_catalog(paths, sources, error);
     tools->headers = scratch_path("include");
-    if (!tools->catalog || !identify_compiler(tools, error) || !decode_forms(tools, paths, error) ||
-        !catalog_write_headers(tools->catalog, tools->headers, error))
+    if (!tools->catalog || !fence_kernels(tools, error) || !identify_compiler(tools, error) ||
+        !decode_forms(tools, paths, error) || !catalog_write_headers(tools->catalog, tools->headers, error))
         return NULL;
-    tools->cache_identity = cache_is_open() ? compile_cache_identity(options->cc, tools->version) : NULL;
+    tools->cache_identity = cache_folder() ? compile_cache_identity(options->cc, tools->version) : NULL;
     return g_steal_pointer(&tools);
 }
 
@@ -111,5 +144,7 @@ void toolchain_free(toolchain *tools)
     g_clear_pointer(&tools->catalog, g_ptr_array_unref);
     g_hash_table_unref(tools->objects);
     g_free(tools->headers);
+    g_ptr_array_unref(tools->writable);
+    g_clear_pointer(&tools->kernel_fence, fence_free);
     g_free(tools);
 }

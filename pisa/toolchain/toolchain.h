@@ -1,6 +1,6 @@
 /* The compiler, and the headers that it is given for the extensions. */
 #pragma once
-#include "support/error.h"
+#include "support/fence/fence.h"
 
 typedef struct {
     char *cc;
@@ -9,6 +9,7 @@ typedef struct {
     GPtrArray *features;  /* NULL unless given */
     GPtrArray *arguments; /* the user's own, for the compiler */
     GPtrArray *functions; /* of a whole program: those to time. Empty for all of main */
+    GPtrArray *writable;  /* as the user gave them */
 } toolchain_options;
 
 typedef struct {
@@ -20,6 +21,9 @@ typedef struct {
     char *headers;              /* the folder of the catalog's headers */
     const char *cache_identity; /* NULL without the cache */
     GHashTable *objects;        /* those assembled so far, by the digest of their text */
+    GPtrArray *writable;        /* the user's paths and the cache, absolute and without links */
+    fence *kernel_fence;
+    const char *kernel_folder; /* the working folder as kernels see it; interned */
 } toolchain;
 
 /* Finds the compiler, then loads the descriptions that are `given`, bundled, beside one of the `sources`

@@ -20,12 +20,16 @@ enum {
     SETTING_CC,
     SETTING_CXX,
     SETTING_CACHE,
+    SETTING_CACHE_FOLDER,
     SETTING_SCRATCH,
-    SETTING_WORK,
+    SETTING_ROOT,
     SETTING_HEADERS,
     SETTING_INCLUDE,
     SETTINGS
 };
+
+/* The note of the paths that the mirror leaves in place. */
+#define IN_PLACE_NOTE "in-place"
 
 /* The note of a unit, a link or a run has the working folder, and then the command. A unit's ends with its
  * source, and its assembly is in the file of its name with ".s". The notes of runs are "run-*". The first has

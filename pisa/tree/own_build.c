@@ -1,44 +1,31 @@
 #include "pisa/tree/own_build.h"
 #include "pisa/toolchain/compiler.h"
+#include "pisa/tree/configured.h"
 #include "pisa/tree/ledger.h"
+#include "pisa/tree/workspace.h"
+#include "support/cache.h"
 #include "support/files.h"
 #include "support/folder.h"
-#include "support/limits.h"
+#include "support/path.h"
 #include "support/progress.h"
 #include "support/text.h"
 #include <errno.h>
 #include <unistd.h>
 
-/* CMake's and Meson's build folders hold the absolute path of the user's tree, and would build that. */
-static void remove_configured_folders(const char *work)
+static bool copy_tree(own_build *b, const toolchain *tools, const char *option, const char *real,
+                      GError **error)
 {
-    g_autoptr(GPtrArray) files = folder_files(work, NULL);
-    EACH (char, path, files) {
-        const bool of_cmake = g_str_has_suffix(path, "/CMakeCache.txt");
-        if (!of_cmake && !g_str_has_suffix(path, "/meson-private/coredata.dat"))
-            continue;
-        g_autofree char *folder = g_canonicalize_filename(of_cmake ? ".." : "../..", path);
-        const bool in_source = g_file_test(text_intern("%s/CMakeLists.txt", folder), G_FILE_TEST_EXISTS);
-        directory_remove(in_source || g_str_equal(folder, work) ? path : folder);
-    }
-}
-
-static bool copy_tree(const own_build *b, const char *option, const char *real, GError **error)
-{
-    folder_size allowance = {LIMIT_TREE_BYTES, LIMIT_TREE_ENTRIES};
     if (!real || !g_file_test(real, G_FILE_TEST_IS_DIR))
         return FAIL(error, STATUS_INPUT, "%s: %s is not a folder. Name the top of the project's tree.",
                     option, b->source);
-    progress("copying %s", b->source);
-    if (!folder_fits(real, &allowance))
-        return FAIL(error, STATUS_INPUT,
-                    "%s: it is over the limit of %zu MiB or %d files for a tree. Name a smaller folder with "
-                    "%s, or a clean checkout.",
-                    b->source, LIMIT_TREE_BYTES / MIB, LIMIT_TREE_ENTRIES, option);
-    if (!folder_copy(real, b->work, error))
+    if (!(b->fence = workspace_fence(tools, b->source, error)))
         return false;
-    remove_configured_folders(b->work);
-    return true;
+    progress("copying %s", b->source);
+    b->work = mirror_path(&b->fence->files, real);
+    if (!mirror_copy(&b->fence->files, real, error))
+        return error_add_remedy(error,
+                                text_intern("Name a smaller folder with %s, or a clean checkout.", option));
+    return fence_take_home(b->fence, error);
 }
 
 /* "g++-12" for "gcc-12". */
@@ -80,7 +67,8 @@ static bool write_settings(const own_build *b, const toolchain *tools, const cha
                                           [SETTING_CACHE] =
                                               tools->cache_identity ? tools->cache_identity : "",
                                           [SETTING_SCRATCH] = scratch_directory(),
-                                          [SETTING_WORK] = b->work,
+                                          [SETTING_CACHE_FOLDER] = cache_folder() ? cache_folder() : "",
+                                          [SETTING_ROOT] = b->fence->files.root,
                                           [SETTING_HEADERS] = tools->headers,
                                           [SETTING_INCLUDE] = include};
     g_autoptr(GPtrArray) settings = strings_new();
@@ -88,7 +76,8 @@ static bool write_settings(const own_build *b, const toolchain *tools, const cha
         strings_add(settings, values[i]);
     g_ptr_array_extend_and_steal(settings, compiler_tree_flags(tools));
     strings_addf(settings, "-fdebug-prefix-map=%s=%s", b->work, real);
-    if (!ledger_write(b->ledger, "settings", settings, error))
+    if (!ledger_write(b->ledger, "settings", settings, error) ||
+        !ledger_write(b->ledger, IN_PLACE_NOTE, b->fence->in_place, error))
         return false;
     return (symlink(own_executable(), ledger_path(b->ledger, WRAPPER_FOR_C)) == 0 &&
             symlink(own_executable(), ledger_path(b->ledger, WRAPPER_FOR_CXX)) == 0) ||
@@ -100,24 +89,26 @@ static bool write_settings(const own_build *b, const toolchain *tools, const cha
 bool own_build_run(own_build *b, const toolchain *tools, const char *option, const char *source,
                    const char *command, GError **error)
 {
-    g_autofree char *work = scratch_path("tree"), *ledger = scratch_path("ledger"),
-                    *real = realpath(source, NULL);
-    *b = (own_build){g_intern_string(source), g_intern_string(work), g_intern_string(ledger)};
-    if (!copy_tree(b, option, real, error) || !write_settings(b, tools, real, error))
+    g_autofree char *ledger = scratch_path("ledger"), *real = realpath(source, NULL);
+    *b = (own_build){g_intern_string(source), .ledger = g_intern_string(ledger)};
+    if (!copy_tree(b, tools, option, real, error) || !write_settings(b, tools, real, error))
         return false;
-    g_autoptr(child) builder = child_of_shell(command, work);
+    const char *left_out = configured_remove(b->work);
+    g_autoptr(child) builder = child_of_shell(command, b->work);
     const char *const settings[] = {
         "CC=" WRAPPER_FOR_C,
         "CXX=" WRAPPER_FOR_CXX,
         text_intern(LEDGER_VARIABLE "=%s", ledger),
         text_intern("PATH=%s:%s", ledger, g_getenv("PATH") ? g_getenv("PATH") : "/usr/bin:/bin"),
-        text_intern("PWD=%s", work),
+        text_intern("PWD=%s", b->work),
         NULL};
     builder->settings = settings;
+    builder->fence = b->fence;
     builder->activity = "building";
     builder->discard_excess = true;
     if (!child_run(builder, error))
         return false;
+    b->stopped = g_array_ref(builder->stopped);
     g_autofree char *how = child_describe(builder);
     const bool lacks_header = g_regex_match_simple("pisa/\\w+\\.h.{1,3}(No such file|file not found)",
                                                    builder->out->str, G_REGEX_RAW, 0);
@@ -126,6 +117,27 @@ bool own_build_run(own_build *b, const toolchain *tools, const char *option, con
                                "in make CC=\"$CC\", and name a description of your own with --isa"
                              : "Make this command work in a fresh copy of the tree";
     return child_succeeded(builder) ||
-           FAIL(error, STATUS_INPUT, "%s: the baseline build %s. %s:\n  %s\nIts output ends:\n%s", source,
-                how, remedy, command, child_last_lines(builder));
+           FAIL(error, STATUS_INPUT, "%s: the baseline build %s.%s%s %s:\n  %s\nIts output ends:\n%s", source,
+                how, own_build_explain(b, b->stopped), left_out, remedy, command, child_last_lines(builder));
+}
+
+void own_build_clear(own_build *b)
+{
+    g_clear_pointer(&b->fence, fence_free);
+    g_clear_pointer(&b->stopped, g_array_unref);
+}
+
+const char *own_build_explain(const own_build *b, const GArray *stopped)
+{
+    if (stopped->len == 0)
+        return "";
+    const char *last = g_array_index(stopped, stopped_write, stopped->len - 1).path;
+    const char *link = folder_link_to(b->work, last), *how = "";
+    if (link)
+        how = text_intern(" The tree's link %s leads there.", link + strlen(b->work) + 1);
+    else if (path_is_within(last, mirror_original(&b->fence->files, b->work)))
+        how = " That is in your own tree, and not in the copy. If the tree was configured in place, have "
+              "--build "
+              "configure it again.";
+    return text_intern(" %s%s", gate_explain(stopped), how);
 }

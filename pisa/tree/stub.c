@@ -1,8 +1,10 @@
 #include "pisa/tree/stub.h"
+#include "pisa/tree/arguments.h"
 #include "pisa/tree/ledger.h"
 #include "support/files.h"
 #include "support/folder.h"
 #include "support/limits.h"
+#include "support/path.h"
 #include "support/text.h"
 #include <errno.h>
 #include <fcntl.h>
@@ -64,31 +66,40 @@ static bool keep_input(const char *ledger, GError **error)
     return true;
 }
 
-static bool keep_surroundings(const char *ledger, GError **error)
+static bool keep_surroundings(const char *ledger, const char *root, GError **error)
 {
-    g_autoptr(GPtrArray) settings = ledger_read(ledger, "settings");
     g_autoptr(GPtrArray) environment = strings_new();
     for (char **setting = environ; *setting; setting++)
         if (!g_str_has_prefix(*setting, LEDGER_VARIABLE "="))
             strings_add(environment, *setting);
-    if (!settings)
-        return FAIL(error, STATUS_INPUT, "%s: no pisa is building there. Unset " LEDGER_VARIABLE ".", ledger);
     return keep_input(ledger, error) && ledger_write(ledger, RUN_ENVIRONMENT, environment, error) &&
-           folder_snapshot(settings->pdata[SETTING_WORK], ledger_path(ledger, RUN_SNAPSHOT), error);
+           folder_snapshot(root, ledger_path(ledger, RUN_SNAPSHOT), error);
 }
 
-void stub_run(const char *ledger, const char *real, char **argv, GError **error)
+void stub_run(const char *ledger, const char *real, char **given, GError **error)
 {
+    g_autoptr(GPtrArray) settings = ledger_read(ledger, "settings");
+    g_autoptr(GPtrArray) in_place = ledger_read(ledger, IN_PLACE_NOTE);
+    if (!settings || !in_place) {
+        error_set(error, STATUS_INPUT, "%s: no pisa is building there. Unset " LEDGER_VARIABLE ".", ledger);
+        return;
+    }
+    const mirror files = {g_intern_string(settings->pdata[SETTING_ROOT]), .in_place = in_place};
+    g_autofree char *folder = path_of_working_folder();
+    g_autoptr(GPtrArray) argv = arguments_take(&files, folder, given, error);
+    if (!argv)
+        return;
     g_autoptr(GPtrArray) note = strings_new();
-    g_ptr_array_add(note, g_get_current_dir());
+    strings_add(note, folder);
     strings_add(note, real);
-    for (char **word = argv; *word; word++)
-        strings_add(note, *word);
+    strings_extend(note, argv);
     const bool first = g_mkdir(ledger_path(ledger, "started"), 0700) == 0;
     const char *name = ledger_reserve(ledger, "run", error);
-    if (!name || !ledger_write(ledger, name, note, error) || (first && !keep_surroundings(ledger, error)))
+    if (!name || !ledger_write(ledger, name, note, error) ||
+        (first && !keep_surroundings(ledger, files.root, error)))
         return;
-    execv(real, argv);
+    g_ptr_array_add(argv, NULL);
+    execv(real, (char **)argv->pdata);
     error_set(error, STATUS_HOST, "%s: cannot be started: %s. Check that TMPDIR allows programs.", real,
               g_strerror(errno));
 }

@@ -11,4 +11,4 @@ void stub_remove(const char *program);
 const char *stub_real_program(void);
 
 /* Becomes that program, and returns only on an error. */
-void stub_run(const char *ledger, const char *real, char **argv, GError **error);
+void stub_run(const char *ledger, const char *real, char **given, GError **error);

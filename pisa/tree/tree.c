@@ -1,16 +1,21 @@
 #include "pisa/tree/tree.h"
 #include "pisa/toolchain/compiler.h"
 #include "pisa/toolchain/marks.h"
+#include "pisa/tree/arguments.h"
 #include "pisa/tree/ledger.h"
 #include "pisa/tree/linkage.h"
 #include "pisa/tree/own_build.h"
 #include "pisa/tree/stub.h"
-#include "pisa/tree/workspace.h"
 #include "proxies/catalog.h"
 #include "support/files.h"
 #include "support/folder.h"
+#include "support/path.h"
 #include "support/text.h"
+#include "support/warnings.h"
 #include <signal.h>
+
+/* From this status on, the shell says that a program could not start, or was killed. */
+enum { FIRST_OF_THE_SHELL = 126 };
 
 enum { RUN_FOLDER, RUN_PROGRAM, RUN_ARGUMENTS };
 
@@ -19,9 +24,14 @@ static const char *assembly_of(const own_build *b, const char *unit)
     return ledger_path(b->ledger, text_intern("%s.s", unit));
 }
 
+/* The way from the top of the tree to a path in the mirror. */
 static const char *within_tree(const own_build *b, const char *path)
 {
-    return path + strlen(b->work) + 1;
+    g_autoptr(GString) way = g_string_new(NULL);
+    g_autofree char *top = g_strdup(b->work);
+    for (; !path_is_within(path, top); *strrchr(top, '/') = '\0')
+        g_string_append(way, "../");
+    return text_intern("%s%s", way->str, path + strlen(top) + 1);
 }
 
 /* ---- Which program, started how ---- */
@@ -66,7 +76,7 @@ static void explain_no_program(const own_build *b, const GPtrArray *files, bool 
 
 static GPtrArray *programs_with_extensions(const own_build *b, GError **error)
 {
-    g_autoptr(GPtrArray) files = folder_files(b->work, NULL);
+    g_autoptr(GPtrArray) files = folder_files(b->fence->files.root, NULL);
     g_autoptr(GPtrArray) programs = strings_new();
     bool linked_any = false;
     EACH (char, path, files) {
@@ -82,20 +92,25 @@ static GPtrArray *programs_with_extensions(const own_build *b, GError **error)
     return NULL;
 }
 
-static bool run_command(const own_build *b, const char *command, double timeout, GError **error)
+static bool run_command(const own_build *b, const char *command, const run_terms *terms, GError **error)
 {
     g_autoptr(child) run = child_of_shell(command, b->work);
     const char *const settings[] = {text_intern(LEDGER_VARIABLE "=%s", b->ledger),
                                     text_intern("PWD=%s", b->work), NULL};
     run->settings = settings;
     run->activity = "running";
-    run->timeout = timeout;
+    run->fence = b->fence;
+    run->timeout = terms->timeout;
     run->discard_excess = true;
     if (!child_run(run, error))
         return false;
+    if (run->stopped->len > 0)
+        return FAIL(error, STATUS_INPUT, "%s: --run cannot do what it would.%s", b->source,
+                    own_build_explain(b, run->stopped));
     g_autofree char *how = child_describe(run);
     const bool illegal = run->code == SIGILL || run->code == 128 + SIGILL;
     return child_succeeded(run) ||
+           (terms->may_fail && run->end == CHILD_EXITED && run->code < FIRST_OF_THE_SHELL) ||
            FAIL(error, illegal ? STATUS_HOST : STATUS_INPUT,
                 "%s: with the baseline build, this command %s. %s\n  %s\nIts output ends:\n%s", b->source,
                 how,
@@ -107,16 +122,19 @@ static bool run_command(const own_build *b, const char *command, double timeout,
 
 /* Gives the note of the one run. */
 static GPtrArray *watch_run(const own_build *b, const GPtrArray *programs, const char *command,
-                            double timeout, GError **error)
+                            const run_terms *terms, GError **error)
 {
+    if (!arguments_take_folders(&b->fence->files, b->work, command, error))
+        return NULL;
     EACH (char, path, programs)
         if (!stub_insert(path, error))
             return NULL;
-    if (!run_command(b, command, timeout, error))
+    if (!run_command(b, command, terms, error))
         return NULL;
     g_autoptr(GPtrArray) names = strings_new();
     EACH (char, path, programs) {
-        stub_remove(text_intern("%s/%s", ledger_path(b->ledger, RUN_SNAPSHOT), within_tree(b, path)));
+        stub_remove(text_intern("%s%s", ledger_path(b->ledger, RUN_SNAPSHOT),
+                                mirror_original(&b->fence->files, path)));
         strings_add(names, within_tree(b, path));
     }
     g_autoptr(GPtrArray) notes = directory_list(b->ledger, "");
@@ -140,18 +158,22 @@ static bool take_start(program *p, const own_build *b, const GPtrArray *run, GEr
     g_autoptr(GPtrArray) argv = strings_new();
     for (unsigned i = RUN_ARGUMENTS; i < run->len; i++)
         strings_add(argv, run->pdata[i]);
-    g_autofree char *quoted = environment ? strings_quote(environment) : NULL;
-    g_autofree char *folder = realpath(run->pdata[RUN_FOLDER], NULL), *work = realpath(b->work, NULL);
-    p->start = (program_start){
-        b->work, ledger_path(b->ledger, RUN_SNAPSHOT), g_intern_string(run->pdata[RUN_FOLDER]),
-        .environment = g_intern_string(quoted), .input = ledger_path(b->ledger, RUN_INPUT)};
-    if (folder && !path_is_within(folder, work))
+    g_autofree char *quoted = environment ? strings_quote(environment) : NULL, *command = strings_quote(argv);
+    mirror *files = &p->fence->files;
+    files->snapshot = ledger_path(b->ledger, RUN_SNAPSHOT);
+    p->start = (program_start){files->root,
+                               files->snapshot,
+                               p->fence->temporary,
+                               g_intern_string(run->pdata[RUN_FOLDER]),
+                               g_intern_string(command),
+                               g_intern_string(quoted),
+                               ledger_path(b->ledger, RUN_INPUT)};
+    if (!path_is_within(p->start.folder, files->root) && !mirror_leaves(files, p->start.folder))
         return FAIL(error, STATUS_INPUT,
                     "--run: the program starts in %s, outside the copy of the tree, so its runs would share "
                     "files. Start it in the tree.",
-                    folder);
-    return workspace_set_command(&p->start, argv, p->start.folder, error) &&
-           folder_restore(p->start.snapshot, b->work, error);
+                    p->start.folder);
+    return folder_restore(files->snapshot, files->root, error);
 }
 
 /* ---- Its files ---- */
@@ -175,8 +197,8 @@ static void add_file(program *p, const own_build *b, const char *unit, bool edit
     g_array_append_val(p->tree_files, file);
 }
 
-/* `name` is the program's path in the tree. */
-static program *program_of(const toolchain *tools, const own_build *b, const char *name, bool edited,
+/* `name` is the program's path in the tree. It takes over the fence. */
+static program *program_of(const toolchain *tools, own_build *b, const char *name, bool edited,
                            GError **error)
 {
     g_autoptr(linkage) linked = linkage_of(b->ledger, text_intern("%s/%s", b->work, name));
@@ -189,6 +211,10 @@ static program *program_of(const toolchain *tools, const own_build *b, const cha
     }
     program *p = program_new(tools, name, compiler_tree_flags(tools));
     p->tree_files = VALUES_NEW(tree_file);
+    if (b->stopped->len > 0)
+        warning_add(p->warnings, "stopped-write", "The build went on without a write.%s",
+                    own_build_explain(b, b->stopped));
+    p->fence = g_steal_pointer(&b->fence);
     p->whole = true;
     p->cxx = linked->cxx;
     strings_add(p->kernels, "main");
@@ -199,13 +225,17 @@ static program *program_of(const toolchain *tools, const own_build *b, const cha
     return p;
 }
 
-program *tree_open(const toolchain *tools, const tree_options *options, double timeout, GError **error)
+program *tree_open(const toolchain *tools, const tree_options *options, const run_terms *terms,
+                   GError **error)
 {
-    own_build edited, original;
+    g_auto(own_build) edited = {0};
+    g_auto(own_build) original = {0};
     if (!own_build_run(&edited, tools, "--source", options->source, options->build, error))
         return NULL;
     g_autoptr(GPtrArray) programs = programs_with_extensions(&edited, error);
-    g_autoptr(GPtrArray) run = programs ? watch_run(&edited, programs, options->run, timeout, error) : NULL;
+    if (!programs && edited.stopped->len > 0)
+        error_add_remedy(error, own_build_explain(&edited, edited.stopped) + 1);
+    g_autoptr(GPtrArray) run = programs ? watch_run(&edited, programs, options->run, terms, error) : NULL;
     if (!run)
         return NULL;
     const char *real = within_tree(&edited, run->pdata[RUN_PROGRAM]);

@@ -8,5 +8,11 @@ typedef struct {
     char *build, *run;       /* the user's commands */
 } tree_options;
 
-/* `timeout` is for the one run of the command. */
-program *tree_open(const toolchain *tools, const tree_options *options, double timeout, GError **error);
+/* For the one run of the command. */
+typedef struct {
+    double timeout;
+    bool may_fail; /* since a check will judge the program */
+} run_terms;
+
+program *tree_open(const toolchain *tools, const tree_options *options, const run_terms *terms,
+                   GError **error);

@@ -109,7 +109,7 @@ static const char *compile(const wrapper *w, const char *source, GError **error)
     child_add(compiler, "-S", source, "-o", ledger_path(w->ledger, text_intern("%s.s", name)), NULL);
     const char *identity = w->settings->pdata[SETTING_CACHE];
     if (*identity)
-        cache_open();
+        cache_open(w->settings->pdata[SETTING_CACHE_FOLDER]);
     if (!compile_cache_run(compilers, *identity ? identity : NULL, w->settings->pdata[SETTING_SCRATCH],
                            error))
         return NULL;
