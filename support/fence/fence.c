@@ -29,7 +29,7 @@ static bool can_watch(void)
 {
     const pid_t trial = fork();
     if (trial == 0)
-        _exit(give_up_privileges() && watch_install(WATCH_UNNAMED_FILES, true) >= 0 && raise(SIGSTOP) == 0);
+        _exit(give_up_privileges() && watch_install(WATCH_TRUNCATION, true) >= 0 && raise(SIGSTOP) == 0);
     int status = 0;
     if (trial < 0 || waitpid(trial, &status, WUNTRACED) < 0 || !WIFSTOPPED(status))
         return false;
@@ -137,10 +137,9 @@ bool fence_enter(const fence *f, bool timed, int socket)
         return true;
     if (!give_up_privileges() || !landlock_restrict(f->landlock, f->writable))
         return false;
-    if (!f->watches)
-        return true;
     const bool guards_contents = f->landlock >= LANDLOCK_TRUNCATES;
-    const watch_extent when_timed = guards_contents ? WATCH_UNNAMED_FILES : WATCH_TRUNCATION;
-    const int listener = watch_install(timed ? when_timed : WATCH_ALL, guards_contents);
+    if (!f->watches || (timed && guards_contents))
+        return true;
+    const int listener = watch_install(timed ? WATCH_TRUNCATION : WATCH_ALL, guards_contents);
     return listener >= 0 && send_descriptor(socket, listener);
 }

@@ -23,6 +23,7 @@ static bool fails_anyway(const change *c, const char *target)
     case CHANGE_WRITE:
         return exists ? access(target, W_OK) != 0 : folder_is_shut;
     case CHANGE_EXISTING:
+    case CHANGE_UNNAMED:
         return access(target, W_OK) != 0;
     case CHANGE_ATTRIBUTES:
         return !exists;
@@ -86,12 +87,12 @@ static bool is_unnamed_outside(const fence *f, const held_call *call)
     return folder && !path_is_within_any(folder, f->writable);
 }
 
-void gate_answer(const fence *f, int listener, GArray *stopped)
+void gate_answer(const fence *f, int listener, pid_t timed_group, GArray *stopped)
 {
     held_call call;
     if (!watch_receive(listener, &call))
         return;
-    if (is_unnamed_outside(f, &call)) {
+    if (is_unnamed_outside(f, &call) && getpgid(call.process) != timed_group) {
         give_unnamed_file(f, &call);
         return;
     }

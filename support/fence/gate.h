@@ -12,8 +12,9 @@ typedef struct {
 } stopped_write;
 
 /* Takes one call from the listener. It passes if it stays inside the fence, once the mirror has made any copy
- * that it needs. Otherwise it fails, and is added to `stopped`. */
-void gate_answer(const fence *f, int listener, GArray *stopped);
+ * that it needs. Otherwise it fails, and is added to `stopped`. `timed_group` is the process group whose
+ * work will be repeated unwatched, and so must not depend on an answer; or 0. */
+void gate_answer(const fence *f, int listener, pid_t timed_group, GArray *stopped);
 
 /* Two sentences: the last of those writes, and the remedy. Interned. */
 const char *gate_explain(const GArray *stopped);

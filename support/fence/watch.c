@@ -29,17 +29,12 @@ enum {
 
 static void hold_open(GArray *filter, const file_call *call, watch_extent extent)
 {
-    const int held_flags = extent == WATCH_ALL ? WRITING_FLAGS : UNNAMED_FLAG;
-    APPEND(filter, UNLESS(BPF_JEQ, call->number, 7), LOAD(args[call->flags]), UNLESS(BPF_JSET, held_flags, 1),
-           ANSWER(SECCOMP_RET_USER_NOTIF), BPF_STMT(BPF_ALU | BPF_AND | BPF_K, O_ACCMODE | O_TRUNC),
-           UNLESS(BPF_JEQ, O_RDONLY | O_TRUNC, 1),
-           ANSWER(extent >= WATCH_TRUNCATION ? SECCOMP_RET_USER_NOTIF : SECCOMP_RET_ALLOW),
+    const struct sock_filter writes = UNLESS(BPF_JSET, WRITING_FLAGS, 1),
+                             truncates = UNLESS(BPF_JEQ, O_RDONLY | O_TRUNC, 1);
+    APPEND(filter, UNLESS(BPF_JEQ, call->number, 5), LOAD(args[call->flags]),
+           BPF_STMT(BPF_ALU | BPF_AND | BPF_K, extent == WATCH_ALL ? WRITING_FLAGS : O_ACCMODE | O_TRUNC),
+           extent == WATCH_ALL ? writes : truncates, ANSWER(SECCOMP_RET_USER_NOTIF),
            ANSWER(SECCOMP_RET_ALLOW));
-}
-
-static watch_extent least_extent(change_kind kind)
-{
-    return kind == CHANGE_EXISTING || kind == CHANGE_OPEN_BY_REF ? WATCH_TRUNCATION : WATCH_ALL;
 }
 
 int watch_install(watch_extent extent, bool lets_others_run)
@@ -50,7 +45,7 @@ int watch_install(watch_extent extent, bool lets_others_run)
     for (const file_call *call = FILE_CALLS; call < FILE_CALLS + FILE_CALL_COUNT; call++)
         if (call->kind == CHANGE_OPEN)
             hold_open(filter, call, extent);
-        else if (extent >= least_extent(call->kind))
+        else if (extent == WATCH_ALL || call->kind == CHANGE_EXISTING || call->kind == CHANGE_OPEN_BY_REF)
             APPEND(filter, UNLESS(BPF_JEQ, call->number, 1), ANSWER(SECCOMP_RET_USER_NOTIF));
     APPEND(filter, ANSWER(SECCOMP_RET_ALLOW));
 

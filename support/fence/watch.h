@@ -5,8 +5,8 @@
 #include <stdint.h>
 #include <sys/types.h>
 
-/* Which calls are held. Each choice holds those of the one before. */
-typedef enum { WATCH_UNNAMED_FILES, WATCH_TRUNCATION, WATCH_ALL } watch_extent;
+/* Which calls are held: those that can truncate a file without opening it to write, or all. */
+typedef enum { WATCH_TRUNCATION, WATCH_ALL } watch_extent;
 
 /* Filters the calling process, and any that it starts. Gives the descriptor on which their calls arrive, or
  * -1. The calls of 32-bit programs cannot be read: they are refused unless `lets_others_run`. */
