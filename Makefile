@@ -2,7 +2,7 @@
 # make demo     install missing packages, build, and project the NTT
 # make test     install missing packages, build, and run the tests; `make test-slow` runs the slow ones
 # make paper    the whole evaluation, into build/paper/report.html
-# make peers    mod128 beside HEXL, OpenFHE, NTL and FLINT; peers/run lists its settings
+# make peers    mod128 beside HEXL, OpenFHE, NTL and FLINT; kernels/peers/run lists its settings
 # make install  into PREFIX, under DESTDIR; also `make uninstall` and `make deb`
 
 PREFIX ?= /usr/local
@@ -15,20 +15,19 @@ WARNINGS := -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-pr
 PACKAGES := glib-2.0 jansson yaml-0.1 libelf
 package_flags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
 package_libs = $(shell pkg-config --libs $(1) 2>/dev/null)
-# deps/zydis exists only where scripts/zydis had to build it.
-OWN_ZYDIS := $(wildcard deps/zydis)
 SOURCE_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Ipisa/include $(call package_flags,$(PACKAGES)) \
-	$(OWN_ZYDIS:%=-isystem %/include) -DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_72 -DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_72
-LIBS := $(call package_libs,$(PACKAGES)) $(OWN_ZYDIS:%=-L%) -lZydis -lm -ldl
+	-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_72 -DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_72
+# A shared uchardet would load a C++ library into the runner, ahead of the one that a user's code brings.
+LIBS := $(call package_libs,$(PACKAGES)) -lZydis -l:libuchardet.a -l:libstdc++.a -lm -ldl
 
-SOURCES := $(wildcard $(addsuffix /*.c,support support/fence x86 binary proxies proxies/hardware mca mca/input validate reports reports/views pisa/*))
-OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/x86/stubs.o
+SOURCES := $(sort $(shell find base proxies mca validate reports pisa -name '*.c' -not -path 'validate/workloads/*'))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/base/x86/emit/stubs.o
 
 # The build folder is laid out like a prefix, so that pisa finds its files the same way in both.
 SHARE := $(BUILD)/share/pisa
 EXTENSIONS := $(patsubst proxies/%,$(SHARE)/extensions/%,$(wildcard proxies/*.yaml))
 BUNDLED := $(addprefix $(SHARE)/,$(shell find kernels examples validate/pairs validate/workloads -type f \
-	-not -name "*.mk" -not -path "kernels/mod128/*.c" -not -path "kernels/include/*"))
+	-not -name "*.mk" -not -path "kernels/mod128/*.c" -not -path "kernels/include/*" -not -path "kernels/peers/*"))
 INCLUDES := pisa/include proxies/include kernels/include
 HEADERS := $(addprefix $(BUILD)/include/,$(shell find $(INCLUDES) -name '*.h' | cut -d/ -f3-))
 DESCRIPTIONS := $(wildcard proxies/*.yaml validate/pairs/*.yaml)
@@ -108,5 +107,5 @@ paper:
 clean:
 	rm -rf $(BUILD)
 
-include kernels/mod128.mk packaging/install.mk peers/peers.mk scripts/lint.mk tests/tests.mk
+include kernels/mod128.mk kernels/peers/peers.mk scripts/packaging/install.mk scripts/lint.mk tests/tests.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -33,15 +33,15 @@ PAPER_KERNEL(mul_paper, VECTOR_MUL);
 PAPER_KERNEL(axpy_paper, VECTOR_AXPY);
 
 #ifndef PAPER_ONLY
-#include "mod128/word_barrett.h"
-
+#define ARITHMETIC_WORDS
 #include "library.h"
 #include "mod128/elementwise.h"
 
 #define TUNED_KERNEL(name, operation)                                                                        \
     static void name(pisa_data *d)                                                                           \
     {                                                                                                        \
-        whole_vectors(operation, d->state, whole(d->out[0]), whole(d->in[0]), whole(d->in[1]), ALPHA, d->n); \
+        full_vectors(operation, d->state, as_plain(d->out[0]), as_plain(d->in[0]), as_plain(d->in[1]),       \
+                     ALPHA, d->n);                                                                           \
     }                                                                                                        \
     static void name##_today(pisa_data *d)                                                                   \
     {                                                                                                        \
@@ -49,7 +49,7 @@ PAPER_KERNEL(axpy_paper, VECTOR_AXPY);
     }                                                                                                        \
     static void name##_plain(pisa_data *d)                                                                   \
     {                                                                                                        \
-        whole_operation(d, operation);                                                                       \
+        operation_on_plain(d, operation);                                                                    \
     }                                                                                                        \
     PISA_KERNEL(name, .inputs = 2, .outputs = 1, .words = 2, .prepare = prepare_vectors,                     \
                 .release = release_ring, .reference = name##_plain, .baseline = name##_today)

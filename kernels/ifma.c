@@ -6,8 +6,6 @@
 #include <pisa/ifma.h>
 
 #define LIMBS_IFMA
-#include "mod128/limbs.h"
-
 #include "tuned_ntt.h"
 
 static void ntt_ifma(pisa_data *d)
@@ -16,5 +14,5 @@ static void ntt_ifma(pisa_data *d)
 }
 
 PISA_KERNEL(ntt_ifma, .inputs = 1, .outputs = 1, .size = 1 << 14, .words = 2, .prepare = prepare_tuned,
-            .release = release_tuned, .reference = whole_ntt, .baseline = library_forward,
+            .release = release_tuned, .reference = ntt_of_plain, .baseline = library_forward,
             .unit = "butterfly", .work = butterflies);

@@ -12,8 +12,8 @@ static inline void library_expect(pisa_data *d, int status)
 /* The state is a ring. */
 static inline void library_prepare_vectors(pisa_data *d, const char *name)
 {
-    whole_reduce(d->in[0], d->n);
-    whole_reduce(d->in[1], d->n);
+    reduce_plain(d->in[0], d->n);
+    reduce_plain(d->in[1], d->n);
     mod128_ring *ring = NULL;
     library_expect(d, mod128_ring_new_on(&ring, Q, name));
     d->state = ring;
@@ -28,7 +28,8 @@ static inline void release_ring(pisa_data *d)
 static inline void library_vector(pisa_data *d, vector_operation operation)
 {
     const mod128_ring *ring = d->state;
-    ring->code->vector(operation, ALPHA, ring, whole(d->out[0]), whole(d->in[0]), whole(d->in[1]), d->n);
+    ring->code->vector(operation, ALPHA, ring, as_plain(d->out[0]), as_plain(d->in[0]), as_plain(d->in[1]),
+                       d->n);
 }
 
 /* The state is a plan, and the input holds `count` polynomials. */
@@ -36,7 +37,7 @@ static inline void library_prepare_ntt(pisa_data *d, const char *name, size_t co
 {
     if (!ntt_takes(d))
         return;
-    whole_reduce(d->in[0], count * d->n);
+    reduce_plain(d->in[0], count * d->n);
     mod128_ring *ring = NULL;
     mod128_ntt *plan = NULL;
     library_expect(d, mod128_ring_new_on(&ring, Q, name));
@@ -53,5 +54,5 @@ static inline void release_plan(pisa_data *d)
 
 static inline void library_forward(pisa_data *d)
 {
-    mod128_ntt_forward(d->state, whole(d->out[0]), whole(d->in[0]));
+    mod128_ntt_forward(d->state, as_plain(d->out[0]), as_plain(d->in[0]));
 }

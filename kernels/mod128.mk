@@ -1,6 +1,6 @@
 # The mod128 library. Only a back end's own file is compiled for its instructions, so one binary runs anywhere.
 
-MOD128_SOURCES := $(wildcard kernels/mod128/*.c)
+MOD128_SOURCES := $(wildcard kernels/mod128/*.c kernels/mod128/backends/*.c)
 MOD128_FLAGS = -std=gnu11 -D_GNU_SOURCE -DPISA_NO_MARK -I$(BUILD)/include -fPIC -fvisibility=hidden -fno-stack-protector -pthread
 backend_avx2 := -mavx2
 backend_avx512 := -mavx512f -mavx512dq
@@ -12,7 +12,7 @@ define mod128_objects
 $(1) := $$(MOD128_SOURCES:kernels/mod128/%.c=$$(BUILD)/obj/$(1)/%.o)
 $$($(1)): $$(BUILD)/obj/$(1)/%.o: kernels/mod128/%.c | $$(GENERATED) $$(HEADERS)
 	@mkdir -p $$(@D)
-	$$(CC) $$(MOD128_FLAGS) $$(WARNINGS) $$(CPPFLAGS) $$(CFLAGS) $$($$*) $(2) -MMD -MP -c -o $$@ $$<
+	$$(CC) $$(MOD128_FLAGS) $$(WARNINGS) $$(CPPFLAGS) $$(CFLAGS) $$($$(*F)) $(2) -MMD -MP -c -o $$@ $$<
 endef
 $(eval $(call mod128_objects,mod128,))
 

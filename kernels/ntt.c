@@ -42,8 +42,7 @@ PISA_KERNEL(ntt_paper, .inputs = 2, .outputs = 2, .size = 1 << 14, .prepare = pr
             .release = release_paper, .reference = ntt_paper_plain, .unit = "butterfly", .work = butterflies);
 
 #ifndef PAPER_ONLY
-#include "mod128/words.h"
-
+#define ARITHMETIC_WORDS
 #include "tuned_ntt.h"
 
 static void ntt_tuned(pisa_data *d)
@@ -52,6 +51,6 @@ static void ntt_tuned(pisa_data *d)
 }
 
 PISA_KERNEL(ntt_tuned, .inputs = 1, .outputs = 1, .size = 1 << 14, .words = 2, .prepare = prepare_tuned,
-            .release = release_tuned, .reference = whole_ntt, .baseline = library_forward,
+            .release = release_tuned, .reference = ntt_of_plain, .baseline = library_forward,
             .unit = "butterfly", .work = butterflies);
 #endif

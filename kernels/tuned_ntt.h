@@ -1,9 +1,9 @@
 /* mod128's transform, compiled into a kernel so that its instructions can be projected. */
 #pragma once
 #include "library.h"
-#include "mod128/transform.h"
+#include "mod128/transform/transform.h"
 
-/* The library's own transform and planner, over the numbers that are included before this. */
+/* The library's own transform and planner, over the arithmetic that the kernel has chosen. */
 static const backend projected = {.name = "projected", TRANSFORM_FIELDS};
 static mod128_ntt *tuned_plan;
 
@@ -24,5 +24,5 @@ static void release_tuned(pisa_data *d)
 
 static inline void run_tuned(pisa_data *d)
 {
-    tuned_forward(tuned_plan, whole(d->out[0]), whole(d->in[0]), tuned_plan->work);
+    tuned_forward(tuned_plan, as_plain(d->out[0]), as_plain(d->in[0]), tuned_plan->work);
 }

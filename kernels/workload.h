@@ -104,15 +104,15 @@ static inline void split_reduce(uint64_t *const arrays[2], size_t n)
 }
 
 /* The same for kernels on plain arrays, whose elements are two words. */
-static inline u128 *whole(uint64_t *array)
+static inline u128 *as_plain(uint64_t *array)
 {
     return (u128 *)(void *)array;
 }
 
-static inline void whole_reduce(uint64_t *array, size_t n)
+static inline void reduce_plain(uint64_t *array, size_t n)
 {
     for (size_t i = 0; i < n; i++)
-        whole(array)[i] %= Q;
+        as_plain(array)[i] %= Q;
 }
 
 static inline u128 plain_operation(vector_operation operation, u128 a, u128 b)
@@ -124,16 +124,16 @@ static inline u128 plain_operation(vector_operation operation, u128 a, u128 b)
            Q;
 }
 
-static inline void whole_operation(pisa_data *d, vector_operation operation)
+static inline void operation_on_plain(pisa_data *d, vector_operation operation)
 {
     for (size_t i = 0; i < d->n; i++)
-        whole(d->out[0])[i] = plain_operation(operation, whole(d->in[0])[i], whole(d->in[1])[i]);
+        as_plain(d->out[0])[i] = plain_operation(operation, as_plain(d->in[0])[i], as_plain(d->in[1])[i]);
 }
 
-static inline void whole_ntt(pisa_data *d)
+static inline void ntt_of_plain(pisa_data *d)
 {
     __builtin_memcpy(d->out[0], d->in[0], d->n * sizeof(u128));
-    plain_ntt(whole(d->out[0]), d->n, plain_root(d->n));
+    plain_ntt(as_plain(d->out[0]), d->n, plain_root(d->n));
 }
 
 static inline size_t butterflies(size_t n)

@@ -1,5 +1,5 @@
 #include "mca/bare_object.h"
-#include "support/files.h"
+#include "base/support/system/files.h"
 #include <elf.h>
 
 #define NAMES "\0.text\0.shstrtab"

@@ -1,8 +1,8 @@
 #include "mca/bottleneck.h"
 #include "mca/chains.h"
-#include "support/text.h"
-#include "x86/model_faults.h"
-#include "x86/models.h"
+#include "base/support/text.h"
+#include "base/x86/models/model_faults.h"
+#include "base/x86/models/models.h"
 #include <math.h>
 
 enum { NAMES_SHOWN = 12 };

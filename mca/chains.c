@@ -1,5 +1,5 @@
 #include "mca/chains.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 /* A chain may pass through several registers before it repeats, so its growth is taken over many rounds. */

@@ -1,7 +1,7 @@
 /* The longest chain of instructions that wait for each other's registers. */
 #pragma once
-#include "mca/regions.h"
-#include "mca/roles.h"
+#include "mca/paths/regions.h"
+#include "mca/model/roles.h"
 
 typedef struct {
     double carried;   /* the cycles that each iteration adds to it; 0 if it does not explain the region's */

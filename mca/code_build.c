@@ -1,5 +1,5 @@
 #include "mca/code_build.h"
-#include "support/limits.h"
+#include "base/support/limits.h"
 #include <math.h>
 
 static void code_build_free(code_build *b)

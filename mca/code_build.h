@@ -1,7 +1,7 @@
 /* The code of one build, ready to be modelled. */
 #pragma once
-#include "mca/llvm.h"
-#include "mca/regions.h"
+#include "mca/model/llvm.h"
+#include "mca/paths/regions.h"
 
 typedef struct {
     char *name;

@@ -1,14 +1,14 @@
 #include "mca/listing.h"
-#include "binary/demangle.h"
-#include "binary/profile.h"
-#include "binary/reach.h"
-#include "binary/statements.h"
+#include "base/binary/demangle.h"
+#include "base/binary/profile.h"
+#include "base/binary/reach.h"
+#include "base/binary/statements.h"
 #include "mca/bare_object.h"
-#include "support/child.h"
-#include "support/files.h"
-#include "support/text.h"
-#include "x86/model_faults.h"
-#include "x86/needs.h"
+#include "base/support/system/child.h"
+#include "base/support/system/files.h"
+#include "base/support/text.h"
+#include "base/x86/models/model_faults.h"
+#include "base/x86/needs.h"
 #include <inttypes.h>
 #include <math.h>
 

@@ -1,8 +1,8 @@
 #include "mca/doubts.h"
 #include "mca/bottleneck.h"
-#include "support/text.h"
-#include "support/warnings.h"
-#include "x86/model_faults.h"
+#include "base/support/text.h"
+#include "base/support/warnings.h"
+#include "base/x86/models/model_faults.h"
 
 typedef struct {
     GArray *warnings;

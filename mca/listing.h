@@ -1,8 +1,8 @@
 /* Machine code as lines that llvm-mca can read. */
 #pragma once
-#include "binary/image.h"
-#include "binary/sites.h"
-#include "x86/syntax.h"
+#include "base/binary/image.h"
+#include "base/binary/sites.h"
+#include "base/x86/syntax.h"
 
 /* Why a function is in the report. Those of an earlier kind come first in it. */
 typedef enum { FUNCTION_CHOSEN, FUNCTION_JUMPED_INTO, FUNCTION_CALLED } function_role;

@@ -1,5 +1,5 @@
 #include "mca/ports.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static const double MODEL_TOLERANCE = 0.25;

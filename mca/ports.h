@@ -1,7 +1,7 @@
 /* Port pressure: what llvm-mca's model says of the loops of some builds. */
 #pragma once
-#include "mca/path_reason.h"
-#include "support/lists.h"
+#include "mca/paths/path_reason.h"
+#include "base/support/lists.h"
 
 /* The cycles at which one run of an instruction passed each stage. */
 typedef struct {

@@ -1,14 +1,14 @@
 #include "mca/simulate.h"
-#include "mca/describe.h"
-#include "mca/fitness.h"
-#include "mca/models.h"
-#include "support/child.h"
-#include "support/cache.h"
-#include "support/files.h"
-#include "support/limits.h"
-#include "support/text.h"
-#include "x86/model_faults.h"
-#include "x86/target.h"
+#include "mca/annotate.h"
+#include "mca/model/fitness.h"
+#include "mca/model/model_choice.h"
+#include "base/support/system/child.h"
+#include "base/support/system/cache.h"
+#include "base/support/system/files.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
+#include "base/x86/models/model_faults.h"
+#include "base/x86/host/target.h"
 #include <math.h>
 
 enum { ITERATIONS = 100, LOOP_ITERATIONS = 30, TIMELINE_ITERATIONS = 2, PATIENCE_SECONDS = 300 };
@@ -200,7 +200,7 @@ port_report *simulate(const llvm_tools *tools, const model_options *options, con
     g_autoptr(skews) skewed = skews_new(report);
     for (unsigned i = 0; i < builds->len; i++) {
         const model_answers answers = {own->pdata[i], corrected->pdata[i], traits};
-        describe_build(report, builds->pdata[i], &answers, warnings, skewed)->input =
+        annotate_build(report, builds->pdata[i], &answers, warnings, skewed)->input =
             g_strdup(inputs->pdata[i]);
     }
     skews_warn(skewed, warnings);

@@ -1,7 +1,7 @@
 #include "proxies/catalog.h"
-#include "proxies/header.h"
-#include "support/files.h"
-#include "support/text.h"
+#include "proxies/header/header.h"
+#include "base/support/system/files.h"
+#include "base/support/text.h"
 
 description *catalog_find(const GPtrArray *catalog, const char *name)
 {

@@ -1,6 +1,6 @@
 /* The descriptions in force: the bundled ones, and the user's, which hide bundled ones of their name. */
 #pragma once
-#include "proxies/description.h"
+#include "proxies/reading/description.h"
 
 /* An array of descriptions, the user's first. */
 GPtrArray *catalog_load(const GPtrArray *user_paths, GError **error);

@@ -1,8 +1,8 @@
 /* An extension, as its description gives it. docs/descriptions.md explains every key. */
 #pragma once
-#include "support/limits.h"
-#include "x86/emit.h"
-#include "x86/parts.h"
+#include "base/support/limits.h"
+#include "base/x86/emit/emit.h"
+#include "base/x86/parts.h"
 
 typedef enum { ROLE_INPUT, ROLE_OUTPUT, ROLE_TEMP } operand_role;
 

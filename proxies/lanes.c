@@ -1,5 +1,5 @@
 #include "proxies/lanes.h"
-#include "support/text.h"
+#include "base/support/text.h"
 
 #define INTEGERS(bits)                                                                                       \
     {"uint" #bits "_t", "uint" #bits "_t", bits},                                                            \

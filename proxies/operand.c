@@ -1,7 +1,7 @@
 #include "proxies/operand.h"
 #include "proxies/lanes.h"
-#include "support/limits.h"
-#include "support/text.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 
 operand *operand_add(instruction *proposed, const char *name, const operand_type *type, operand_role role,
                      GError **error)

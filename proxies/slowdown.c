@@ -1,8 +1,8 @@
 #include "proxies/slowdown.h"
 #include "proxies/operand.h"
 #include "proxies/template.h"
-#include "support/text.h"
-#include "x86/emit.h"
+#include "base/support/text.h"
+#include "base/x86/emit/emit.h"
 
 static bool writes(const form *code, const operand *item)
 {

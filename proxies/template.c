@@ -1,7 +1,7 @@
 #include "proxies/template.h"
 #include "proxies/operand.h"
-#include "support/text.h"
-#include "x86/syntax.h"
+#include "base/support/text.h"
+#include "base/x86/syntax.h"
 
 GPtrArray *template_statements(const char *text)
 {

@@ -1,5 +1,5 @@
 #include "reports/comparison.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 typedef struct {

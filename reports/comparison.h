@@ -1,7 +1,7 @@
 /* A user's figures for other hardware, from CSV as a spreadsheet saves it. docs/command.md gives the columns.
  */
 #pragma once
-#include "support/error.h"
+#include "base/support/error.h"
 
 /* The texts are interned. */
 typedef struct {

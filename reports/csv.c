@@ -1,6 +1,6 @@
 #include "reports/csv.h"
 #include "reports/format.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static const char HEADER[] = "source,command,cpu,kernel,target,size,unit,features,status,build,projected,ns_"

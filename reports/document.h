@@ -1,7 +1,7 @@
 /* What a report says, before it has a format. Views write documents; renderers escape and lay them out.
  * Everything in a document is plain text, except a chart's SVG. */
 #pragma once
-#include "support/error.h"
+#include "base/support/error.h"
 
 typedef enum {
     BLOCK_HEADING,

@@ -1,5 +1,5 @@
 #include "reports/format.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 estimate estimate_from_json(const json_t *object)

@@ -1,7 +1,7 @@
 /* Figures and names as every report spells them. A figure that is missing shows as a dash. */
 #pragma once
-#include "support/json.h"
-#include "support/stats.h"
+#include "base/support/json.h"
+#include "base/support/stats.h"
 
 estimate estimate_from_json(const json_t *object);
 

@@ -1,6 +1,6 @@
 #include "reports/record.h"
-#include "support/limits.h"
-#include "support/text.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 
 struct stored_record *record_store(json_t *record)
 {

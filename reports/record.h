@@ -1,6 +1,6 @@
 /* The result record, from which every report is made. docs/record.md describes its keys. */
 #pragma once
-#include "support/json.h"
+#include "base/support/json.h"
 
 enum { RECORD_SCHEMA = 1 };
 

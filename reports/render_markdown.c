@@ -1,6 +1,6 @@
 #include "reports/document.h"
 #include "reports/format.h"
-#include "support/text.h"
+#include "base/support/text.h"
 
 /* On one line, with everything escaped that could start markup. An underscore inside a word cannot. */
 static void append_text(GString *out, const char *text)

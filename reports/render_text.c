@@ -1,6 +1,6 @@
 #include "reports/document.h"
 #include "reports/format.h"
-#include "support/text.h"
+#include "base/support/text.h"
 
 enum { WIDTH = 100, INDENT = 2, MAX_COLUMNS = 64 };
 

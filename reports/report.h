@@ -1,6 +1,6 @@
 /* One result record in; a report out. A record with `runs` holds several, to be set side by side. */
 #pragma once
-#include "support/json.h"
+#include "base/support/json.h"
 
 char *report_text(const json_t *record, bool colour);
 char *report_markdown(const json_t *record);

@@ -2,8 +2,8 @@
 #include "reports/comparison.h"
 #include "reports/format.h"
 #include "reports/record.h"
-#include "support/limits.h"
-#include "support/text.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static double measured_clock(const scale_options *options, const json_t *record, const json_t *result)

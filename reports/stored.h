@@ -1,6 +1,6 @@
 /* A finished record, for code that only passes it on. Its contents are for the rest of this folder. */
 #pragma once
-#include "support/error.h"
+#include "base/support/error.h"
 
 typedef struct stored_record stored_record;
 

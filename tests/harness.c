@@ -1,48 +1,8 @@
 #include "tests/harness.h"
-#include <sys/mman.h>
-#include <unistd.h>
 
 const char *const COMPILERS[2] = {"gcc", "clang"};
 
-static GHashTable *suites;
-static SRunner *runner;
 static char *tree;
-static unsigned *skips; /* shared with the tests' processes */
-
-static void enter_own_folder(void)
-{
-    g_autofree char *folder = g_build_filename(scratch_directory(), "test-XXXXXX", NULL);
-    ck_assert(g_mkdtemp(folder) && chdir(folder) == 0);
-}
-
-void register_test(const char *file, const char *name, const TTest *test, int rounds, const char *tags)
-{
-    suites = suites ? suites : g_hash_table_new(g_str_hash, g_str_equal);
-    runner = runner ? runner : srunner_create(NULL);
-    Suite *suite = g_hash_table_lookup(suites, file);
-    if (!suite) {
-        char *title = g_path_get_basename(file);
-        *strchrnul(title, '.') = '\0';
-        suite = suite_create(title);
-        g_hash_table_insert(suites, (void *)file, suite);
-        srunner_add_suite(runner, suite);
-    }
-    TCase *group = tcase_create(name);
-    tcase_set_tags(group, tags);
-    tcase_set_timeout(group, 600);
-    tcase_add_checked_fixture(group, enter_own_folder, NULL);
-    tcase_add_loop_test(group, test, 0, rounds);
-    suite_add_tcase(suite, group);
-}
-
-bool available(bool condition, const char *what)
-{
-    if (!condition) {
-        printf("skipped %s: it needs %s\n", tcase_name(), what);
-        ++*skips;
-    }
-    return condition;
-}
 
 const char *in_tree(const char *relative)
 {
@@ -126,17 +86,14 @@ int main(void)
 {
     setvbuf(stdout, NULL, _IOLBF, 0);
     tree = g_get_current_dir();
-    skips = mmap(NULL, sizeof *skips, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (skips == MAP_FAILED || !scratch_open(NULL))
+    if (!scratch_open(NULL))
         return 1;
     const char *leftovers[] = {"CC", "MAKEFLAGS", "MAKELEVEL", "MOD128_BACKEND"};
     for (size_t i = 0; i < G_N_ELEMENTS(leftovers); i++)
         g_unsetenv(leftovers[i]);
     g_setenv("XDG_CACHE_HOME", scratch_path("cache"),
              TRUE); /* all tests share what pisa measures of the CPU */
-    srunner_run_all(runner, CK_NORMAL);
-    const int failed = srunner_ntests_failed(runner), ran = srunner_ntests_run(runner);
-    printf("%d passed, %d failed, %u skipped\n", ran - failed - (int)*skips, failed, *skips);
+    const bool passed = run_tests();
     scratch_close();
-    return failed > 0 || ran == 0;
+    return !passed;
 }

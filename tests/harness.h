@@ -1,41 +1,13 @@
-/* What all tests share. Each test runs in a process and an empty folder of its own.
- * CK_RUN_SUITE=test_audit or CK_RUN_CASE=name runs only some. */
+/* What all tests share. */
 #pragma once
-#include "support/child.h"
-#include "x86/cpu.h"
-#include "support/files.h"
-#include "support/json.h"
-#include "support/stats.h"
-#include "support/text.h"
-#include <check.h>
+#include "base/support/system/child.h"
+#include "base/x86/host/cpu.h"
+#include "base/support/system/files.h"
+#include "base/support/json.h"
+#include "base/support/stats.h"
+#include "base/support/text.h"
+#include "tests/scheduler.h"
 
-void register_test(const char *file, const char *name, const TTest *test, int rounds, const char *tags);
-
-/* Defines a test that runs once for each `_i` below `rounds`. */
-#define TAGGED_TEST(name, rounds, tags)                                                                      \
-    static void name##_body(int _i);                                                                         \
-    START_TEST(name)                                                                                         \
-    {                                                                                                        \
-        name##_body(_i);                                                                                     \
-    }                                                                                                        \
-    END_TEST                                                                                                 \
-    __attribute__((constructor)) static void name##_register(void)                                           \
-    {                                                                                                        \
-        register_test(__FILE__, #name, name, (int)(rounds), tags);                                           \
-    }                                                                                                        \
-    static void name##_body(G_GNUC_UNUSED int _i)
-#define TEST_EACH(name, rounds) TAGGED_TEST(name, rounds, "")
-#define TEST(name) TEST_EACH(name, 1)
-
-/* These are left to `make test-slow`. */
-#define SLOW_TEST_EACH(name, rounds) TAGGED_TEST(name, rounds, "slow")
-#define SLOW_TEST(name) SLOW_TEST_EACH(name, 1)
-
-/* Leaves the test, saying so, unless the condition holds. */
-bool available(bool condition, const char *what);
-#define NEEDS(condition, what)                                                                               \
-    if (!available(condition, what))                                                                         \
-    return
 #define NEEDS_CPU(feature) NEEDS(cpu_has(feature), feature)
 #define NEEDS_PROGRAM(name) NEEDS(g_find_program_in_path(name), name)
 

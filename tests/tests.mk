@@ -1,7 +1,7 @@
 # The tests link pisa's own objects, and also drive the built command.
 
 TEST_FLAGS = $(SOURCE_FLAGS) -I$(BUILD)/include $(call package_flags,check)
-TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/*.c))
+TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/*.c tests/*/test_*.c))
 
 # The paper's arithmetic, compiled once for each way of building it.
 AVX512 := -mavx512f -mavx512dq
@@ -31,17 +31,17 @@ $(BUILD)/run-tests: $(TEST_OBJECTS) $(filter-out %/pisa/cli/main.o,$(OBJECTS)) $
 
 # The library's tests again, on the build that asserts its bounds.
 $(eval $(call mod128_objects,mod128_checked,-DMOD128_CHECK -O1))
-HARNESS := $(addprefix $(BUILD)/obj/tests/,harness.o oracle.o) \
-	$(filter $(BUILD)/obj/support/% $(BUILD)/obj/x86/%,$(OBJECTS))
-$(BUILD)/run-checked: $(HARNESS) $(BUILD)/obj/tests/test_mod128.o $(mod128_checked)
+HARNESS := $(addprefix $(BUILD)/obj/tests/,harness.o oracle.o scheduler.o) \
+	$(filter $(BUILD)/obj/base/support/% $(BUILD)/obj/base/x86/%,$(OBJECTS))
+$(BUILD)/run-checked: $(HARNESS) $(BUILD)/obj/tests/kernels/test_mod128.o $(mod128_checked)
 	$(LINK_TESTS)
 
 # And with AVX-512 as plain C, so that a CPU without it tests every back end.
-$(eval $(call mod128_objects,mod128_portable,-DMOD128_CHECK -O1 -mno-avx512f $$(portable_$$*)))
+$(eval $(call mod128_objects,mod128_portable,-DMOD128_CHECK -O1 -mno-avx512f $$(portable_$$(*F))))
 portable_backend_avx512 := -include pisa/detail/portable.h -Wno-psabi
 portable_backend_ifma := $(portable_backend_avx512)
 portable_ring := '-D__builtin_cpu_supports(feature)=1'
-$(BUILD)/obj/tests/test_mod128_portable.o: tests/test_mod128.c | $(GENERATED) $(HEADERS)
+$(BUILD)/obj/tests/test_mod128_portable.o: tests/kernels/test_mod128.c | $(GENERATED) $(HEADERS)
 	@mkdir -p $(@D)
 	$(CC) $(TEST_FLAGS) -Wall $(CFLAGS) -DIN_PLAIN_C -MMD -MP -c -o $@ $<
 $(BUILD)/run-portable: $(HARNESS) $(BUILD)/obj/tests/test_mod128_portable.o $(mod128_portable)

@@ -1,8 +1,8 @@
 #include "validate/pairs.h"
 #include "proxies/template.h"
-#include "x86/cpu.h"
-#include "support/files.h"
-#include "support/text.h"
+#include "base/x86/host/cpu.h"
+#include "base/support/system/files.h"
+#include "base/support/text.h"
 
 /* The paper's errors in percent, on its 2^14-point NTT. Its masked proxies keep the dependency on the mask.
  */

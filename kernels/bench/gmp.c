@@ -29,17 +29,17 @@ static void start(pisa_data *d)
     set(q, Q);
     set(alpha, ALPHA);
     mpz_init2(product, 320);
-    whole_reduce(d->in[0], d->n);
-    c = numbers(whole(d->in[0]), d->n);
+    reduce_plain(d->in[0], d->n);
+    c = numbers(as_plain(d->in[0]), d->n);
     first_call = true;
 }
 
 static void prepare_vectors(pisa_data *d)
 {
     start(d);
-    whole_reduce(d->in[1], d->n);
-    a = numbers(whole(d->in[0]), d->n);
-    b = numbers(whole(d->in[1]), d->n);
+    reduce_plain(d->in[1], d->n);
+    a = numbers(as_plain(d->in[0]), d->n);
+    b = numbers(as_plain(d->in[1]), d->n);
 }
 
 static void prepare_ntt(pisa_data *d)
@@ -71,7 +71,7 @@ static void release(pisa_data *d)
 static void finish(pisa_data *d)
 {
     for (size_t i = 0; first_call && i < d->n; i++)
-        whole(d->out[0])[i] = (u128)mpz_getlimbn(c[i], 1) << 64 | mpz_getlimbn(c[i], 0);
+        as_plain(d->out[0])[i] = (u128)mpz_getlimbn(c[i], 1) << 64 | mpz_getlimbn(c[i], 0);
     first_call = false;
 }
 
@@ -104,7 +104,7 @@ static inline void mul_mod(mpz_t result, const mpz_t x, const mpz_t y)
     }                                                                                                        \
     static void name##_plain(pisa_data *d)                                                                   \
     {                                                                                                        \
-        whole_operation(d, operation);                                                                       \
+        operation_on_plain(d, operation);                                                                    \
     }                                                                                                        \
     PISA_KERNEL(name, .inputs = 2, .outputs = 1, .words = 2, .prepare = prepare_vectors, .release = release, \
                 .reference = name##_plain)
@@ -127,4 +127,4 @@ static void ntt_gmp(pisa_data *d)
     finish(d);
 }
 PISA_KERNEL(ntt_gmp, .inputs = 1, .outputs = 1, .size = 1 << 14, .words = 2, .prepare = prepare_ntt,
-            .release = release, .reference = whole_ntt, .unit = "butterfly", .work = butterflies);
+            .release = release, .reference = ntt_of_plain, .unit = "butterfly", .work = butterflies);

@@ -12,7 +12,7 @@ enum { BATCH = 32 };
     }                                                                                                        \
     static void name##_##code##_plain(pisa_data *d)                                                          \
     {                                                                                                        \
-        whole_operation(d, operation);                                                                       \
+        operation_on_plain(d, operation);                                                                    \
     }                                                                                                        \
     PISA_KERNEL(name##_##code, .inputs = 2, .outputs = 1, .words = 2, .prepare = prepare_vectors_##code,     \
                 .release = release_ring, .reference = name##_##code##_plain)
@@ -20,8 +20,8 @@ enum { BATCH = 32 };
 /* The forward transform with the inverse root, between two bit reversals, over n. */
 static void inverse_plain(pisa_data *d)
 {
-    u128 *out = whole(d->out[0]);
-    mod128_bit_reverse(out, whole(d->in[0]), d->n);
+    u128 *out = as_plain(d->out[0]);
+    mod128_bit_reverse(out, as_plain(d->in[0]), d->n);
     plain_ntt(out, d->n, plain_pow(plain_root(d->n), d->n - 1));
     mod128_bit_reverse(out, out, d->n);
     const u128 scale = plain_pow(d->n, Q - 2);
@@ -44,10 +44,10 @@ static void inverse_plain(pisa_data *d)
     }                                                                                                        \
     static void inverse_##code(pisa_data *d)                                                                 \
     {                                                                                                        \
-        mod128_ntt_inverse(d->state, whole(d->out[0]), whole(d->in[0]));                                     \
+        mod128_ntt_inverse(d->state, as_plain(d->out[0]), as_plain(d->in[0]));                               \
     }                                                                                                        \
-    PISA_KERNEL(ntt_##code, NTT_FIELDS, .words = 2, .prepare = prepare_ntt_##code, .reference = whole_ntt,   \
-                .work = butterflies);                                                                        \
+    PISA_KERNEL(ntt_##code, NTT_FIELDS, .words = 2, .prepare = prepare_ntt_##code,                           \
+                .reference = ntt_of_plain, .work = butterflies);                                             \
     PISA_KERNEL(inverse_##code, NTT_FIELDS, .words = 2, .prepare = prepare_ntt_##code,                       \
                 .reference = inverse_plain, .work = butterflies);                                            \
     VECTOR_KERNEL(add, code, VECTOR_ADD);                                                                    \
@@ -74,10 +74,10 @@ static void plan_fastest(pisa_data *d)
     mod128_t smallest;
     if (mod128_find_root(ring, &smallest, d->n) == MOD128_OK &&
         mod128_ntt_new(&plan, ring, d->n, MOD128_CYCLIC, mod128_ntt_root(d->state)) == MOD128_OK)
-        mod128_ntt_forward(plan, whole(d->out[0]), whole(d->in[0]));
+        mod128_ntt_forward(plan, as_plain(d->out[0]), as_plain(d->in[0]));
     mod128_ntt_free(plan);
 }
-PISA_KERNEL(plan_fastest, NTT_FIELDS, .words = 2, .prepare = prepare_one, .reference = whole_ntt,
+PISA_KERNEL(plan_fastest, NTT_FIELDS, .words = 2, .prepare = prepare_one, .reference = ntt_of_plain,
             .work = butterflies);
 
 static void prepare_batch(pisa_data *d)
@@ -89,7 +89,7 @@ static void batch_plain(pisa_data *d)
 {
     __builtin_memcpy(d->out[0], d->in[0], BATCH * d->n * sizeof(u128));
     for (size_t i = 0; i < BATCH; i++)
-        plain_ntt(whole(d->out[0]) + i * d->n, d->n, plain_root(d->n));
+        plain_ntt(as_plain(d->out[0]) + i * d->n, d->n, plain_root(d->n));
 }
 
 static size_t batch_butterflies(size_t n)
@@ -99,12 +99,12 @@ static size_t batch_butterflies(size_t n)
 
 static void batch_one(pisa_data *d)
 {
-    mod128_ntt_forward_batch(d->state, whole(d->out[0]), whole(d->in[0]), BATCH, 1);
+    mod128_ntt_forward_batch(d->state, as_plain(d->out[0]), as_plain(d->in[0]), BATCH, 1);
 }
 
 static void batch_all(pisa_data *d)
 {
-    mod128_ntt_forward_batch(d->state, whole(d->out[0]), whole(d->in[0]), BATCH, 0);
+    mod128_ntt_forward_batch(d->state, as_plain(d->out[0]), as_plain(d->in[0]), BATCH, 0);
 }
 
 #define BATCH_FIELDS                                                                                         \

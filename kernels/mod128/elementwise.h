@@ -1,14 +1,18 @@
 /* The vector operations on plain arrays of any length, over word_barrett.h or limbs.h. */
 #pragma once
-
-#include "../lanes/vector_loop.h"
-#ifdef LIMBS_IFMA
-#include "ifma_vector.h"
+#if defined(ARITHMETIC_WORDS) || defined(ARITHMETIC_SIGNED)
+#include "words/word_barrett.h"
+#elif defined(LIMBS_IFMA)
+#include "ifma/ifma_vector.h"
+#else
+#include "limbs/limb_barrett.h"
 #endif
 
+#include "../lanes/vector_loop.h" /* a loop over the steps of the header above */
+
 /* n is a positive multiple of LANES. */
-LANE_INLINE void whole_vectors(vector_operation operation, const mod128_ring *ring, mod128_t *out,
-                               const mod128_t *a, const mod128_t *b, mod128_t alpha, size_t n)
+LANE_INLINE void full_vectors(vector_operation operation, const mod128_ring *ring, mod128_t *out,
+                              const mod128_t *a, const mod128_t *b, mod128_t alpha, size_t n)
 {
     if (operation == VECTOR_ADD || operation == VECTOR_SUB || ring_is_wide(ring)) {
         const barrett_lanes m = ring_spread(ring, true);
@@ -38,11 +42,11 @@ static __attribute__((unused)) void tuned_vector(vector_operation operation, mod
     if (whole == 0)
         return;
     if (operation == VECTOR_ADD)
-        whole_vectors(VECTOR_ADD, ring, out, a, b, alpha, whole);
+        full_vectors(VECTOR_ADD, ring, out, a, b, alpha, whole);
     else if (operation == VECTOR_SUB)
-        whole_vectors(VECTOR_SUB, ring, out, a, b, alpha, whole);
+        full_vectors(VECTOR_SUB, ring, out, a, b, alpha, whole);
     else if (operation == VECTOR_MUL)
-        whole_vectors(VECTOR_MUL, ring, out, a, b, alpha, whole);
+        full_vectors(VECTOR_MUL, ring, out, a, b, alpha, whole);
     else
-        whole_vectors(VECTOR_AXPY, ring, out, a, b, alpha, whole);
+        full_vectors(VECTOR_AXPY, ring, out, a, b, alpha, whole);
 }

@@ -1,11 +1,11 @@
 #include "mca/input/assembler.h"
-#include "mca/input/dump.h"
-#include "support/child.h"
-#include "support/files.h"
-#include "support/limits.h"
-#include "support/pattern.h"
-#include "support/text.h"
-#include "x86/target.h"
+#include "mca/input/dumps/dump.h"
+#include "base/support/system/child.h"
+#include "base/support/system/files.h"
+#include "base/support/limits.h"
+#include "base/support/pattern.h"
+#include "base/support/text.h"
+#include "base/x86/host/target.h"
 
 enum { PATIENCE_SECONDS = 20 };
 
@@ -14,7 +14,7 @@ static void explain_failure(const char *path, const clean_assembly *clean, const
 {
     g_auto(GStrv) found =
         pattern_groups("clean\\.s:(\\d+): (?:Error|Fatal error): (.*)", assembler->err->str);
-    const unsigned origin = found ? draft_origin(clean->lines, g_ascii_strtoull(found[1], NULL, 10)) : 0;
+    const unsigned origin = found ? numbered_origin(clean->lines, g_ascii_strtoull(found[1], NULL, 10)) : 0;
     g_autofree char *how = child_describe(assembler);
     if (origin)
         error_set(error, STATUS_INPUT,
@@ -47,7 +47,7 @@ image *assembly_assemble(const char *path, const clean_assembly *clean, const ll
                          GError **error)
 {
     g_autofree char *source = scratch_path("clean.s"), *object = scratch_path("clean.o"),
-                    *text = draft_text(clean->lines), *folder = g_path_get_dirname(path);
+                    *text = numbered_joined(clean->lines), *folder = g_path_get_dirname(path);
     g_autoptr(child) first = child_new("as", "--64", NULL);
     g_autoptr(child) second = second_assembler(tools);
     if (!file_write(source, text, error) || !run(first, folder, source, object, error))

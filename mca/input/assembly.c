@@ -1,14 +1,14 @@
 #include "mca/input/assembly.h"
-#include "binary/sites.h"
-#include "mca/input/dialect.h"
-#include "mca/input/intel.h"
+#include "base/binary/sites.h"
+#include "mca/input/dialects/dialect.h"
+#include "mca/input/dialects/intel.h"
 #include "mca/input/outline.h"
 #include "mca/input/proposed.h"
-#include "support/pattern.h"
-#include "support/text.h"
-#include "support/warnings.h"
-#include "x86/decode.h"
-#include "x86/syntax.h"
+#include "base/support/pattern.h"
+#include "base/support/text.h"
+#include "base/support/warnings.h"
+#include "base/x86/decode.h"
+#include "base/x86/syntax.h"
 
 /* Directives that shape instructions. The others only describe, align or export, and are dropped. */
 static const char KEPT[] =
@@ -26,7 +26,7 @@ typedef struct {
     bool intel, declared_intel, any_code;
 } cleaner;
 
-#define EMIT(c, ...) draft_add((c)->clean->lines, (c)->origin, __VA_ARGS__)
+#define EMIT(c, ...) numbered_add((c)->clean->lines, (c)->origin, __VA_ARGS__)
 
 static bool is_equation(const statement *s)
 {
@@ -68,16 +68,16 @@ static statement *respelt(name_table *names, const statement *s, bool intel)
     return changed;
 }
 
-static GPtrArray *read_statements(cleaner *c, const draft *source)
+static GPtrArray *read_statements(cleaner *c, const numbered_text *source)
 {
-    g_autofree char *text = draft_text(source);
+    g_autofree char *text = numbered_joined(source);
     GPtrArray *statements = statements_split(text);
     bool intel = c->intel;
     for (unsigned i = 0; i < statements->len; i++) {
         g_autoptr(statement) given = statements->pdata[i];
         follow_syntax(given, &intel);
         statement *s = statements->pdata[i] = respelt(c->clean->names, given, intel);
-        s->line = draft_origin(source, s->line);
+        s->line = numbered_origin(source, s->line);
         if (s->kind == STATEMENT_LABEL || is_equation(s))
             g_hash_table_add(c->defined, g_strndup(s->word, strcspn(s->word, "=")));
         else if (text_among(s->word, ".set .equ .equiv .eqv .macro .comm .lcomm .extern"))
@@ -224,10 +224,10 @@ static GHashTable *name_set_new(void)
     return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 }
 
-clean_assembly *assembly_clean(const draft *source, const assembly_request *request, GError **error)
+clean_assembly *assembly_clean(const numbered_text *source, const assembly_request *request, GError **error)
 {
     g_autoptr(clean_assembly) clean = g_new(clean_assembly, 1);
-    *clean = (clean_assembly){draft_new(), name_table_new(), strings_new()};
+    *clean = (clean_assembly){numbered_new(), name_table_new(), strings_new()};
     g_autoptr(GHashTable) defined = name_set_new();
     g_autoptr(GHashTable) functions = name_set_new();
     g_autoptr(GHashTable) missing = name_set_new();

@@ -1,15 +1,15 @@
 /* Assembly in GNU's language, cut down to what shapes the instructions, with its functions and marked regions
  * as symbols. */
 #pragma once
-#include "mca/input/draft.h"
+#include "mca/input/numbered_text.h"
 #include "mca/input/names.h"
-#include "support/error.h"
+#include "base/support/error.h"
 
 #define BEGIN_MARK "pisa.begin.%u"
 #define END_MARK "pisa.end.%u"
 
 typedef struct {
-    draft *lines;
+    numbered_text *lines;
     name_table *names;
     GPtrArray *marks;   /* the names of the marked regions; "" where one has none */
     const char *syntax; /* what the input was read as */
@@ -26,4 +26,4 @@ typedef struct {
     GArray *warnings;         /* for names that nothing defines; NULL where those are to be expected */
 } assembly_request;
 
-clean_assembly *assembly_clean(const draft *source, const assembly_request *request, GError **error);
+clean_assembly *assembly_clean(const numbered_text *source, const assembly_request *request, GError **error);

@@ -1,6 +1,6 @@
 #include "mca/input/cxx_names.h"
-#include "support/pattern.h"
-#include "x86/syntax.h"
+#include "base/support/pattern.h"
+#include "base/x86/syntax.h"
 
 static const char WORD[] = G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "_~.";
 

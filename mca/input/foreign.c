@@ -1,6 +1,6 @@
 #include "mca/input/foreign.h"
-#include "support/pattern.h"
-#include "support/text.h"
+#include "base/support/pattern.h"
+#include "base/support/text.h"
 
 const char *foreign_binary(const GString *bytes)
 {

@@ -1,6 +1,6 @@
 /* Says what an input is, where it is not x86-64 code. Each answer is a cause and a remedy, or NULL. */
 #pragma once
-#include "support/lists.h"
+#include "base/support/lists.h"
 
 const char *foreign_binary(const GString *bytes);
 

@@ -1,7 +1,7 @@
 #include "mca/input/names.h"
-#include "support/pattern.h"
-#include "support/text.h"
-#include "x86/syntax.h"
+#include "base/support/pattern.h"
+#include "base/support/text.h"
+#include "base/x86/syntax.h"
 
 name_table *name_table_new(void)
 {

@@ -1,6 +1,6 @@
 /* The names in assembly. Those that GNU as would not take are changed, and later changed back. */
 #pragma once
-#include "support/lists.h"
+#include "base/support/lists.h"
 
 typedef struct {
     GHashTable *safe;     /* by the user's name */

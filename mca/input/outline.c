@@ -1,8 +1,8 @@
 #include "mca/input/outline.h"
-#include "support/pattern.h"
-#include "support/text.h"
-#include "x86/decode.h"
-#include "x86/syntax.h"
+#include "base/support/pattern.h"
+#include "base/support/text.h"
+#include "base/x86/decode.h"
+#include "base/x86/syntax.h"
 
 /* What the whole text does with a name. */
 enum { DECLARED = 1, EXPORTED = 2, JUMPED_TO = 4, CALLED = 8, USED_AS_DATA = 16, DEFINED = 32 };

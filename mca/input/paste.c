@@ -1,6 +1,6 @@
 #include "mca/input/paste.h"
-#include "support/pattern.h"
-#include "support/text.h"
+#include "base/support/pattern.h"
+#include "base/support/text.h"
 
 /* Compilers write the odd NUL in a comment on their debugging data. Many of them mean UTF-16, or no text. */
 static void blank_stray_nuls(char *bytes, size_t length)

@@ -1,6 +1,6 @@
 /* Text as it comes from a terminal, a web page or a chat. */
 #pragma once
-#include "support/error.h"
+#include "base/support/error.h"
 
 /* The text without colours, odd spaces and code fences. Its lines keep their numbers. */
 char *paste_decode(const char *name, const GString *bytes, GError **error);

@@ -1,9 +1,9 @@
 #include "mca/input/proposed.h"
-#include "binary/sites.h"
+#include "base/binary/sites.h"
 #include "proxies/operand.h"
 #include "proxies/template.h"
-#include "support/text.h"
-#include "x86/syntax.h"
+#include "base/support/text.h"
+#include "base/x86/syntax.h"
 
 /* Splits at commas and braces outside parentheses. */
 static GPtrArray *split_operands(const char *text)

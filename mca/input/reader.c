@@ -1,25 +1,25 @@
 #include "mca/input/reader.h"
-#include "mca/input/comments.h"
+#include "mca/input/dialects/comments.h"
 #include "mca/input/cxx_names.h"
-#include "mca/input/dump.h"
+#include "mca/input/dumps/dump.h"
 #include "mca/input/foreign.h"
-#include "mca/input/other_assemblers.h"
-#include "mca/input/preprocess.h"
-#include "support/limits.h"
-#include "support/text.h"
-#include "support/warnings.h"
+#include "mca/input/dialects/other_assemblers.h"
+#include "mca/input/dialects/preprocess.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
+#include "base/support/warnings.h"
 
 /* What is known of the text so far. */
 typedef struct {
     const reader_options *options;
-    draft *lines;
+    numbered_text *lines;
     assembly_syntax syntax;
     const char *tool;  /* whose dump it is, or NULL */
     const char *after; /* the preprocessor, for the report; or "" */
     bool declares_intel;
 } reading;
 
-static void replace_lines(reading *r, draft *lines)
+static void replace_lines(reading *r, numbered_text *lines)
 {
     g_array_unref(r->lines);
     r->lines = lines;
@@ -56,7 +56,7 @@ static bool run_preprocessor(reading *r, const char *text, GError **error)
     const bool nasm = r->syntax == SYNTAX_NASM && preprocess_needs_nasm(text);
     if (!options->cc || (!nasm && !preprocess_needs_c(text)))
         return true;
-    draft *lines = preprocess(options->path, text, nasm ? NULL : options->cc, options->flags, error);
+    numbered_text *lines = preprocess(options->path, text, nasm ? NULL : options->cc, options->flags, error);
     if (!lines)
         return false;
     replace_lines(r, lines);
@@ -66,7 +66,7 @@ static bool run_preprocessor(reading *r, const char *text, GError **error)
 
 static void decide_syntax(reading *r)
 {
-    g_autofree char *text = draft_text(r->lines);
+    g_autofree char *text = numbered_joined(r->lines);
     r->declares_intel = dialect_declares_intel(text);
     if (r->syntax == SYNTAX_AUTO)
         r->syntax = dialect_by_operands(text);
@@ -113,16 +113,16 @@ clean_assembly *assembly_read(const char *text, const reader_options *options, G
 {
     if (!check_text(options->path, text, error))
         return NULL;
-    reading r = {options, draft_of_text(text), options->syntax, dump_tool(text), ""};
+    reading r = {options, numbered_of_text(text), options->syntax, dump_tool(text), ""};
     if (r.tool) {
         read_dump(&r);
         decide_syntax(&r);
     }
     const bool read = r.tool || read_source(&r, text, error);
-    g_autoptr(draft) lines = r.lines;
+    g_autoptr(numbered_text) lines = r.lines;
     if (!read)
         return NULL;
-    EACH_VALUE (draft_line, line, lines) {
+    EACH_VALUE (numbered_line, line, lines) {
         g_autofree char *before = line->text;
         line->text = cxx_names_quote(before);
     }

@@ -2,7 +2,7 @@
  * way as any other, and no line can get lost there. */
 #pragma once
 #include "mca/input/assembly.h"
-#include "mca/input/dialect.h"
+#include "mca/input/dialects/dialect.h"
 
 typedef struct {
     const char *path, *function;

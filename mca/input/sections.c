@@ -1,7 +1,7 @@
 #include "mca/input/sections.h"
-#include "binary/sites.h"
-#include "support/pattern.h"
-#include "support/text.h"
+#include "base/binary/sites.h"
+#include "base/support/pattern.h"
+#include "base/support/text.h"
 
 bool statement_chooses_section(const statement *s)
 {

@@ -1,6 +1,6 @@
 /* Follows the directives that choose a section, for ELF, macOS and Windows. */
 #pragma once
-#include "binary/statements.h"
+#include "base/binary/statements.h"
 
 typedef enum { IN_CODE, IN_SITES, IN_DATA } section_kind;
 

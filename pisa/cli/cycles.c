@@ -1,6 +1,6 @@
 #include "pisa/cli/cycles.h"
 #include "proxies/extension.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static bool parse_one(const char *option, const char *text, double least, double *cycles, GError **error)

@@ -1,8 +1,8 @@
 #include "pisa/cli/commands.h"
-#include "support/files.h"
-#include "support/limits.h"
-#include "support/path.h"
-#include "support/text.h"
+#include "base/support/system/files.h"
+#include "base/support/limits.h"
+#include "base/support/system/path.h"
+#include "base/support/text.h"
 
 #define KERNEL "kernel.c"
 

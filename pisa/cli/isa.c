@@ -1,9 +1,9 @@
 #include "pisa/cli/commands.h"
 #include "pisa/studies/instructions.h"
 #include "proxies/catalog.h"
-#include "proxies/effects.h"
-#include "proxies/header.h"
-#include "support/text.h"
+#include "proxies/checking/effects.h"
+#include "proxies/header/header.h"
+#include "base/support/text.h"
 
 static bool print_header(invocation *call, const description *extension, GError **error)
 {

@@ -1,6 +1,6 @@
 #include "pisa/cli/output.h"
 #include "pisa/serialiser/serialise.h"
-#include "support/files.h"
+#include "base/support/system/files.h"
 #include <errno.h>
 #include <stdio.h>
 #include <unistd.h>

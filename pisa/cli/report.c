@@ -1,6 +1,6 @@
 #include "pisa/cli/commands.h"
 #include "pisa/serialiser/serialise.h"
-#include "support/text.h"
+#include "base/support/text.h"
 
 /* "before" for before.json and for before/result.json; the whole path where that is taken. */
 static char *label_for(const char *path, GPtrArray *taken)

@@ -1,7 +1,7 @@
 #include "pisa/cli/settings.h"
 #include "pisa/cli/cycles.h"
 #include "pisa/cli/sizes.h"
-#include "support/text.h"
+#include "base/support/text.h"
 
 typedef enum {
     FLAG,

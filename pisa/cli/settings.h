@@ -1,6 +1,6 @@
 /* The command line, parsed. */
 #pragma once
-#include "pisa/studies/explore.h"
+#include "pisa/studies/explore/explore.h"
 #include "pisa/studies/validation.h"
 #include "reports/scale.h"
 

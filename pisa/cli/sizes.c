@@ -1,6 +1,6 @@
 #include "pisa/cli/sizes.h"
-#include "support/limits.h"
-#include "support/text.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 
 static bool parse_one(const char *text, size_t *size, GError **error)
 {

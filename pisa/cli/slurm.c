@@ -1,10 +1,10 @@
 #include "pisa/cli/slurm.h"
 #include "pisa/serialiser/serialise.h"
-#include "support/child.h"
-#include "support/files.h"
-#include "support/pattern.h"
-#include "support/progress.h"
-#include "support/text.h"
+#include "base/support/system/child.h"
+#include "base/support/system/files.h"
+#include "base/support/pattern.h"
+#include "base/support/progress.h"
+#include "base/support/text.h"
 
 /* Inside an allocation, Slurm's variables would make srun a step of that job, whatever partition it is given.
  * These are the names to unset, ended by NULL: all but the user's own settings. */

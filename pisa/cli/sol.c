@@ -1,5 +1,5 @@
 #include "pisa/cli/commands.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 /* The paper's two targets, at their all-core clocks. */

@@ -1,9 +1,9 @@
 /* The commands that only hand their options to a study. */
-#include "mca/models.h"
+#include "mca/model/model_choice.h"
 #include "pisa/cli/commands.h"
 #include "pisa/studies/bench.h"
 #include "pisa/studies/doctor.h"
-#include "pisa/studies/explore.h"
+#include "pisa/studies/explore/explore.h"
 #include "pisa/studies/listing.h"
 #include "pisa/studies/project.h"
 #include "pisa/toolchain/sources.h"

@@ -1,13 +1,13 @@
 #include "pisa/engine/blueprint.h"
-#include "pisa/engine/loops.h"
+#include "pisa/engine/timing/loop_times.h"
 #include "proxies/catalog.h"
 #include "proxies/hardware/shell.h"
 #include "proxies/hardware/waits.h"
 #include "proxies/template.h"
-#include "support/files.h"
-#include "support/text.h"
-#include "x86/cpu.h"
-#include "x86/target.h"
+#include "base/support/system/files.h"
+#include "base/support/text.h"
+#include "base/x86/host/cpu.h"
+#include "base/x86/host/target.h"
 
 const char *extensions_need(const GPtrArray *extensions)
 {
@@ -113,11 +113,11 @@ bool blueprint_fill_proxies(const GPtrArray *extensions, const char *cc, modelle
 assumption blueprint_assumption(const blueprint *b, const built_instruction *built)
 {
     const instruction *proposed = built->proposed;
-    g_autoptr(GPtrArray) statements = template_statements(built->text[STAND_IN_WHOLE]);
+    g_autoptr(GPtrArray) statements = template_statements(built->text[STAND_IN_PADDED]);
     g_autofree char *assembly = strings_join(statements, "; ");
     assumption taken = {g_intern_string(proposed->mnemonic), g_intern_string(assembly)};
     if (!built->from_hardware) {
-        taken.glued = !g_str_equal(built->text[STAND_IN_WHOLE], proposed->proxy.text);
+        taken.glued = !g_str_equal(built->text[STAND_IN_PADDED], proposed->proxy.text);
         return taken;
     }
     taken.unit = x86_unit_name(built->asked.on);

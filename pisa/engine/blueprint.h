@@ -1,6 +1,6 @@
 /* The designs of stand-ins for some extensions on this host, and the headers that compile them. */
 #pragma once
-#include "mca/modeller.h"
+#include "mca/model/modeller.h"
 #include "pisa/results/result.h"
 #include "proxies/hardware/design.h"
 

@@ -1,7 +1,7 @@
 #include "pisa/engine/build_set.h"
-#include "pisa/engine/timing.h"
+#include "pisa/engine/timing/timing.h"
 #include "pisa/toolchain/make.h"
-#include "support/text.h"
+#include "base/support/text.h"
 
 #define OTHER_BASELINE "PISA_OTHER_BASELINE"
 
@@ -65,13 +65,13 @@ void build_set_free(build_set *set)
 GPtrArray *build_set_baselines(const build_set *set, const trial *t)
 {
     GPtrArray *contenders = contenders_new();
-    contenders_add(contenders, PART_BASELINE, set->checked_baseline);
+    contenders_add(contenders, ENTRANT_BASELINE, set->checked_baseline);
     if (set->other_baseline)
-        contenders_add(contenders, PART_OTHER_BASELINE, set->other_baseline);
+        contenders_add(contenders, ENTRANT_OTHER_BASELINE, set->other_baseline);
     if (t->facts.has_baseline)
-        contenders_add(contenders, PART_OWN_BASELINE, set->checked_baseline);
+        contenders_add(contenders, ENTRANT_OWN_BASELINE, set->checked_baseline);
     if (set->original)
-        contenders_add(contenders, PART_OWN_BASELINE, set->original)->label = "original";
+        contenders_add(contenders, ENTRANT_OWN_BASELINE, set->original)->label = "original";
     return contenders;
 }
 
@@ -88,7 +88,7 @@ bool build_set_fit(build_set *set, const trial *t, const GPtrArray *always_on, G
     if (!trial_time(&race, contenders, error))
         return false;
     set->prefers_other =
-        result_time(raced, PART_BASELINE) > RACE_MARGIN * result_time(raced, PART_OTHER_BASELINE);
+        result_time(raced, ENTRANT_BASELINE) > RACE_MARGIN * result_time(raced, ENTRANT_OTHER_BASELINE);
     add_projected(set);
     return builds_make(set->list, error);
 }

@@ -8,7 +8,7 @@ typedef struct {
     blueprint *blueprint;
     projected_builds projected;
     build *emulation, *baseline;
-    build *checked_baseline; /* the baseline, or its portable twin where the host cannot run that */
+    build *checked_baseline; /* the baseline, or its portable build where the host cannot run that */
     build *other_baseline;   /* where a description offers a second sequence and that changes the code */
     build *original;         /* of the unedited tree, or NULL */
     bool prefers_other;      /* for one trial: it is the faster, so instructions that are off use it too */

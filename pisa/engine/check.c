@@ -1,7 +1,7 @@
 #include "pisa/engine/check.h"
 #include "pisa/engine/verdict.h"
-#include "support/progress.h"
-#include "support/text.h"
+#include "base/support/progress.h"
+#include "base/support/text.h"
 
 static void refuse_failure(const trial *t, const job *j)
 {
@@ -16,8 +16,8 @@ static void refuse_failure(const trial *t, const job *j)
 static void note_agreement(trial *t, const job *j)
 {
     result *r = t->result;
-    const bool whole = t->emulation->program->whole;
-    r->check = (check_report){strings_new(), j->answer.check.rounds * t->size, whole,
+    const bool has_main = t->emulation->program->has_main;
+    r->check = (check_report){strings_new(), j->answer.check.rounds * t->size, has_main,
                               .compared = j->answer.check.compared};
     EACH_VALUE (subject_request, subject, j->request.subjects)
         strings_add(r->check.builds, subject->label);
@@ -30,7 +30,7 @@ static void note_agreement(trial *t, const job *j)
         result_refuse(r, RESULT_SKIPPED, STATUS_INPUT,
                       "%s: the .work of %s gives no units at n = %zu. Return how many one call does.",
                       r->file, t->kernel, t->size);
-    else if (whole && r->check.compared == COMPARED_NOTHING)
+    else if (has_main && r->check.compared == COMPARED_NOTHING)
         warning_add(r->warnings, "no-output",
                     "No output is left to compare, and the program writes no file, so the check rests on its "
                     "exit status. "
@@ -49,8 +49,8 @@ bool trial_check(trial *t, const GPtrArray *correct, GError **error)
     g_autoptr(job) j = job_new(t, TASK_CHECK);
     job_use_constants(j, ((contender *)correct->pdata[0])->build);
     if (t->facts.has_reference)
-        job_add(j, contender_of(PART_REFERENCE, t->emulation), false);
-    job_add(j, contender_of(PART_EMULATION, t->emulation), false);
+        job_add(j, contender_of(ENTRANT_REFERENCE, t->emulation), false);
+    job_add(j, contender_of(ENTRANT_EMULATION, t->emulation), false);
     EACH (contender, c, correct)
         job_add(j, *c, false);
     if (!jobs_run(&j, 1, error))

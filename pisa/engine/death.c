@@ -1,6 +1,6 @@
 #include "pisa/engine/death.h"
-#include "binary/demangle.h"
-#include "support/text.h"
+#include "base/binary/demangle.h"
+#include "base/support/text.h"
 #include <signal.h>
 
 static const char *phase_text(runner_phase phase)

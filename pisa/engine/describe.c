@@ -1,6 +1,6 @@
 #include "pisa/engine/describe.h"
 #include "pisa/engine/verdict.h"
-#include "support/limits.h"
+#include "base/support/limits.h"
 
 static void set_size(trial *t, const job *described, size_t size)
 {
@@ -8,7 +8,7 @@ static void set_size(trial *t, const job *described, size_t size)
     t->facts = described->answer.kernel;
     t->loading_output = described->process->out->len + described->process->err->len;
     t->size = size;
-    r->size = t->emulation->program->whole ? 1 : size;
+    r->size = t->emulation->program->has_main ? 1 : size;
     r->unit = t->facts.unit;
     r->array_bytes = (double)t->facts.element_bytes * (double)size;
     if (r->array_bytes > (double)LIMIT_ARRAY_BYTES)
@@ -20,12 +20,12 @@ static void set_size(trial *t, const job *described, size_t size)
 bool trials_describe(GPtrArray *trials, const engine_options *options, const build *emulation,
                      const char *kernel, const size_t *sizes, unsigned count, GError **error)
 {
-    if (emulation->program->whole && count)
+    if (emulation->program->has_main && count)
         return FAIL(error, STATUS_INPUT, "%s: a whole program has no --size. Pass it one with --args.",
                     emulation->program->path);
     trial *first = trial_add(trials, options, emulation, kernel);
     g_autoptr(job) j = job_new(first, TASK_DESCRIBE);
-    job_add(j, contender_of(PART_EMULATION, emulation), false);
+    job_add(j, contender_of(ENTRANT_EMULATION, emulation), false);
     if (!jobs_run(&j, 1, error))
         return false;
     if (!verdict_accept(j))

@@ -1,7 +1,7 @@
 #include "pisa/engine/job.h"
-#include "support/files.h"
-#include "support/limits.h"
-#include "support/text.h"
+#include "base/support/system/files.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 #include <glib/gstdio.h>
 
 /* Emulated, traced and recorded code is many times slower than the kernel that --timeout speaks of. */
@@ -42,10 +42,10 @@ static void add_subject(job *j, contender c, image *library)
 {
     const bool traced = library == c.build->traced, replays = !traced && library != c.build->timed;
     const build_findings *found = findings_of(j->trial->findings, c.build);
-    const bool whole = c.build->program->whole;
-    const symbol *main_function = whole ? image_symbol(library, "main") : NULL;
+    const bool has_main = c.build->program->has_main;
+    const symbol *main_function = has_main ? image_symbol(library, "main") : NULL;
     const bool slow = traced || replays || j->request.task == TASK_AUDIT ||
-                      j->request.task == TASK_REHEARSE || (whole && c.part == PART_EMULATION);
+                      j->request.task == TASK_REHEARSE || (has_main && c.entrant == ENTRANT_EMULATION);
     const subject_request subject = {
         .label = c.label,
         .library = library->path,
@@ -68,9 +68,9 @@ void job_add(job *j, contender c, bool traced)
         j->request.blocks = MAX(j->request.blocks, c.build->blocks->len);
 }
 
-void job_add_replaying(job *j, contender c, image *twin)
+void job_add_replaying(job *j, contender c, image *replaying)
 {
-    add_subject(j, c, twin);
+    add_subject(j, c, replaying);
 }
 
 void job_use_constants(job *j, const build *b)
@@ -91,8 +91,8 @@ static child *runner_for(const job *j)
     process->discard_excess = true;
     if (j->trial) {
         const program *p = j->trial->emulation->program;
-        process->fence = p->whole ? p->fence : p->tools->kernel_fence;
-        process->folder = p->whole ? NULL : p->tools->kernel_folder;
+        process->fence = p->has_main ? p->fence : p->tools->kernel_fence;
+        process->folder = p->has_main ? NULL : p->tools->kernel_folder;
         process->timed = j->request.task == TASK_TIME;
     }
     /* The runner times each call itself. This is for a kernel that blocks its alarm. */

@@ -1,7 +1,7 @@
 /* One run of the runner, from pisa's side. */
 #pragma once
 #include "pisa/engine/trial.h"
-#include "support/child.h"
+#include "base/support/system/child.h"
 
 typedef struct {
     trial *trial; /* NULL for one that runs no kernel */
@@ -23,8 +23,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(job, job_free)
 /* Adds a subject, from the build's timed library or its traced one. */
 void job_add(job *j, contender c, bool traced);
 
-/* Adds one from a twin that replays. */
-void job_add_replaying(job *j, contender c, image *twin);
+/* Adds one from a copy that replays. */
+void job_add_replaying(job *j, contender c, image *replaying);
 
 /* Has the runner mix the build's constants into the inputs. */
 void job_use_constants(job *j, const build *b);

@@ -1,8 +1,8 @@
 #include "pisa/engine/ports.h"
-#include "pisa/engine/profile.h"
-#include "support/progress.h"
-#include "support/text.h"
-#include "x86/emit_clock.h"
+#include "pisa/engine/audit/profile.h"
+#include "base/support/progress.h"
+#include "base/support/text.h"
+#include "base/x86/emit/emit_clock.h"
 #include <math.h>
 
 static void warn_of_parked_masks(result *r, const port_build *projected)
@@ -60,11 +60,11 @@ bool trial_model(trial *t, const build_set *set, modeller *m, GError **error)
     if (!tools)
         return false;
     result *r = t->result;
-    const part baseline = result_faster_sequence(r);
+    const entrant baseline = result_faster_sequence(r);
     const contender three[] = {
-        contender_of(baseline, baseline == PART_BASELINE ? set->baseline : set->other_baseline),
-        contender_of(PART_PROXY, set->projected.of[STAND_IN_PROXY]),
-        contender_of(PART_CAUTIOUS, set->projected.of[STAND_IN_CAUTIOUS])};
+        contender_of(baseline, baseline == ENTRANT_BASELINE ? set->baseline : set->other_baseline),
+        contender_of(ENTRANT_PROXY, set->projected.of[STAND_IN_PROXY]),
+        contender_of(ENTRANT_CAUTIOUS, set->projected.of[STAND_IN_CAUTIOUS])};
     g_autoptr(GPtrArray) code = code_build_list_new();
     for (size_t i = 0; i < G_N_ELEMENTS(three); i++)
         if (!add_code(code, t, three[i], tools, error))
@@ -78,8 +78,8 @@ bool trial_model(trial *t, const build_set *set, modeller *m, GError **error)
         modelled->of_a_kernel = true;
         const bool projected = build_is_projected(three[i].build);
         const double ns =
-            projected ? result_time_without_replay(r, three[i].part) : result_time(r, three[i].part);
-        modelled->measured_cycles_per_unit = ns * result_clock(r, three[i].part);
+            projected ? result_time_without_replay(r, three[i].entrant) : result_time(r, three[i].entrant);
+        modelled->measured_cycles_per_unit = ns * result_clock(r, three[i].entrant);
         if (projected)
             warn_of_parked_masks(r, modelled);
     }

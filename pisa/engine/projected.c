@@ -1,7 +1,7 @@
 #include "pisa/engine/projected.h"
-#include "pisa/engine/profile.h"
-#include "proxies/effects.h"
-#include "support/text.h"
+#include "pisa/engine/audit/profile.h"
+#include "proxies/checking/effects.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static build *add_compiled(GPtrArray *list, const projected_order *order, build_mode mode)
@@ -26,7 +26,7 @@ static bool takes_part(const projected_order *order, const instruction *proposed
 
 static const char *text_of(const built_instruction *built, stand_in which)
 {
-    if (which >= STAND_IN_WHOLE)
+    if (which >= STAND_IN_PADDED)
         return built->text[which];
     return (which == STAND_IN_PROXY ? &built->proposed->proxy : instruction_cautious(built->proposed))->text;
 }
@@ -46,7 +46,7 @@ static bool same_text(const projected_order *order, const design *a, stand_in in
 
 static bool has_only_proxies(const projected_order *order, const design *d)
 {
-    for (stand_in which = STAND_IN_WHOLE; which < STAND_INS; which++)
+    for (stand_in which = STAND_IN_PADDED; which < STAND_INS; which++)
         if (!same_text(order, d, which, d, STAND_IN_PROXY))
             return false;
     return true;
@@ -67,9 +67,9 @@ static build *add_built(GPtrArray *list, const projected_order *order, const pro
         return p->of[STAND_IN_PROXY];
     /* A twin of the same text as another, in any design, is that one. */
     EACH (design, d, order->blueprint->designs)
-        for (stand_in like = STAND_IN_WHOLE; like < STAND_INS; like++)
+        for (stand_in like = STAND_IN_PADDED; like < STAND_INS; like++)
             if (same_text(order, p->design, which, d, like))
-                return d == order->blueprint->designs->pdata[0] && like == STAND_IN_WHOLE
+                return d == order->blueprint->designs->pdata[0] && like == STAND_IN_PADDED
                            ? p->shell
                            : build_add_twin(list, p->shell, d, like);
     g_assert_not_reached();
@@ -82,16 +82,16 @@ projected_builds projected_add(GPtrArray *list, const projected_order *order)
     projected_builds p = {order->blueprint, order->design ? order->design : first};
     build *proxy = p.of[STAND_IN_PROXY] = add_compiled(list, order, MODE_PROXY);
     const bool plain = !first || has_only_proxies(order, p.design);
-    p.shell = plain ? proxy : add_compiled(list, order, MODE_WHOLE);
+    p.shell = plain ? proxy : add_compiled(list, order, MODE_PADDED);
     if (first && same_text(order, first, STAND_IN_CAUTIOUS, first, STAND_IN_PROXY))
         p.of[STAND_IN_CAUTIOUS] = proxy;
-    else if (!plain && same_text(order, first, STAND_IN_CAUTIOUS, first, STAND_IN_WHOLE))
+    else if (!plain && same_text(order, first, STAND_IN_CAUTIOUS, first, STAND_IN_PADDED))
         p.of[STAND_IN_CAUTIOUS] = p.shell;
     else
         p.of[STAND_IN_CAUTIOUS] = add_compiled(list, order, MODE_CAUTIOUS);
-    for (stand_in which = STAND_IN_WHOLE; which < STAND_INS; which++)
+    for (stand_in which = STAND_IN_PADDED; which < STAND_INS; which++)
         p.of[which] = plain ? proxy : add_built(list, order, &p, which);
-    p.of[STAND_IN_WHOLE]->doubles_replay = true;
+    p.of[STAND_IN_PADDED]->doubles_replay = true;
     return p;
 }
 
@@ -123,18 +123,18 @@ static const contender *find_entered(const trial *t, const projected_builds *p, 
     EACH (contender, c, contenders)
         if (c->fingerprint == fingerprint && (!found || !found->build->doubles_replay))
             found = c;
-    return found && (which != STAND_IN_WHOLE || found->build->doubles_replay) ? found : NULL;
+    return found && (which != STAND_IN_PADDED || found->build->doubles_replay) ? found : NULL;
 }
 
 void projected_enter(const trial *t, const projected_builds *p, GPtrArray *contenders)
 {
     for (unsigned i = 0; i < STAND_INS && trial_alive(t); i++) {
-        const stand_in which = (STAND_IN_WHOLE + i) % STAND_INS;
+        const stand_in which = (STAND_IN_PADDED + i) % STAND_INS;
         if (find_entered(t, p, which, contenders))
             continue;
         const build *b = p->of[which];
-        contender *c = contenders_add(contenders, PART_OF_A_STUDY, b);
-        c->label = b->origin ? part_name(part_of(which)) : mode_name(b->mode);
+        contender *c = contenders_add(contenders, ENTRANT_OF_A_STUDY, b);
+        c->label = b->origin ? entrant_name(entrant_of(which)) : mode_name(b->mode);
         c->kernel = t->kernel;
         c->fingerprint = fingerprint_of(t, b);
     }
@@ -150,7 +150,7 @@ static bool cautious_form_bounds(const built_instruction *built)
 static void take_terms(const trial *t, const projected_builds *p, result *r)
 {
     r->terms = (projection_terms){p->design->work_stretch, p->design->latency_stretch,
-                                  .load = findings_of(t->findings, p->of[STAND_IN_WHOLE])->load};
+                                  .load = findings_of(t->findings, p->of[STAND_IN_PADDED])->load};
     bool all_stated = true, all_cautious = true;
     g_array_set_size(r->assumptions, 0);
     EACH_VALUE (built_instruction, built, p->design->instructions) {
@@ -164,13 +164,13 @@ static void take_terms(const trial *t, const projected_builds *p, result *r)
         if (built->from_hardware)
             r->terms.floor = fmax(r->terms.floor, runs * built->asked.throughput);
     }
-    r->terms.slow_end = all_stated ? SLOW_END_WHOLE : all_cautious ? SLOW_END_CAUTIOUS : SLOW_END_EITHER;
+    r->terms.slow_end = all_stated ? SLOW_END_PADDED : all_cautious ? SLOW_END_CAUTIOUS : SLOW_END_EITHER;
 }
 
 void projected_take(const trial *t, const projected_builds *p, const GPtrArray *contenders, result *r)
 {
     for (stand_in which = 0; which < STAND_INS; which++)
-        result_set_samples(r, part_of(which), find_entered(t, p, which, contenders)->samples);
-    result_set_samples(r, PART_DOUBLED_REPLAY, find_entered(t, p, STAND_IN_WHOLE, contenders)->doubled);
+        result_set_samples(r, entrant_of(which), find_entered(t, p, which, contenders)->samples);
+    result_set_samples(r, ENTRANT_DOUBLED_REPLAY, find_entered(t, p, STAND_IN_PADDED, contenders)->doubled);
     take_terms(t, p, r);
 }

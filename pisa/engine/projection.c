@@ -1,14 +1,14 @@
 #include "pisa/engine/projection.h"
-#include "binary/demangle.h"
-#include "pisa/engine/audit.h"
+#include "base/binary/demangle.h"
+#include "pisa/engine/audit/audit.h"
 #include "pisa/engine/check.h"
-#include "pisa/engine/profile.h"
+#include "pisa/engine/audit/profile.h"
 #include "pisa/engine/speedup.h"
-#include "pisa/engine/timing.h"
+#include "pisa/engine/timing/timing.h"
 #include "pisa/toolchain/marks.h"
 #include "proxies/catalog.h"
-#include "proxies/lint.h"
-#include "support/text.h"
+#include "proxies/checking/lint.h"
+#include "base/support/text.h"
 
 static void warn_of_outside_code(result *r, const program *p, const char *path)
 {
@@ -31,7 +31,7 @@ GPtrArray *projection_count_sites(const trial *t, const build *proxy, double *ru
         if (proposed && !g_ptr_array_find(used, proposed, NULL))
             g_ptr_array_add(used, (void *)proposed);
     }
-    if (proxy->program->whole && !t->result->holders)
+    if (proxy->program->has_main && !t->result->holders)
         t->result->holders = profile_holders(t, proxy);
     g_autoptr(GPtrArray) outside = marked_files(proxy->timed, proxy->program->link_arguments);
     EACH (char, path, outside)
@@ -48,7 +48,7 @@ void projection_judge_sites(const trial *t, const GPtrArray *used, double runs)
     if (used->len && none_ran)
         warning_add(warnings, "no-sites",
                     "%s never runs its proposed instructions, so there is nothing to project. Try other %s.",
-                    t->result->kernel, t->emulation->program->whole ? "arguments" : "sizes");
+                    t->result->kernel, t->emulation->program->has_main ? "arguments" : "sizes");
     else if (none_ran)
         warning_add(
             warnings, "no-sites",

@@ -1,6 +1,6 @@
 #include "pisa/engine/speedup.h"
-#include "proxies/effects.h"
-#include "support/text.h"
+#include "proxies/checking/effects.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static const double WIDE_BAND = 1.5, INVERTED_BAND = 1.02;
@@ -37,15 +37,15 @@ void speedup_compute(result *r)
     const GArray *today = r->samples[s->over];
     s->band = band_over(today, result_projected(r));
     judge_memory(r);
-    s->has_real = r->samples[PART_REAL] != NULL;
+    s->has_real = r->samples[ENTRANT_REAL] != NULL;
     if (s->has_real)
-        s->real = stats_ratio(r->samples[result_faster_sequence(r)], r->samples[PART_REAL]);
+        s->real = stats_ratio(r->samples[result_faster_sequence(r)], r->samples[ENTRANT_REAL]);
 }
 
 /* What the band's ends disagree on. */
 static char *differences(const result *r, const GPtrArray *used)
 {
-    if (r->terms.slow_end == SLOW_END_WHOLE)
+    if (r->terms.slow_end == SLOW_END_PADDED)
         return g_strdup(
             "The stand-ins that this CPU allows take more time or more ports than the stated hardware, "
             "or it matters which ports that would use; 'pisa isa' shows them");
@@ -68,7 +68,7 @@ static char *differences(const result *r, const GPtrArray *used)
 static bool judge_replay(result *r)
 {
     const projected_samples times = result_projected(r);
-    const double once = result_time(r, PART_WHOLE);
+    const double once = result_time(r, ENTRANT_PADDED);
     if (!times.doubled || r->speedup.band.high < WIDE_FOR_REPLAY * result_time(r, r->speedup.over) / once)
         return false;
     warning_add(r->warnings, "replay-cost",
@@ -94,7 +94,7 @@ void speedup_judge(result *r, const GPtrArray *used)
     const bool explained = judge_replay(r);
     if (r->speedup.memory_bound)
         return;
-    if (r->terms.slow_end != SLOW_END_WHOLE && cautious.low > proxy.high &&
+    if (r->terms.slow_end != SLOW_END_PADDED && cautious.low > proxy.high &&
         cautious.value > INVERTED_BAND * proxy.value) {
         warning_add(r->warnings, "inverted-band",
                     "The band is inverted: the cautious build is the faster by %.0f%%. "

@@ -1,6 +1,6 @@
 #include "pisa/engine/trial.h"
 #include "pisa/toolchain/compiler.h"
-#include "support/text.h"
+#include "base/support/text.h"
 
 static void trial_free(trial *t)
 {
@@ -54,12 +54,12 @@ bool trial_alive(const trial *t)
     return result_alive(t->result);
 }
 
-contender contender_of(part which, const build *b)
+contender contender_of(entrant which, const build *b)
 {
-    contender c = {which, part_name(which), b, ENTRY_RUN};
-    if (which == PART_REFERENCE)
+    contender c = {which, entrant_name(which), b, ENTRY_RUN};
+    if (which == ENTRANT_REFERENCE)
         c.entry = ENTRY_REFERENCE;
-    else if (which == PART_OWN_BASELINE)
+    else if (which == ENTRANT_OWN_BASELINE)
         c.entry = ENTRY_BASELINE;
     return c;
 }
@@ -77,7 +77,7 @@ GPtrArray *contenders_new(void)
     return LIST_NEW(contender_free);
 }
 
-contender *contenders_add(GPtrArray *list, part which, const build *b)
+contender *contenders_add(GPtrArray *list, entrant which, const build *b)
 {
     contender *c = g_new(contender, 1);
     *c = contender_of(which, b);

@@ -2,7 +2,7 @@
  * A step is false only on an error that ends the command. When the kernel is at fault, the step says so in
  * the result, and later steps do nothing. */
 #pragma once
-#include "pisa/engine/findings.h"
+#include "pisa/engine/audit/findings.h"
 #include "pisa/results/result.h"
 
 typedef enum { CHOOSE_AUTO, CHOOSE_GARBAGE, CHOOSE_REPLAYED } values_choice;
@@ -40,7 +40,7 @@ bool trial_alive(const trial *t);
 
 /* One function of one build, to be checked or timed. */
 typedef struct {
-    part part;
+    entrant entrant;
     const char *label; /* in messages */
     const build *build;
     kernel_entry entry;
@@ -53,7 +53,7 @@ typedef struct {
 } contender;
 
 /* The part says which of the kernel's functions it is. */
-contender contender_of(part which, const build *b);
+contender contender_of(entrant which, const build *b);
 
 GPtrArray *contenders_new(void);
-contender *contenders_add(GPtrArray *list, part which, const build *b);
+contender *contenders_add(GPtrArray *list, entrant which, const build *b);

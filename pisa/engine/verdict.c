@@ -1,7 +1,7 @@
 #include "pisa/engine/verdict.h"
 #include "pisa/engine/death.h"
-#include "support/limits.h"
-#include "support/text.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 #include <math.h>
 
 /* Two runs of one build differed. */
@@ -76,7 +76,7 @@ static void explain_mismatch(const job *j)
 static bool prints_while_running(const job *j)
 {
     const trial *t = j->trial;
-    if (j->request.task == TASK_DESCRIBE || t->emulation->program->whole || g_getenv("PISA_LAUNCHER"))
+    if (j->request.task == TASK_DESCRIBE || t->emulation->program->has_main || g_getenv("PISA_LAUNCHER"))
         return false;
     return j->process->out->len + j->process->err->len > t->loading_output * j->request.subjects->len;
 }

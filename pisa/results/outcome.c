@@ -1,5 +1,5 @@
 #include "pisa/results/outcome.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 outcome *outcome_new(const char *command, const GPtrArray *arguments, int64_t seed)

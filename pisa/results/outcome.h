@@ -1,7 +1,7 @@
 /* All that one command found: its results, and what holds for them together. */
 #pragma once
 #include "pisa/results/result.h"
-#include "x86/cpu.h"
+#include "base/x86/host/cpu.h"
 
 #define PISA_VERSION "1.0.0"
 
@@ -32,7 +32,7 @@ typedef struct {
     unsigned number;
     const char *kernel;
     size_t size;
-    part over;
+    entrant over;
 
     /* The best set or design, and the cheapest with enough of its gain; that is NULL if there is no gain. */
     const result *full, *smallest;
@@ -53,7 +53,7 @@ typedef struct {
 /* The cases of `pisa validate` that are told apart. */
 typedef enum {
     GROUP_CAUTIOUS_FORM,
-    GROUP_NEAR_TWIN, /* it has only a proxy */
+    GROUP_PROXY_ONLY, /* it has only a proxy */
     GROUP_REPLAYED,
     CASE_GROUPS,
 } case_group;

@@ -1,28 +1,28 @@
 #include "pisa/results/result.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
-const char *part_name(part which)
+const char *entrant_name(entrant which)
 {
     static const char *const NAMES[] = {
-        [PART_BASELINE] = "baseline",
-        [PART_OTHER_BASELINE] = "other_baseline",
-        [PART_OWN_BASELINE] = "own_baseline",
-        [PART_PROXY] = "proxy",
-        [PART_CAUTIOUS] = "cautious",
-        [PART_WHOLE] = "whole",
-        [PART_PROXY + (int) STAND_IN_MORE_WORK] = "whole_more_work",
-        [PART_PROXY + (int) STAND_IN_LATER] = "whole_later",
-        [PART_PROXY + (int) STAND_IN_NOT_LATER] = "whole_not_later",
-        [PART_PROXY + (int) STAND_IN_LEAN] = "lean",
-        [PART_PROXY + (int) STAND_IN_PIPELINED] = "whole_pipelined",
-        [PART_PROXY + (int) STAND_IN_ELSEWHERE] = "whole_elsewhere",
-        [PART_REAL] = "real",
-        [PART_REAL_AGAIN] = "real_again",
-        [PART_REFERENCE] = "reference",
-        [PART_EMULATION] = "emulate",
-        [PART_DOUBLED_REPLAY] = "doubled_replay",
-        [PART_OF_A_STUDY] = "",
+        [ENTRANT_BASELINE] = "baseline",
+        [ENTRANT_OTHER_BASELINE] = "other_baseline",
+        [ENTRANT_OWN_BASELINE] = "own_baseline",
+        [ENTRANT_PROXY] = "proxy",
+        [ENTRANT_CAUTIOUS] = "cautious",
+        [ENTRANT_PADDED] = "whole",
+        [ENTRANT_PROXY + (int) STAND_IN_MORE_WORK] = "whole_more_work",
+        [ENTRANT_PROXY + (int) STAND_IN_LATER] = "whole_later",
+        [ENTRANT_PROXY + (int) STAND_IN_NOT_LATER] = "whole_not_later",
+        [ENTRANT_PROXY + (int) STAND_IN_LEAN] = "lean",
+        [ENTRANT_PROXY + (int) STAND_IN_PIPELINED] = "whole_pipelined",
+        [ENTRANT_PROXY + (int) STAND_IN_ELSEWHERE] = "whole_elsewhere",
+        [ENTRANT_REAL] = "real",
+        [ENTRANT_REAL_AGAIN] = "real_again",
+        [ENTRANT_REFERENCE] = "reference",
+        [ENTRANT_EMULATION] = "emulate",
+        [ENTRANT_DOUBLED_REPLAY] = "doubled_replay",
+        [ENTRANT_OF_A_STUDY] = "",
     };
     return NAMES[which];
 }
@@ -57,7 +57,7 @@ static void result_clear(void *data)
                           r->variant ? r->variant->same_code_as : NULL};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         g_clear_pointer(&lists[i], g_ptr_array_unref);
-    for (part which = 0; which < TIMED_PARTS; which++)
+    for (entrant which = 0; which < TIMED_ENTRANTS; which++)
         g_clear_pointer(&r->samples[which], g_array_unref);
     for (unsigned i = 0; r->rows && i < r->rows->len; i++)
         g_array_unref(g_array_index(r->rows, bench_row, i).samples);
@@ -157,52 +157,52 @@ void result_add_steer(result *r, steer found)
     g_array_append_val(r->steers, found);
 }
 
-void result_set_samples(result *r, part which, GArray *samples)
+void result_set_samples(result *r, entrant which, GArray *samples)
 {
     g_clear_pointer(&r->samples[which], g_array_unref);
     r->samples[which] = samples ? g_array_ref(samples) : NULL;
 }
 
-double result_time(const result *r, part which)
+double result_time(const result *r, entrant which)
 {
     return stats_quiet(r->samples[which]);
 }
 
-double result_time_without_replay(const result *r, part which)
+double result_time_without_replay(const result *r, entrant which)
 {
     return result_time(r, which) -
-           (r->samples[PART_DOUBLED_REPLAY] ? band_replay_cost(result_projected(r)) : 0);
+           (r->samples[ENTRANT_DOUBLED_REPLAY] ? band_replay_cost(result_projected(r)) : 0);
 }
 
 projected_samples result_projected(const result *r)
 {
     /* From cycles a call to nanoseconds a unit. */
     const double scale = r->ghz > 0 && r->units ? 1 / (r->ghz * (double)r->units) : 0;
-    projected_samples times = {.doubled = r->samples[PART_DOUBLED_REPLAY], .terms = r->terms};
+    projected_samples times = {.doubled = r->samples[ENTRANT_DOUBLED_REPLAY], .terms = r->terms};
     for (stand_in which = 0; which < STAND_INS; which++)
-        times.of[which] = r->samples[part_of(which)];
+        times.of[which] = r->samples[entrant_of(which)];
     times.terms.floor *= scale;
     times.terms.load.uses *= scale;
     times.terms.load.at_stake *= scale;
     return times;
 }
 
-part result_faster_sequence(const result *r)
+entrant result_faster_sequence(const result *r)
 {
-    return result_time(r, PART_OTHER_BASELINE) < result_time(r, PART_BASELINE) ? PART_OTHER_BASELINE
-                                                                               : PART_BASELINE;
+    return result_time(r, ENTRANT_OTHER_BASELINE) < result_time(r, ENTRANT_BASELINE) ? ENTRANT_OTHER_BASELINE
+                                                                                     : ENTRANT_BASELINE;
 }
 
-part result_best_baseline(const result *r)
+entrant result_best_baseline(const result *r)
 {
-    const part sequence = result_faster_sequence(r);
-    return result_time(r, PART_OWN_BASELINE) < result_time(r, sequence) ? PART_OWN_BASELINE : sequence;
+    const entrant sequence = result_faster_sequence(r);
+    return result_time(r, ENTRANT_OWN_BASELINE) < result_time(r, sequence) ? ENTRANT_OWN_BASELINE : sequence;
 }
 
 /* A build that has the code of another is not timed apart. */
-double result_clock(const result *r, part which)
+double result_clock(const result *r, entrant which)
 {
-    const part alike[] = {which, PART_PROXY, PART_BASELINE};
+    const entrant alike[] = {which, ENTRANT_PROXY, ENTRANT_BASELINE};
     for (size_t i = 0; i < G_N_ELEMENTS(alike); i++)
         if (r->own_ghz[alike[i]] > 0)
             return r->own_ghz[alike[i]];

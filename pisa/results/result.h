@@ -4,8 +4,8 @@
 #include "mca/ports.h"
 #include "pisa/results/mismatch.h"
 #include "pisa/results/steer.h"
-#include "support/band.h"
-#include "support/warnings.h"
+#include "base/support/band.h"
+#include "base/support/warnings.h"
 #include "validate/measure.h"
 #include "validate/pairs.h"
 
@@ -19,31 +19,31 @@ typedef enum {
     RESULT_SKIPPED,
 } result_status;
 
-/* The part that a function plays in a comparison. */
+/* What a function is entered as in a comparison. */
 typedef enum {
-    PART_BASELINE,
-    PART_OTHER_BASELINE, /* with the second sequence that a description offers */
-    PART_OWN_BASELINE,   /* the kernel's .baseline */
-    PART_PROXY,          /* the first of one for each stand_in */
-    PART_CAUTIOUS,
-    PART_WHOLE,
-    PART_DOUBLED_REPLAY =
-        PART_PROXY + (int)STAND_INS, /* the whole one, with every instruction of its replay twice */
-    PART_REAL,
-    PART_REAL_AGAIN,
-    TIMED_PARTS,
-    PART_REFERENCE = TIMED_PARTS,
-    PART_EMULATION,
-    PART_OF_A_STUDY, /* the study names it, and keeps its samples */
-} part;
+    ENTRANT_BASELINE,
+    ENTRANT_OTHER_BASELINE, /* with the second sequence that a description offers */
+    ENTRANT_OWN_BASELINE,   /* the kernel's .baseline */
+    ENTRANT_PROXY,          /* the first of one for each stand_in */
+    ENTRANT_CAUTIOUS,
+    ENTRANT_PADDED,
+    ENTRANT_DOUBLED_REPLAY =
+        ENTRANT_PROXY + (int)STAND_INS, /* the padded one, with every instruction of its replay twice */
+    ENTRANT_REAL,
+    ENTRANT_REAL_AGAIN,
+    TIMED_ENTRANTS,
+    ENTRANT_REFERENCE = TIMED_ENTRANTS,
+    ENTRANT_EMULATION,
+    ENTRANT_OF_A_STUDY, /* the study names it, and keeps its samples */
+} entrant;
 
-static inline part part_of(stand_in which)
+static inline entrant entrant_of(stand_in which)
 {
-    return (part)(PART_PROXY + (int)which);
+    return (entrant)(ENTRANT_PROXY + (int)which);
 }
 
 /* "own_baseline" */
-const char *part_name(part which);
+const char *entrant_name(entrant which);
 
 typedef struct {
     GPtrArray *builds; /* the labels of those that agree; NULL until they do */
@@ -61,7 +61,7 @@ typedef enum { VALUES_NOT_AUDITED, VALUES_GARBAGE, VALUES_REPLAYED } values_used
 
 typedef struct {
     band band;
-    part over;         /* the fastest correct build of today's instructions */
+    entrant over;      /* the fastest correct build of today's instructions */
     bool memory_bound; /* that build takes no longer than moving its arrays does */
     bool has_real;
     estimate real;
@@ -70,7 +70,7 @@ typedef struct {
 /* What a projection takes for granted of one instruction. */
 typedef struct {
     const char *mnemonic;
-    const char *assembly; /* its whole stand-in */
+    const char *assembly; /* its padded stand-in */
     bool glued;           /* that is its hand-written proxy with more dependencies */
 
     const char *unit; /* NULL without `hardware`, and then the rest is not set */
@@ -163,16 +163,16 @@ typedef struct {
 
     check_report check;
     values_used values;
-    GArray *steers;               /* of steer */
-    projection_terms terms;       /* in cycles for one call */
-    GArray *assumptions;          /* of assumption */
-    bool fresh_inputs;            /* no timed call saw the inputs of the one before */
-    GArray *sites;                /* of site_count */
-    GArray *samples[TIMED_PARTS]; /* nanoseconds a unit from each timing process; NULL if not timed */
+    GArray *steers;                  /* of steer */
+    projection_terms terms;          /* in cycles for one call */
+    GArray *assumptions;             /* of assumption */
+    bool fresh_inputs;               /* no timed call saw the inputs of the one before */
+    GArray *sites;                   /* of site_count */
+    GArray *samples[TIMED_ENTRANTS]; /* nanoseconds a unit from each timing process; NULL if not timed */
     GArray *ghz_samples;
-    double ghz;                  /* NAN if not timed */
-    double own_ghz[TIMED_PARTS]; /* where builds run at different clocks; otherwise 0 */
-    double stream_ns;            /* for a unit, only to move the arrays; 0 if they fit in the first cache */
+    double ghz;                     /* NAN if not timed */
+    double own_ghz[TIMED_ENTRANTS]; /* where builds run at different clocks; otherwise 0 */
+    double stream_ns; /* for a unit, only to move the arrays; 0 if they fit in the first cache */
     speedup speedup;
     port_report *ports;
     const char *listing_name; /* in the names of its listings' files */
@@ -206,21 +206,21 @@ void result_refuse_like(result *r, const result *other);
 
 void result_count_site(result *r, const char *mnemonic);
 void result_add_steer(result *r, steer found); /* unless it has the like */
-void result_set_samples(result *r, part which, GArray *samples);
+void result_set_samples(result *r, entrant which, GArray *samples);
 
-/* The time of a unit on a quiet machine, in nanoseconds; NAN if that part was not timed. */
-double result_time(const result *r, part which);
+/* The time of a unit on a quiet machine, in nanoseconds; NAN if that entrant was not timed. */
+double result_time(const result *r, entrant which);
 
-/* In GHz, while that part runs. */
-double result_clock(const result *r, part which);
+/* In GHz, while that entrant runs. */
+double result_clock(const result *r, entrant which);
 
-/* The same as result_time for a projected part, without what replay adds. */
-double result_time_without_replay(const result *r, part which);
+/* The same as result_time for a projected entrant, without what replay adds. */
+double result_time_without_replay(const result *r, entrant which);
 
 projected_samples result_projected(const result *r);
 
-/* PART_BASELINE or PART_OTHER_BASELINE, whichever is the faster. */
-part result_faster_sequence(const result *r);
+/* ENTRANT_BASELINE or ENTRANT_OTHER_BASELINE, whichever is the faster. */
+entrant result_faster_sequence(const result *r);
 
-/* That, or PART_OWN_BASELINE if it is faster still. */
-part result_best_baseline(const result *r);
+/* That, or ENTRANT_OWN_BASELINE if it is faster still. */
+entrant result_best_baseline(const result *r);

@@ -1,7 +1,7 @@
 #include "pisa/runner/faults.h"
 #include "pisa/runner/library.h"
 #include "pisa/runner/process.h"
-#include "x86/hooks.h"
+#include "base/x86/emit/hooks.h"
 #include <signal.h>
 
 /* How near to 0, or to the stack pointer, an address must be to be blamed on that. */

@@ -1,6 +1,6 @@
 /* Notes in the stage what a crash was about, before it ends the runner. */
 #pragma once
-#include "pisa/runner/arena.h"
+#include "pisa/runner/arrays/arena.h"
 
 void faults_watch(void);
 

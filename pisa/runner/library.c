@@ -1,7 +1,7 @@
 #include "pisa/runner/library.h"
-#include "pisa/runner/footprint.h"
+#include "pisa/runner/tracing/footprint.h"
 #include "pisa/runner/process.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <dlfcn.h>
 #include <signal.h>
 #include <sys/mman.h>

@@ -4,7 +4,7 @@
  * true, before the first constructor, so that only timed code ever sees garbage. */
 #pragma once
 #include "pisa/runner/protocol.h"
-#include "x86/hooks.h"
+#include "base/x86/emit/hooks.h"
 
 typedef struct library {
     const char *copy; /* its path */

@@ -1,6 +1,6 @@
 #include "pisa/runner/process.h"
-#include "support/limits.h"
-#include "support/text.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 #include <fcntl.h>
 #include <stdio.h>
 #include <sys/mman.h>

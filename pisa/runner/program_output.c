@@ -1,10 +1,10 @@
 #include "pisa/runner/program_output.h"
 #include "pisa/runner/process.h"
-#include "support/child.h"
-#include "support/files.h"
-#include "support/folder.h"
-#include "support/path.h"
-#include "support/text.h"
+#include "base/support/system/child.h"
+#include "base/support/system/files.h"
+#include "base/support/system/folder.h"
+#include "base/support/system/path.h"
+#include "base/support/text.h"
 
 /* Zero bytes are spelt out, so that binary output is compared whole. */
 static GPtrArray *compared_lines(const GString *output)

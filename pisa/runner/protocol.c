@@ -1,8 +1,8 @@
 #include "pisa/runner/protocol.h"
-#include "support/files.h"
-#include "support/limits.h"
-#include "support/text.h"
-#include "support/wire.h"
+#include "base/support/system/files.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
+#include "base/support/system/wire.h"
 
 runner_request request_new(runner_task task)
 {

@@ -4,8 +4,8 @@
 #pragma once
 #include "pisa/results/mismatch.h"
 #include "pisa/results/steer.h"
-#include "pisa/runner/traced_code.h"
-#include "support/error.h"
+#include "pisa/runner/tracing/traced_code.h"
+#include "base/support/error.h"
 
 #define RUNNER_FLAG "--runner"
 #define ANSWER_SUFFIX ".answer"

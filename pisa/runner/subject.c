@@ -51,9 +51,9 @@ subject *subjects_load(void)
         const subject_request *asked = &g_array_index(request.subjects, subject_request, i);
         subject *s = &all[i];
         *s = (subject){
-            .label = asked->label, .index = i, .replays = asked->replays, .whole = asked->main != 0};
+            .label = asked->label, .index = i, .replays = asked->replays, .has_main = asked->main != 0};
         library_copy(&s->library, asked->library);
-        if (s->whole) {
+        if (s->has_main) {
             s->kernel = (pisa_kernel){.size = 8,
                                       .words = 1,
                                       .unit = request.times_functions ? "call" : "run",
@@ -73,7 +73,7 @@ subject *subjects_load(void)
 void subjects_unload(subject *all)
 {
     EACH_SUBJECT (s, all)
-        if (!s->whole) {
+        if (!s->has_main) {
             process_enter(s->index, PHASE_UNLOADING);
             library_unload(&s->library);
         }
@@ -130,7 +130,7 @@ void subject_release(subject *s)
 
 void subject_get_ready(subject *s)
 {
-    if (s->whole)
+    if (s->has_main)
         return;
     library_switch_sites(&s->library, s->sites);
     process_enter(s->index, PHASE_RUN);
@@ -163,7 +163,7 @@ static double call_with_tape(subject *s, size_t calls)
 static double call(subject *s, size_t calls)
 {
     double taken = 0;
-    if (!s->whole) {
+    if (!s->has_main) {
         s->library.link->uses = 0;
         taken = s->library.tape ? call_with_tape(s, calls) : call_plainly(s, calls);
         s->library.uses = s->library.link->uses;
@@ -196,7 +196,7 @@ double subject_go(subject *s, size_t calls)
     const double taken = lib->tape ? call_at_fixed_depth(s, calls) : call(s, calls);
     if (flushes)
         x86_set_float_state(modes);
-    if (!s->whole)
+    if (!s->has_main)
         process_leave();
     const bool replayed =
         lib->tape && calls > 0 && (s->sites == SITES_AS_TIMED || s->sites == SITES_CHECKING);

@@ -1,6 +1,6 @@
 /* A subject is one function of one build, as the request names it: a kernel's, or a whole program's main. */
 #pragma once
-#include "pisa/runner/arena.h"
+#include "pisa/runner/arrays/arena.h"
 #include "pisa/runner/whole_program.h"
 
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     size_t tape_room; /* the bytes before its tape's guard page */
     char *tape_guard;
 
-    bool whole;
+    bool has_main;
     program_output printed;
 } subject;
 

@@ -1,8 +1,8 @@
 #include "pisa/runner/tape.h"
 #include "pisa/runner/process.h"
-#include "support/limits.h"
-#include "x86/cpu.h"
-#include "x86/emit_replay.h"
+#include "base/support/limits.h"
+#include "base/x86/host/cpu.h"
+#include "base/x86/emit/emit_replay.h"
 #include <sys/mman.h>
 #include <unistd.h>
 

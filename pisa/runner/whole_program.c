@@ -1,9 +1,9 @@
 #include "pisa/runner/whole_program.h"
 #include "pisa/runner/process.h"
-#include "support/folder.h"
-#include "support/limits.h"
-#include "support/text.h"
-#include "x86/emit_clock.h"
+#include "base/support/system/folder.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
+#include "base/x86/emit/emit_clock.h"
 #include <inttypes.h>
 #include <fcntl.h>
 #include <sys/wait.h>

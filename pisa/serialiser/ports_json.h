@@ -1,7 +1,7 @@
 /* A record's `ports`. */
 #pragma once
 #include "mca/ports.h"
-#include "support/json.h"
+#include "base/support/json.h"
 
 /* Only the names of the tool and the model. */
 json_t *model_json(const port_report *report);

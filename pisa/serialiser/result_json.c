@@ -71,9 +71,9 @@ static void add_program(json_t *object, const result *r)
     set_field(object, "extensions", new_strings(r->extensions));
     set_field(object, "flags", new_strings(r->flags));
     json_t *times = set_field(object, "ns_per_unit", json_object());
-    const part always[] = {PART_BASELINE, PART_OWN_BASELINE, PART_PROXY, PART_CAUTIOUS};
+    const entrant always[] = {ENTRANT_BASELINE, ENTRANT_OWN_BASELINE, ENTRANT_PROXY, ENTRANT_CAUTIOUS};
     for (size_t i = 0; i < G_N_ELEMENTS(always) && !r->rows; i++)
-        set_field(times, part_name(always[i]), NULL);
+        set_field(times, entrant_name(always[i]), NULL);
 }
 
 /* The rest of the run takes as long as it did. */
@@ -154,25 +154,25 @@ static void add_samples(json_t *object, const char *label, const GArray *samples
     set_number(field(object, "ns_per_unit"), label, stats_quiet(samples));
 }
 
-/* A stand-in that was not timed apart from the whole one, or that from the proxy. */
-static bool repeats_samples(const result *r, part which)
+/* A stand-in that was not timed apart from the padded one, or that from the proxy. */
+static bool repeats_samples(const result *r, entrant which)
 {
-    return which >= PART_WHOLE && which < PART_DOUBLED_REPLAY &&
-           r->samples[which] == r->samples[which == PART_WHOLE ? PART_PROXY : PART_WHOLE];
+    return which >= ENTRANT_PADDED && which < ENTRANT_DOUBLED_REPLAY &&
+           r->samples[which] == r->samples[which == ENTRANT_PADDED ? ENTRANT_PROXY : ENTRANT_PADDED];
 }
 
 static void add_times(json_t *object, const result *r)
 {
     set_field(object, "samples", json_object());
-    const bool swapped = result_faster_sequence(r) == PART_OTHER_BASELINE;
-    for (part which = 0; which < TIMED_PARTS; which++) {
-        part source = which;
-        if (swapped && (which == PART_BASELINE || which == PART_OTHER_BASELINE))
-            source = which == PART_BASELINE ? PART_OTHER_BASELINE : PART_BASELINE;
+    const bool swapped = result_faster_sequence(r) == ENTRANT_OTHER_BASELINE;
+    for (entrant which = 0; which < TIMED_ENTRANTS; which++) {
+        entrant source = which;
+        if (swapped && (which == ENTRANT_BASELINE || which == ENTRANT_OTHER_BASELINE))
+            source = which == ENTRANT_BASELINE ? ENTRANT_OTHER_BASELINE : ENTRANT_BASELINE;
         if (r->samples[source] && !repeats_samples(r, which))
-            add_samples(object, part_name(which), r->samples[source]);
+            add_samples(object, entrant_name(which), r->samples[source]);
     }
-    if (r->samples[PART_PROXY]) {
+    if (r->samples[ENTRANT_PROXY]) {
         set_number(field(object, "ns_per_unit"), "estimate", band_best_time(result_projected(r)));
         set_field(object, "fresh_inputs", json_boolean(r->fresh_inputs));
     }
@@ -181,11 +181,11 @@ static void add_times(json_t *object, const result *r)
     if (r->ghz_samples)
         set_field(object, "ghz_samples", numbers_json(r->ghz_samples));
     set_number(object, "ghz", r->ghz);
-    for (part which = 0; which < TIMED_PARTS; which++)
+    for (entrant which = 0; which < TIMED_ENTRANTS; which++)
         if (r->own_ghz[which] > 0)
             set_number(field(object, "ghz_by_build") ? field(object, "ghz_by_build")
                                                      : set_field(object, "ghz_by_build", json_object()),
-                       part_name(which), r->own_ghz[which]);
+                       entrant_name(which), r->own_ghz[which]);
     if (r->stream_ns > 0)
         set_number(object, "stream_ns_per_unit", r->stream_ns);
     set_field(object, "memory_bound", json_boolean(r->speedup.memory_bound));

@@ -140,7 +140,7 @@ static json_t *summary_json(const validation_summary *summary)
     }
     json_t *groups = set_field(object, "groups", json_object());
     static const char *const NAMES[] = {[GROUP_CAUTIOUS_FORM] = "cautious_form",
-                                        [GROUP_NEAR_TWIN] = "near_twin",
+                                        [GROUP_PROXY_ONLY] = "near_twin",
                                         [GROUP_REPLAYED] = "replayed"};
     for (case_group group = 0; group < CASE_GROUPS; group++)
         set_field(groups, NAMES[group], errors_json(&summary->groups[group]));

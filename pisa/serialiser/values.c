@@ -29,9 +29,9 @@ json_t *band_json(const band *ends)
     return object;
 }
 
-const char *baseline_name(part which)
+const char *baseline_name(entrant which)
 {
-    return part_name(which == PART_OTHER_BASELINE ? PART_BASELINE : which);
+    return entrant_name(which == ENTRANT_OTHER_BASELINE ? ENTRANT_BASELINE : which);
 }
 
 json_t *speedup_json(const speedup *s)

@@ -1,7 +1,7 @@
 /* The JSON of values that stand in several places of a record. */
 #pragma once
 #include "pisa/results/result.h"
-#include "support/json.h"
+#include "base/support/json.h"
 
 json_t *estimate_json(estimate e);
 json_t *range_json(double low, double high);
@@ -17,4 +17,4 @@ json_t *design_json(const variant_facts *facts);
 void set_text_if_any(json_t *object, const char *key, const char *text);
 
 /* In a record, `baseline` is the faster of the two sequences. */
-const char *baseline_name(part which);
+const char *baseline_name(entrant which);

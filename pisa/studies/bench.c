@@ -1,13 +1,13 @@
 #include "pisa/studies/bench.h"
-#include "pisa/engine/audit.h"
+#include "pisa/engine/audit/audit.h"
 #include "pisa/engine/check.h"
 #include "pisa/engine/describe.h"
-#include "pisa/engine/timing.h"
+#include "pisa/engine/timing/timing.h"
 #include "pisa/toolchain/make.h"
 #include "pisa/toolchain/sources.h"
-#include "support/files.h"
-#include "support/progress.h"
-#include "support/text.h"
+#include "base/support/system/files.h"
+#include "base/support/progress.h"
+#include "base/support/text.h"
 
 typedef enum { GMP, LIBRARY, SCALAR, SCALAR_K, AVX2, AVX2_K, AVX512, AVX512_K, SOURCES } source_id;
 
@@ -78,14 +78,14 @@ typedef struct {
     const row_recipe *recipe;
     trial *trial;
     const contender *run; /* NULL if it is projected */
-} entrant;
+} checked_row;
 
 /* A table on its way. */
 typedef struct {
     const char *operation;
     size_t size;
     GPtrArray *trials, *contenders;
-    GArray *entrants;
+    GArray *checked;
 } table;
 
 static bool is_projected(const row_recipe *row)
@@ -147,14 +147,14 @@ static trial *enter_row(const bench *b, const row_recipe *row, table *into, GErr
         return NULL;
     trial *t = into->trials->pdata[into->trials->len - 1];
     g_autoptr(GPtrArray) correct = contenders_new();
-    contenders_add(correct, PART_BASELINE, made->baseline);
+    contenders_add(correct, ENTRANT_BASELINE, made->baseline);
     g_autoptr(GPtrArray) audited = g_ptr_array_new();
     if (projected)
         projected_list(&made->projected, audited);
     if (!trial_check(t, correct, error) || (projected && !trial_audit(t, audited, error)))
         return NULL;
-    contender *c = projected ? NULL : contenders_add(into->contenders, PART_OF_A_STUDY, made->baseline);
-    g_array_append_val(into->entrants, ((entrant){row, t, c}));
+    contender *c = projected ? NULL : contenders_add(into->contenders, ENTRANT_OF_A_STUDY, made->baseline);
+    g_array_append_val(into->checked, ((checked_row){row, t, c}));
     if (projected) {
         projected_enter(t, &made->projected, into->contenders);
         return t;
@@ -174,16 +174,16 @@ static bench_row *add_row(GArray *rows, const row_recipe *recipe, const char *st
     return &g_array_index(g_array_append_val(rows, row), bench_row, rows->len - 1);
 }
 
-/* The estimate's samples are the whole stand-in's, scaled. */
-static void add_projected_rows(const bench *b, const table *timed, const entrant *e, GArray *rows)
+/* The estimate's samples are the padded stand-in's, scaled. */
+static void add_projected_rows(const bench *b, const table *timed, const checked_row *e, GArray *rows)
 {
     result *r = e->trial->result;
     r->ghz = ((trial *)timed->trials->pdata[0])->result->ghz;
     projected_take(e->trial, &b->made[e->recipe->source].projected, timed->contenders, r);
-    add_row(rows, e->recipe, "cautious", r->samples[PART_CAUTIOUS]);
-    add_row(rows, e->recipe, "proxy", r->samples[PART_PROXY]);
-    g_autoptr(GArray) scaled = g_array_copy(r->samples[PART_WHOLE]);
-    const double scale = band_best_time(result_projected(r)) / result_time(r, PART_WHOLE);
+    add_row(rows, e->recipe, "cautious", r->samples[ENTRANT_CAUTIOUS]);
+    add_row(rows, e->recipe, "proxy", r->samples[ENTRANT_PROXY]);
+    g_autoptr(GArray) scaled = g_array_copy(r->samples[ENTRANT_PADDED]);
+    const double scale = band_best_time(result_projected(r)) / result_time(r, ENTRANT_PADDED);
     EACH_VALUE (double, sample, scaled)
         *sample *= scale;
     const band ends = band_over(g_array_index(rows, bench_row, 0).samples, result_projected(r));
@@ -208,16 +208,16 @@ static bool run_table(const bench *b, const char *operation, size_t size, GError
 {
     g_autoptr(GPtrArray) trials = trial_list_new();
     g_autoptr(GPtrArray) contenders = contenders_new();
-    g_autoptr(GArray) entrants = VALUES_NEW(entrant);
-    table filling = {operation, size, trials, contenders, entrants};
+    g_autoptr(GArray) checked = VALUES_NEW(checked_row);
+    table filling = {operation, size, trials, contenders, checked};
     for (const row_recipe *row = ROWS; row < ROWS + G_N_ELEMENTS(ROWS); row++) {
         if (!takes_part(row, operation))
             continue;
-        const trial *checked = enter_row(b, row, &filling, error);
-        if (!checked)
+        const trial *entered = enter_row(b, row, &filling, error);
+        if (!entered)
             return false;
-        if (!trial_alive(checked)) {
-            outcome_add(b->session->outcome, checked->result);
+        if (!trial_alive(entered)) {
+            outcome_add(b->session->outcome, entered->result);
             return true;
         }
     }
@@ -229,7 +229,7 @@ static bool run_table(const bench *b, const char *operation, size_t size, GError
     if (!trial_alive(t))
         return true;
     r->rows = VALUES_NEW(bench_row);
-    EACH_VALUE (entrant, e, entrants)
+    EACH_VALUE (checked_row, e, checked)
         if (e->run)
             add_row(r->rows, e->recipe, NULL, e->run->samples);
         else

@@ -1,9 +1,9 @@
 #include "pisa/studies/doctor.h"
 #include "pisa/engine/projection.h"
 #include "pisa/studies/validation.h"
-#include "support/child.h"
-#include "support/fence/landlock.h"
-#include "support/text.h"
+#include "base/support/system/child.h"
+#include "base/support/fence/landlock.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static const char NOISE_KERNEL[] = "#include <pisa/kernel.h>\n"
@@ -107,7 +107,7 @@ static bool examine_timing(session *s, GError **error)
         return FAIL(error, STATUS_HOST, "%s", t->result->message);
     s->outcome->ghz = t->result->ghz;
     const estimate same = t->result->speedup.band.proxy;
-    const GArray *samples = t->result->samples[PART_BASELINE];
+    const GArray *samples = t->result->samples[ENTRANT_BASELINE];
     const bool disturbed = fmax(estimate_margin(same), fabs(same.value - 1)) > 0.03;
     add_finding(
         s, "timing", disturbed ? "Stop other work, or give --time more seconds." : NULL,

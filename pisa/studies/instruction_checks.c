@@ -1,6 +1,6 @@
 #include "pisa/studies/instruction_checks.h"
 #include "proxies/operand.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <inttypes.h>
 #include <math.h>
 

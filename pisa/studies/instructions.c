@@ -2,10 +2,10 @@
 #include "pisa/engine/check.h"
 #include "pisa/studies/instruction_checks.h"
 #include "pisa/studies/probe.h"
-#include "proxies/lint.h"
+#include "proxies/checking/lint.h"
 #include "proxies/template.h"
-#include "support/files.h"
-#include "support/text.h"
+#include "base/support/system/files.h"
+#include "base/support/text.h"
 #include <math.h>
 
 /* The share by which a stand-in may differ from what was asked without a word. */

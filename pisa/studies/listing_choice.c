@@ -1,9 +1,9 @@
 #include "pisa/studies/listing_choice.h"
-#include "binary/demangle.h"
-#include "binary/reach.h"
-#include "mca/models.h"
-#include "support/text.h"
-#include "support/warnings.h"
+#include "base/binary/demangle.h"
+#include "base/binary/reach.h"
+#include "mca/model/model_choice.h"
+#include "base/support/text.h"
+#include "base/support/warnings.h"
 
 /* Callees are listed too while all is this small. In a library they would lead to most of it. */
 enum { MOST_BYTES_WITH_CALLEES = 16384 };

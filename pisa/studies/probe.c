@@ -1,5 +1,5 @@
 #include "pisa/studies/probe.h"
-#include "pisa/engine/loops.h"
+#include "pisa/engine/timing/loop_times.h"
 #include <math.h>
 
 void probe_add(GArray *probes, const instruction *proposed, const form *code, form_figures *figures)

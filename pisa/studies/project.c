@@ -1,5 +1,5 @@
 #include "pisa/studies/project.h"
-#include "mca/models.h"
+#include "mca/model/model_choice.h"
 #include "pisa/engine/projection.h"
 #include "pisa/studies/each_trial.h"
 

@@ -2,7 +2,7 @@
 #include "pisa/engine/describe.h"
 #include "pisa/toolchain/sources.h"
 #include "pisa/tree/workspace.h"
-#include "support/files.h"
+#include "base/support/system/files.h"
 
 session *session_new(const study_options *options, outcome *found)
 {
@@ -50,12 +50,12 @@ GPtrArray *session_programs(const session *s, GError **error)
     if (!programs)
         return NULL;
     EACH (program, p, programs) {
-        if (!p->whole && s->options->engine.check_command) {
+        if (!p->has_main && s->options->engine.check_command) {
             error_set(error, STATUS_INPUT,
                       "%s: --check is for a program with its own main. Give a kernel a .reference.", p->path);
             return NULL;
         }
-        if (p->whole && !workspace_for_files(p, s->options->engine.program_arguments, error))
+        if (p->has_main && !workspace_for_files(p, s->options->engine.program_arguments, error))
             return NULL;
     }
     return g_steal_pointer(&programs);

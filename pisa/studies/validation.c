@@ -2,9 +2,9 @@
 #include "pisa/studies/validation_case.h"
 #include "pisa/toolchain/make.h"
 #include "pisa/toolchain/sources.h"
-#include "support/files.h"
-#include "support/progress.h"
-#include "support/text.h"
+#include "base/support/system/files.h"
+#include "base/support/progress.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static bool host_lacks(const pair *target, const char *feature, GError **error)
@@ -97,7 +97,7 @@ static case_group group_of(const result *r)
     const pair_facts *facts = &r->validation->pair;
     if (r->values == VALUES_REPLAYED)
         return GROUP_REPLAYED;
-    return facts->has_cautious_form ? GROUP_CAUTIOUS_FORM : GROUP_NEAR_TWIN;
+    return facts->has_cautious_form ? GROUP_CAUTIOUS_FORM : GROUP_PROXY_ONLY;
 }
 
 static error_summary summarise_cases(const GPtrArray *cases, bool similar)

@@ -1,13 +1,13 @@
 #include "pisa/studies/validation_case.h"
-#include "pisa/engine/audit.h"
+#include "pisa/engine/audit/audit.h"
 #include "pisa/engine/check.h"
-#include "pisa/engine/profile.h"
+#include "pisa/engine/audit/profile.h"
 #include "pisa/engine/projection.h"
 #include "pisa/engine/speedup.h"
-#include "pisa/engine/timing.h"
+#include "pisa/engine/timing/timing.h"
 #include "pisa/toolchain/make.h"
 #include "proxies/catalog.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static const double RARE_SHARE = 0.02;
@@ -59,7 +59,7 @@ static case_error error_of(const trial *t, const projected_builds *builds, const
 {
     result *r = t->result;
     projected_take(t, builds, contenders, r);
-    return measure_error(r->samples[PART_REAL], r->samples[PART_REAL_AGAIN], result_projected(r));
+    return measure_error(r->samples[ENTRANT_REAL], r->samples[ENTRANT_REAL_AGAIN], result_projected(r));
 }
 
 static void judge(const trial *t, const pair_builds *b, const GPtrArray *contenders)
@@ -83,9 +83,9 @@ static void judge(const trial *t, const pair_builds *b, const GPtrArray *contend
 static bool run_case(trial *t, const pair_builds *b, GError **error)
 {
     g_autoptr(GPtrArray) contenders = contenders_new();
-    contenders_add(contenders, PART_REAL, b->real);
+    contenders_add(contenders, ENTRANT_REAL, b->real);
     if (b->baseline)
-        contenders_add(contenders, PART_BASELINE, b->baseline);
+        contenders_add(contenders, ENTRANT_BASELINE, b->baseline);
     if (!trial_check(t, contenders, error) || !trial_audit(t, b->all, error))
         return false;
     double runs;
@@ -94,7 +94,7 @@ static bool run_case(trial *t, const pair_builds *b, GError **error)
     t->result->validation->share = ran.in_sites / ran.instructions;
     if (ran.in_sites == 0)
         return true;
-    contenders_add(contenders, PART_REAL_AGAIN, b->real);
+    contenders_add(contenders, ENTRANT_REAL_AGAIN, b->real);
     projected_enter(t, &b->stated, contenders);
     projected_enter(t, &b->similar, contenders);
     if (!trial_time(t, contenders, error))

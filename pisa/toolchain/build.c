@@ -1,7 +1,7 @@
 #include "pisa/toolchain/build.h"
 #include "pisa/toolchain/compiler.h"
-#include "proxies/header.h"
-#include "support/text.h"
+#include "proxies/header/header.h"
+#include "base/support/text.h"
 
 enum { MAX_CONSTANTS = 256 };
 
@@ -9,7 +9,7 @@ const char *mode_name(build_mode mode)
 {
     static const char *const NAMES[] = {
         [MODE_EMULATE] = "emulate",   [MODE_BASELINE] = "baseline", [MODE_PROXY] = "proxy",
-        [MODE_CAUTIOUS] = "cautious", [MODE_WHOLE] = "whole",       [MODE_REAL] = "real"};
+        [MODE_CAUTIOUS] = "cautious", [MODE_PADDED] = "whole",      [MODE_REAL] = "real"};
     return NAMES[mode];
 }
 
@@ -33,7 +33,7 @@ GPtrArray *build_list_new(void)
 
 bool build_is_projected(const build *b)
 {
-    return b->mode == MODE_PROXY || b->mode == MODE_CAUTIOUS || b->mode == MODE_WHOLE;
+    return b->mode == MODE_PROXY || b->mode == MODE_CAUTIOUS || b->mode == MODE_PADDED;
 }
 
 static build *add_for(GPtrArray *builds, const program *p, build_mode mode, const GPtrArray *features,
@@ -122,7 +122,7 @@ bool build_uses(const build *b, const char *intrinsic)
 
 const symbol *build_entry(const build *b, const char *kernel)
 {
-    if (b->program->whole)
+    if (b->program->has_main)
         return image_symbol(b->timed, "main");
     g_autofree char *name = g_strconcat("pisa_kernel_", kernel, NULL);
     const symbol *fields = image_symbol(b->timed, name);

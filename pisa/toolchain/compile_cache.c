@@ -1,7 +1,7 @@
 #include "pisa/toolchain/compile_cache.h"
-#include "support/cache.h"
-#include "support/text.h"
-#include "x86/cpu.h"
+#include "base/support/system/cache.h"
+#include "base/support/text.h"
+#include "base/x86/host/cpu.h"
 
 enum { TAIL_WORDS = 4 };
 

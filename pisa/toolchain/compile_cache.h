@@ -1,6 +1,6 @@
 /* Compiling through the cache. A key holds the preprocessed source, so that every header counts. */
 #pragma once
-#include "support/child.h"
+#include "base/support/system/child.h"
 
 /* A text that differs wherever the same command on the same preprocessed source could give other code.
  * Interned. */

@@ -1,8 +1,8 @@
 #include "pisa/toolchain/compiler.h"
-#include "support/files.h"
-#include "support/text.h"
-#include "x86/cpu.h"
-#include "x86/target.h"
+#include "base/support/system/files.h"
+#include "base/support/text.h"
+#include "base/x86/host/cpu.h"
+#include "base/x86/host/target.h"
 
 /* The same for every build. Unrolling is off and inlining generous because compilers weigh a proxy and
  * its baseline differently, and would otherwise shape the builds' loops differently. */

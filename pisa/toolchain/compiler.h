@@ -1,7 +1,7 @@
 /* The compiler's command for a program, and what its failures mean. */
 #pragma once
 #include "pisa/toolchain/program.h"
-#include "support/child.h"
+#include "base/support/system/child.h"
 
 /* pisa's flags for every build of every program. */
 GPtrArray *compiler_common_flags(const toolchain *tools);

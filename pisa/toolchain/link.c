@@ -1,13 +1,13 @@
 #include "pisa/toolchain/link.h"
-#include "pisa/toolchain/clocks.h"
+#include "pisa/toolchain/rewriting/clocks.h"
 #include "pisa/toolchain/compiler.h"
-#include "pisa/toolchain/detours.h"
-#include "pisa/toolchain/locate.h"
-#include "pisa/toolchain/tracing.h"
-#include "support/cache.h"
-#include "support/files.h"
-#include "support/text.h"
-#include "x86/target.h"
+#include "pisa/toolchain/rewriting/detours.h"
+#include "pisa/toolchain/assembly/locate.h"
+#include "pisa/toolchain/rewriting/tracing.h"
+#include "base/support/system/cache.h"
+#include "base/support/system/files.h"
+#include "base/support/text.h"
+#include "base/x86/host/target.h"
 #include <glib/gstdio.h>
 
 static void add_to_unit(const link_order *order, unsigned unit_index, rewrite *r)

@@ -1,6 +1,6 @@
 /* Makes a shared library of a build's assembly, with additions. */
 #pragma once
-#include "pisa/toolchain/replay.h"
+#include "pisa/toolchain/rewriting/replay.h"
 
 typedef enum { LINK_TIMED, LINK_TRACED, LINK_REPLAYING, LINK_REPLAYING_DOUBLED } link_kind;
 

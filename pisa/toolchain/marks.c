@@ -1,5 +1,5 @@
 #include "pisa/toolchain/marks.h"
-#include "support/text.h"
+#include "base/support/text.h"
 
 #define MARK "pisa-mark:"
 #define SECTION ".pisa_marks"

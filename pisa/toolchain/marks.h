@@ -1,6 +1,6 @@
 /* The marks that an extension's header leaves in code which pisa has not compiled for a build. */
 #pragma once
-#include "binary/image.h"
+#include "base/binary/image.h"
 
 /* Adds the extensions that the file's bytes name: those of assembly, an object, an archive or a library. */
 void marks_in_file(const char *path, GPtrArray *extensions);

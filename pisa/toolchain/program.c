@@ -1,9 +1,9 @@
 #include "pisa/toolchain/program.h"
 #include "proxies/catalog.h"
-#include "support/files.h"
-#include "support/text.h"
-#include "support/warnings.h"
-#include "x86/cpu.h"
+#include "base/support/system/files.h"
+#include "base/support/text.h"
+#include "base/support/warnings.h"
+#include "base/x86/host/cpu.h"
 
 program *program_new(const toolchain *tools, const char *path, GPtrArray *flags)
 {

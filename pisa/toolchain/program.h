@@ -22,7 +22,7 @@ typedef struct program {
     GPtrArray *user_flags, *link_arguments;
     const char *missing; /* a feature that its extensions need and the host lacks */
     bool cxx;
-    bool whole;          /* it has its own main and no PISA_KERNEL; its one kernel is then "main" */
+    bool has_main;       /* it has its own main and no PISA_KERNEL; its one kernel is then "main" */
     program_start start; /* of a whole program */
     fence *fence;        /* likewise; otherwise NULL */
     GArray *warnings;    /* for each of its results */

@@ -1,10 +1,10 @@
 #include "pisa/toolchain/sources.h"
 #include "pisa/toolchain/compiler.h"
 #include "proxies/catalog.h"
-#include "support/files.h"
-#include "support/limits.h"
-#include "support/progress.h"
-#include "support/text.h"
+#include "base/support/system/files.h"
+#include "base/support/limits.h"
+#include "base/support/progress.h"
+#include "base/support/text.h"
 
 static bool has_extension(const char *path, const char *extensions)
 {
@@ -94,9 +94,9 @@ static bool discover(program *p, GError **error)
     g_autoptr(GPtrArray) names = strings_new();
     find_marked(preprocessor->out->str, "const pisa_kernel pisa_kernel_", " =", p->kernels);
     find_marked(preprocessor->out->str, "enum { pisa_extension_", " }", names);
-    p->whole = p->kernels->len == 0 &&
-               g_regex_match_simple("\\bmain\\s*\\([^;]*\\{", preprocessor->out->str, G_REGEX_RAW, 0);
-    if (p->whole)
+    p->has_main = p->kernels->len == 0 &&
+                  g_regex_match_simple("\\bmain\\s*\\([^;]*\\{", preprocessor->out->str, G_REGEX_RAW, 0);
+    if (p->has_main)
         strings_add(p->kernels, "main");
     EACH (char, name, names)
         if (catalog_find(p->tools->catalog, name))

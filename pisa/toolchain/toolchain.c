@@ -1,14 +1,14 @@
 #include "pisa/toolchain/toolchain.h"
 #include "pisa/toolchain/compile_cache.h"
 #include "proxies/catalog.h"
-#include "proxies/effects.h"
-#include "support/cache.h"
-#include "support/child.h"
-#include "support/files.h"
-#include "support/limits.h"
-#include "support/path.h"
-#include "support/text.h"
-#include "x86/target.h"
+#include "proxies/checking/effects.h"
+#include "base/support/system/cache.h"
+#include "base/support/system/child.h"
+#include "base/support/system/files.h"
+#include "base/support/limits.h"
+#include "base/support/system/path.h"
+#include "base/support/text.h"
+#include "base/x86/host/target.h"
 #include <errno.h>
 
 static bool identify_compiler(toolchain *tools, GError **error)

@@ -1,6 +1,6 @@
 /* The compiler, and the headers that it is given for the extensions. */
 #pragma once
-#include "support/fence/fence.h"
+#include "base/support/fence/fence.h"
 
 typedef struct {
     char *cc;

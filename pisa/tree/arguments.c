@@ -1,6 +1,6 @@
 #include "pisa/tree/arguments.h"
-#include "support/path.h"
-#include "support/text.h"
+#include "base/support/system/path.h"
+#include "base/support/text.h"
 #include <unistd.h>
 
 static const char REMEDY[] = "What an argument names is copied, unless --writable opens it.";

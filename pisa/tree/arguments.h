@@ -1,6 +1,6 @@
 /* The files and folders that a whole program's arguments name. */
 #pragma once
-#include "support/fence/mirror.h"
+#include "base/support/fence/mirror.h"
 
 /* Copies them, and gives the command that names the copies. `folder` is where it starts. */
 GPtrArray *arguments_take(const mirror *files, const char *folder, char *const *argv, GError **error);

@@ -1,7 +1,7 @@
 #include "pisa/tree/compiler_call.h"
 #include "pisa/toolchain/sources.h"
-#include "support/limits.h"
-#include "support/text.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 
 enum { DEEPEST_RESPONSE_FILE = 8 };
 

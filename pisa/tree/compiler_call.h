@@ -1,6 +1,6 @@
 /* A command line that a project's build has given to the compiler. */
 #pragma once
-#include "support/error.h"
+#include "base/support/error.h"
 
 typedef enum {
     CALL_OTHER,    /* it makes no machine code from C or C++, and no program */

@@ -1,8 +1,8 @@
 #include "pisa/tree/configured.h"
-#include "support/files.h"
-#include "support/folder.h"
-#include "support/path.h"
-#include "support/text.h"
+#include "base/support/system/files.h"
+#include "base/support/system/folder.h"
+#include "base/support/system/path.h"
+#include "base/support/text.h"
 
 #define CMAKE_MARK "# CMAKE generated file"
 

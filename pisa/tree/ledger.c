@@ -1,8 +1,8 @@
 #include "pisa/tree/ledger.h"
-#include "binary/image.h"
-#include "support/files.h"
-#include "support/limits.h"
-#include "support/text.h"
+#include "base/binary/image.h"
+#include "base/support/system/files.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 #include <errno.h>
 #include <unistd.h>
 

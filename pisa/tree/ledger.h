@@ -1,7 +1,7 @@
 /* A folder in which pisa's compiler wrappers and program stubs note what they see. Each note is a list of
  * words. */
 #pragma once
-#include "support/error.h"
+#include "base/support/error.h"
 
 /* The variable that names it. pisa is a wrapper or a stub only where this is set. */
 #define LEDGER_VARIABLE "PISA_LEDGER"

@@ -2,7 +2,7 @@
 #include "pisa/toolchain/marks.h"
 #include "pisa/tree/compiler_call.h"
 #include "pisa/tree/ledger.h"
-#include "support/text.h"
+#include "base/support/text.h"
 
 enum { NOTE_FOLDER, NOTE_COMPILER, NOTE_ARGUMENTS };
 

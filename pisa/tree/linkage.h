@@ -1,7 +1,7 @@
 /* What went into a program that the wrappers have linked. The units of the project's own shared libraries
  * count as the program's, since pisa links them all as one. */
 #pragma once
-#include "support/error.h"
+#include "base/support/error.h"
 
 typedef struct {
     GPtrArray *units;     /* the names of their notes */

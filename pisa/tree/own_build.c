@@ -3,12 +3,12 @@
 #include "pisa/tree/configured.h"
 #include "pisa/tree/ledger.h"
 #include "pisa/tree/workspace.h"
-#include "support/cache.h"
-#include "support/files.h"
-#include "support/folder.h"
-#include "support/path.h"
-#include "support/progress.h"
-#include "support/text.h"
+#include "base/support/system/cache.h"
+#include "base/support/system/files.h"
+#include "base/support/system/folder.h"
+#include "base/support/system/path.h"
+#include "base/support/progress.h"
+#include "base/support/text.h"
 #include <errno.h>
 #include <unistd.h>
 

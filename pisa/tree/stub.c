@@ -1,11 +1,11 @@
 #include "pisa/tree/stub.h"
 #include "pisa/tree/arguments.h"
 #include "pisa/tree/ledger.h"
-#include "support/files.h"
-#include "support/folder.h"
-#include "support/limits.h"
-#include "support/path.h"
-#include "support/text.h"
+#include "base/support/system/files.h"
+#include "base/support/system/folder.h"
+#include "base/support/limits.h"
+#include "base/support/system/path.h"
+#include "base/support/text.h"
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>

@@ -1,7 +1,7 @@
 /* pisa in the place of a project's program, while the user's --run command runs once. It notes how the
  * program is started, so that every later run can start in the same way. */
 #pragma once
-#include "support/error.h"
+#include "base/support/error.h"
 
 /* Puts a stub in the program's place, and takes it out again. */
 bool stub_insert(const char *program, GError **error);

@@ -7,11 +7,11 @@
 #include "pisa/tree/own_build.h"
 #include "pisa/tree/stub.h"
 #include "proxies/catalog.h"
-#include "support/files.h"
-#include "support/folder.h"
-#include "support/path.h"
-#include "support/text.h"
-#include "support/warnings.h"
+#include "base/support/system/files.h"
+#include "base/support/system/folder.h"
+#include "base/support/system/path.h"
+#include "base/support/text.h"
+#include "base/support/warnings.h"
 #include <signal.h>
 
 /* From this status on, the shell says that a program could not start, or was killed. */
@@ -215,7 +215,7 @@ static program *program_of(const toolchain *tools, own_build *b, const char *nam
         warning_add(p->warnings, "stopped-write", "The build went on without a write.%s",
                     own_build_explain(b, b->stopped));
     p->fence = g_steal_pointer(&b->fence);
-    p->whole = true;
+    p->has_main = true;
     p->cxx = linked->cxx;
     strings_add(p->kernels, "main");
     strings_extend(p->link_arguments, linked->arguments);

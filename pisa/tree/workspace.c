@@ -1,10 +1,10 @@
 #include "pisa/tree/workspace.h"
 #include "pisa/tree/arguments.h"
-#include "support/files.h"
-#include "support/folder.h"
-#include "support/path.h"
-#include "support/progress.h"
-#include "support/text.h"
+#include "base/support/system/files.h"
+#include "base/support/system/folder.h"
+#include "base/support/system/path.h"
+#include "base/support/progress.h"
+#include "base/support/text.h"
 
 fence *workspace_fence(const toolchain *tools, const char *subject, GError **error)
 {

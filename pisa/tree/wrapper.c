@@ -2,10 +2,10 @@
 #include "pisa/toolchain/compile_cache.h"
 #include "pisa/tree/compiler_call.h"
 #include "pisa/tree/ledger.h"
-#include "support/cache.h"
-#include "support/files.h"
-#include "support/limits.h"
-#include "support/text.h"
+#include "base/support/system/cache.h"
+#include "base/support/system/files.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 #include <errno.h>
 #include <unistd.h>
 

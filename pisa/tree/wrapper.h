@@ -1,7 +1,7 @@
 /* pisa as the compiler of a project's own build. It makes each C or C++ object by way of assembly, which it
  * keeps, and marks what it makes so that a program later shows what went into it. */
 #pragma once
-#include "support/error.h"
+#include "base/support/error.h"
 
 typedef struct {
     int status;    /* the compiler's */

@@ -69,9 +69,9 @@ static double unit_cost(const kit *k, const demand *asked, const measured_part *
 }
 
 /* Where the plainest instruction on the unit has the figures that are asked, its ports are the proposal's. */
-static bool ports_are_known(const kit *k, const demand *asked, const recipe *whole)
+static bool ports_are_known(const kit *k, const demand *asked, const recipe *padded)
 {
-    const measured_part *plain = kit_plainest(k, asked->on, whole->core->part->to);
+    const measured_part *plain = kit_plainest(k, asked->on, padded->core->part->to);
     return fabs(plain->throughput - asked->throughput) < EXACT &&
            !(fabs(plain->latency - demand_longest(asked)) > EXACT);
 }
@@ -114,9 +114,9 @@ bool choice_make(const kit *k, const demand *asked, choice *into)
         return false;
     into->lean = choose_lean(k, asked, all);
     least = excess_cost(&into->fit) + EXACT;
-    for (unsigned i = 0; i < all->len && !ports_are_known(k, asked, &into->whole); i++) {
+    for (unsigned i = 0; i < all->len && !ports_are_known(k, asked, &into->padded); i++) {
         const recipe *other = &g_array_index(all, recipe, i);
-        if (!(other->core->part->units & into->whole.core->part->units) &&
+        if (!(other->core->part->units & into->padded.core->part->units) &&
             g_array_index(costs, double, i) < least) {
             into->elsewhere = *other;
             least = g_array_index(costs, double, i);

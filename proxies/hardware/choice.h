@@ -3,10 +3,10 @@
 #include "proxies/hardware/recipe.h"
 
 typedef struct {
-    recipe whole;     /* the nearest that does no less than is asked */
+    recipe padded;    /* the nearest that does no less than is asked */
     recipe lean;      /* the nearest that does no more */
-    recipe elsewhere; /* as near as the whole one, but on other ports; that one if there is none */
-    recipe_fit fit;   /* of the whole one */
+    recipe elsewhere; /* as near as the padded one, but on other ports; that one if there is none */
+    recipe_fit fit;   /* of the padded one */
 } choice;
 
 /* False if no stand-in of a sensible length does as much as is asked. */

@@ -1,7 +1,7 @@
 #include "proxies/hardware/design.h"
 #include "proxies/hardware/choice.h"
 #include "proxies/hardware/glue.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 /* A longer stretch can be built more exactly, but the time is less likely to grow evenly along it. */
@@ -99,7 +99,7 @@ static unsigned choose_stretch(const design *d, const maker *makers, bool of_wor
         const emphasis how = {of_work ? stretch : 0, of_work ? 0 : stretch};
         for (unsigned i = 0; i < d->instructions->len; i++)
             write_one(&makers[i], &g_array_index(d->instructions, built_instruction, i),
-                      &makers[i].choice.whole, how, &cost);
+                      &makers[i].choice.padded, how, &cost);
         best = cost < least ? stretch : best;
         least = fmin(least, cost);
     }
@@ -109,22 +109,22 @@ static unsigned choose_stretch(const design *d, const maker *makers, bool of_wor
 static void write_all(const design *d, const maker *m, built_instruction *built)
 {
     const choice *c = &m->choice;
-    recipe pipelined = c->fit.in_two_operations ? c->lean : c->whole, lean = c->lean;
+    recipe pipelined = c->fit.in_two_operations ? c->lean : c->padded, lean = c->lean;
     pipelined.pipelined = lean.lean = true;
     const struct {
         const recipe *recipe;
         emphasis how;
     } ways[STAND_INS] = {
-        [STAND_IN_WHOLE] = {&c->whole},
-        [STAND_IN_MORE_WORK] = {&c->whole, {.work_stretch = d->work_stretch}},
-        [STAND_IN_LATER] = {&c->whole, {.latency_stretch = d->latency_stretch}},
-        [STAND_IN_NOT_LATER] = {&c->whole, {.latency_stretch = d->latency_stretch, .off_chain = true}},
+        [STAND_IN_PADDED] = {&c->padded},
+        [STAND_IN_MORE_WORK] = {&c->padded, {.work_stretch = d->work_stretch}},
+        [STAND_IN_LATER] = {&c->padded, {.latency_stretch = d->latency_stretch}},
+        [STAND_IN_NOT_LATER] = {&c->padded, {.latency_stretch = d->latency_stretch, .off_chain = true}},
         [STAND_IN_LEAN] = {&lean},
         [STAND_IN_PIPELINED] = {&pipelined},
         [STAND_IN_ELSEWHERE] = {&c->elsewhere},
     };
     double ignored = 0;
-    for (stand_in which = STAND_IN_WHOLE; which < STAND_INS; which++)
+    for (stand_in which = STAND_IN_PADDED; which < STAND_INS; which++)
         built->text[which] = write_one(m, built, ways[which].recipe, ways[which].how, &ignored);
 }
 

@@ -1,16 +1,16 @@
 /* The stand-ins for every instruction of some extensions. */
 #pragma once
 #include "proxies/hardware/demand.h"
-#include "support/band.h"
+#include "base/support/band.h"
 
 typedef struct {
     const description *extension;
     instruction *proposed;
-    const char *text[STAND_INS]; /* templates, from STAND_IN_WHOLE on; interned */
+    const char *text[STAND_INS]; /* templates, from STAND_IN_PADDED on; interned */
 
     bool from_hardware; /* otherwise they are made of its proxy, and the rest is not set */
     demand asked;
-    bool extrapolated; /* the whole one has more latency, or takes more of its unit, than is asked */
+    bool extrapolated; /* the padded one has more latency, or takes more of its unit, than is asked */
     bool uneven;       /* and not all of that can be taken off */
 } built_instruction;
 

@@ -1,6 +1,6 @@
 #include "proxies/hardware/draft.h"
 #include "proxies/operand.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static const double SLACK = 0.01; /* cycles */

@@ -2,7 +2,7 @@
 #pragma once
 #include "proxies/hardware/kit.h"
 
-/* How a stand-in differs from the whole one, so that what that has in excess can be timed. Each stretch is
+/* How a stand-in differs from the padded one, so that what that has in excess can be timed. Each stretch is
  * how many times the excess is added again. */
 typedef struct {
     unsigned work_stretch;    /* of its instructions, off every chain */

@@ -1,7 +1,7 @@
 #include "proxies/hardware/glue.h"
 #include "proxies/operand.h"
 #include "proxies/template.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static bool is_written(const instruction *proposed, const operand *item)

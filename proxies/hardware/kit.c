@@ -1,8 +1,8 @@
 #include "proxies/hardware/kit.h"
 #include "proxies/operand.h"
 #include "proxies/template.h"
-#include "support/text.h"
-#include "x86/target.h"
+#include "base/support/text.h"
+#include "base/x86/host/target.h"
 #include <math.h>
 
 bool part_accumulates(const measured_part *p)
@@ -71,7 +71,7 @@ static bool is_twin(const x86_part *part, const instruction *proposed)
     g_autoptr(GPtrArray) statements = template_statements(proposed->real.text ? proposed->real.text : "");
     EACH (char, statement, statements) {
         statement[strcspn(statement, " \t")] = '\0';
-        if (x86_part_is_twin_of(part, statement))
+        if (x86_part_shares_circuit(part, statement))
             return true;
     }
     return false;

@@ -21,7 +21,7 @@ typedef struct {
     const instruction *proposed;
     x86_bank main;
     GArray *measured;  /* of measured_part: all that the host has */
-    GPtrArray *usable; /* those without a false dependency that are no twin of the real form */
+    GPtrArray *usable; /* those without a false dependency that do not share the real form's circuit */
     const operand *spare[KIND_IMMEDIATE][SPARES];
     bool floats; /* its helpers should be instructions on floats */
 } kit;

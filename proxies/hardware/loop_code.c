@@ -1,10 +1,10 @@
 #include "proxies/hardware/loop_code.h"
 #include "proxies/operand.h"
 #include "proxies/template.h"
-#include "support/text.h"
-#include "x86/cpu.h"
-#include "x86/emit_loop.h"
-#include "x86/false_waits.h"
+#include "base/support/text.h"
+#include "base/x86/host/cpu.h"
+#include "base/x86/emit/emit_loop.h"
+#include "base/x86/host/false_waits.h"
 
 /* Enough to hide the loop's own instruction, and few enough to stay decoded. */
 enum { STATEMENTS = 96 };

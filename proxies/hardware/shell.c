@@ -1,5 +1,5 @@
 #include "proxies/hardware/shell.h"
-#include "proxies/effects.h"
+#include "proxies/checking/effects.h"
 
 static void set_text(form *code, const char *text, int line)
 {
@@ -35,7 +35,7 @@ static void fill_missing_forms(const built_instruction *built, GArray *forms)
     if (proposed->cautious.text)
         return;
     proposed->built_cautious = true;
-    set_text(&proposed->cautious, built->text[STAND_IN_WHOLE], proposed->hardware.line);
+    set_text(&proposed->cautious, built->text[STAND_IN_PADDED], proposed->hardware.line);
     add_form(forms, built, &proposed->cautious);
 }
 
@@ -47,7 +47,7 @@ static void add_others(const GPtrArray *designs, unsigned index, GArray *forms, 
     EACH (design, d, designs) {
         const built_instruction *built = &g_array_index(d->instructions, built_instruction, index);
         const instruction *proposed = built->proposed;
-        for (stand_in which = STAND_IN_WHOLE; which < STAND_INS; which++) {
+        for (stand_in which = STAND_IN_PADDED; which < STAND_INS; which++) {
             if (!g_hash_table_add(seen, (void *)built->text[which]) ||
                 (!built->from_hardware && g_str_equal(built->text[which], proposed->proxy.text)))
                 continue;
@@ -81,7 +81,7 @@ bool shells_make(const GPtrArray *designs, const char *cc, GError **error)
     for (unsigned i = 0; i < first->len; i++) {
         const built_instruction *built = &g_array_index(first, built_instruction, i);
         instruction *proposed = built->proposed;
-        set_text(&proposed->shell, built->text[STAND_IN_WHOLE], proposed->line);
+        set_text(&proposed->shell, built->text[STAND_IN_PADDED], proposed->line);
         if (keeps_proxy(designs, i))
             take_in(&proposed->shell, &proposed->proxy);
         EACH_VALUE (owned_form, each, forms)

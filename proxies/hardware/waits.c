@@ -1,6 +1,6 @@
 #include "proxies/hardware/waits.h"
-#include "proxies/form_steps.h"
-#include "support/text.h"
+#include "proxies/checking/form_steps.h"
+#include "base/support/text.h"
 
 /* An accumulator and a store are meant to wait, and lint has named any wait that the decoder can see. */
 static bool should_not_wait(const instruction *proposed, const form *code)

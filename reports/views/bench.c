@@ -1,5 +1,5 @@
 #include "reports/views/views.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static double time_of(const json_t *result, const json_t *entry)

@@ -1,6 +1,6 @@
 /* A size sweep, told by the cache that holds the arrays. */
 #include "reports/views/views.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static const char *const LEVELS[] = {"L1", "L2", "L3", "main memory"};

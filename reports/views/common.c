@@ -1,5 +1,5 @@
 #include "reports/views/views.h"
-#include "support/text.h"
+#include "base/support/text.h"
 
 void view_heading(document *doc, const json_t *record, const char *title, const char *detail)
 {

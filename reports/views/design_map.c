@@ -1,7 +1,7 @@
 /* Speedup over an instruction's latency and throughput. */
 #include "reports/heat_map.h"
 #include "reports/views/views.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 enum { COLUMNS_IN_A_TABLE = 4 };

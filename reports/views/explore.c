@@ -1,6 +1,6 @@
 #include "reports/chart.h"
 #include "reports/views/views.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static char *set_name(const json_t *result)

@@ -1,6 +1,6 @@
 /* What was checked of one result, and how it was timed. */
 #include "reports/views/views.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static char *describe_sites(const json_t *result)

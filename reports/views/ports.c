@@ -1,6 +1,6 @@
 /* Port pressure: a summary of the builds, then each loop's instructions against the ports. */
 #include "reports/views/views.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 enum { MAX_PORT_COLUMNS = 10, TIMELINE_WIDTH = 44 };

@@ -1,5 +1,5 @@
 #include "reports/views/views.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static bool same_kernel(const json_t *a, const json_t *b)

@@ -1,7 +1,7 @@
 /* Several records side by side. Only results that are alike share a row; what else differs is said. */
 #include "reports/chart.h"
 #include "reports/views/views.h"
-#include "support/text.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static char *identity(const json_t *run, const json_t *result)

@@ -1,5 +1,5 @@
 #include "reports/views/views.h"
-#include "support/stats.h"
+#include "base/support/stats.h"
 #include <math.h>
 
 static char *format_error(const json_t *error)

@@ -7,7 +7,7 @@
  *
  * with the proposed instruction as a listing shows it, and each operand's role, width and place. The roles
  * are i and o for an input and an output, and r and w for a pointer to memory that is read, or read and
- * written. In the build of whole stand-ins the temps follow, each as t with its index among the operands. */
+ * written. In the build of padded stand-ins the temps follow, each as t with its index among the operands. */
 #ifndef PISA_DETAIL_SITE_H
 #define PISA_DETAIL_SITE_H
 

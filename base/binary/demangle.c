@@ -1,0 +1,59 @@
+#include "base/binary/demangle.h"
+#include <dlfcn.h>
+#include <glib.h>
+
+typedef char *demangler(const char *name, char *buffer, size_t *length, int *status);
+
+/* The C++ library's own, loaded on first use so that C programs do without it. */
+static demangler *find_demangler(void)
+{
+    static void *library;
+    if (!library)
+        library = dlopen("libstdc++.so.6", RTLD_LAZY | RTLD_LOCAL);
+    return library ? (demangler *)dlsym(library, "__cxa_demangle") : NULL;
+}
+
+const char *demangle(const char *name)
+{
+    demangler *decode = g_str_has_prefix(name, "_Z") ? find_demangler() : NULL;
+    int status;
+    char *plain = decode ? decode(name, NULL, NULL, &status) : NULL;
+    const char *kept = g_intern_string(plain ? plain : name);
+    free(plain);
+    return kept;
+}
+
+bool symbol_is_named(const char *name, const char *wanted)
+{
+    if (g_str_equal(name, wanted) || (g_str_has_prefix(name, wanted) && name[strlen(wanted)] == '@'))
+        return true;
+    if (!g_str_has_prefix(name, "_Z") && !strchr(name, '('))
+        return false;
+    const char *plain = demangle(name);
+    for (const char *at = plain; *wanted && (at = strstr(at, wanted)); at++) {
+        const char after = at[strlen(wanted)];
+        if ((at == plain || strchr(": ", at[-1])) && (!after || strchr("(<[:", after)))
+            return true;
+    }
+    return false;
+}
+
+const char *symbol_shown_name(const char *name)
+{
+    const char *at = strchr(name, '@');
+    const bool versioned = at && at > name && *name != '?' && g_ascii_isupper(at[strspn(at, "@")]);
+    g_autofree char *bare = versioned ? g_strndup(name, (size_t)(at - name)) : g_strdup(name);
+    return demangle(bare);
+}
+
+const char *symbol_short_name(const char *name)
+{
+    g_autofree char *whole = g_strndup(name, strcspn(name, "."));
+    g_autoptr(GString) plain = g_string_new(demangle(whole));
+    g_string_replace(plain, "(anonymous namespace)::", "", 0);
+    const char *end = plain->str + strcspn(plain->str, "(<["), *start = end;
+    while (start > plain->str && !strchr(": ", start[-1]))
+        start--;
+    g_autofree char *last = g_strndup(start, (size_t)(end - start));
+    return g_intern_string(last);
+}

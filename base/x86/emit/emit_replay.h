@@ -1,0 +1,36 @@
+/* The assembly of replay. After a site, it replaces outputs with the next values on a tape. Each replacement
+ * also reads the value that it replaces, so whatever uses the output still waits for the stand-in.
+ *
+ * With `doubled`, every instruction comes twice, and so does every value on the tape. */
+#pragma once
+#include "base/x86/emit/emit.h"
+
+/* Moves the tape's cursor from the build's link into a register, whose own value waits in the link; and back.
+ * Neither changes the flags. */
+void x86_emit_take_cursor(GString *out, int number, bool doubled);
+void x86_emit_leave_cursor(GString *out, int number, bool doubled);
+
+/* The bytes that a value of this output needs on the tape. */
+unsigned x86_tape_bytes(const site_operand *output);
+
+/* How many bytes ahead a long tape is prefetched. */
+enum { X86_TAPE_LOOKAHEAD = 2048 };
+
+/* A word of memory needs its address too. */
+enum { X86_TAPE_WORD_BYTES = 16 };
+
+typedef struct {
+    const char *label;     /* for the start of its code; unique in the unit */
+    const GArray *outputs; /* of site_operand */
+    unsigned value_bytes;  /* from one value on the tape to the next */
+    bool doubled, prefetches;
+    int cursor;
+    bool borrows_cursor; /* the register does not hold the cursor yet, and its own value is needed after */
+    int spare_mask;
+    bool borrows_mask;
+    unsigned words;                       /* of memory, to put right after a site that writes some */
+    int address_register, value_register; /* borrowed for that */
+} replay_point;
+
+/* The replay, and the detour that records in its place. Both change the flags, as any site may. */
+void x86_emit_replay(GString *out, const replay_point *point);

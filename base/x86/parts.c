@@ -1,0 +1,276 @@
+#include "base/x86/parts.h"
+#include "base/support/text.h"
+
+#define ADD ON(UNIT_ADD)
+#define LOGIC ON(UNIT_LOGIC)
+#define SHIFT ON(UNIT_SHIFT)
+#define SHUFFLE ON(UNIT_SHUFFLE)
+#define COMPARE ON(UNIT_COMPARE)
+#define MULTIPLY ON(UNIT_MULTIPLY)
+#define FLOAT_ADD ON(UNIT_FLOAT_ADD)
+#define FLOAT_MULTIPLY ON(UNIT_FLOAT_MULTIPLY)
+#define LOAD ON(UNIT_LOAD)
+#define STORE ON(UNIT_STORE)
+
+#define BW "avx512bw"
+#define DQ "avx512dq"
+#define VECTOR_LOGIC "^v?p?(and|or|xor)"
+#define VECTOR_MOVE "^v?(movdq|mov[au]p|p?maskmov)"
+#define DOT_PRODUCT "^vp(madd52|dp)"
+#define FULL_PERMUTE "^vperm([bwdq]|p[sd])$"
+
+/* No part takes a time that depends on its operands, unless those are denormals. */
+static const x86_part VECTOR_PARTS[] = {
+    {"vpaddq Y, X, R", ADD, "^v?p(add|sub)"},
+    {"vpor Y, X, R", LOGIC, VECTOR_LOGIC, PART_VEX},
+    {"vporq Y, X, R", LOGIC, VECTOR_LOGIC, PART_EVEX},
+    {"vpsllq $1, Y, R", SHIFT, "^v?ps(ll|rl|ra)", PART_NO_MEMORY},
+    {"vpunpcklqdq Y, X, R", SHUFFLE, "^v?p?unpck"},
+    {"vpcmpuq $1, Y, X, R", COMPARE, "^vpcmp", PART_EVEX, .to = KIND_MASK},
+    {"vpcmpgtd Y, X, R", COMPARE, "^v?pcmp", PART_VEX | PART_IDIOM},
+    {"vpmuludq Y, X, R", MULTIPLY, "^v?pmulu?dq"},
+    {"vaddps Y, X, R", FLOAT_ADD, "^v?(add|sub)[ps][sd]", PART_FLOATS},
+    {"vmulps Y, X, R", FLOAT_MULTIPLY, "^v?mul[ps][sd]", PART_FLOATS},
+
+    {"vpmaxud Y, X, R", ADD | COMPARE, "^v?p(min|max)"},
+    {"vpavgw Y, X, R", ADD, "^v?pavg", 0, NULL, BW},
+    {"vpaddsw Y, X, R", ADD, "^v?p(add|sub)", 0, NULL, BW},
+    {"vpabsq Y, R", ADD, "^v?pabs", PART_EVEX},
+    {"vpsadbw Y, X, R", ADD, "^v?(db|m)?psad", PART_NO_MASK, NULL, BW},
+    {"vplzcntd Y, R", ADD, "^vplzcnt", PART_EVEX, "avx512cd"},
+    {"vpternlogq $0x96, Y, X, R", LOGIC, "^vpternlog", PART_EVEX | PART_ACCUMULATES},
+    {"vorps Y, X, R", LOGIC, VECTOR_LOGIC, PART_FLOATS, NULL, DQ},
+    {"vpsllvq Y, X, R", SHIFT, "^v?ps(ll|rl|ra)"},
+    {"vprolvq Y, X, R", SHIFT, "^vpro[lr]", PART_EVEX},
+    {"vpshldvq Y, X, R", SHIFT, "^vpsh[lr]d", PART_EVEX | PART_ACCUMULATES, "avx512vbmi2"},
+
+    {"vpshufb Y, X, R", SHUFFLE, "^v?pshufb", 0, NULL, BW},
+    {"vpalignr $3, Y, X, R", SHUFFLE, "^v?palignr", 0, NULL, BW},
+    {"vpackssdw Y, X, R", SHUFFLE, "^v?pack", 0, NULL, BW},
+    {"vpermd Y, X, R", SHUFFLE, FULL_PERMUTE, PART_WIDE},
+    {"vpermq $27, Y, R", SHUFFLE, FULL_PERMUTE, PART_WIDE},
+    {"vperm2i128 $33, Y, X, R", SHUFFLE, "^vperm2", PART_VEX | PART_WIDE},
+    {"valignq $1, Y, X, R", SHUFFLE, "^valign", PART_EVEX},
+    {"vshufi64x2 $1, Y, X, R", SHUFFLE, "^vshuf[if]", PART_EVEX | PART_WIDE},
+    {"vpermt2q Y, X, R", SHUFFLE, "^vperm[it]2", PART_EVEX | PART_ACCUMULATES},
+
+    {"vptestmq Y, X, R", COMPARE, "^vptest", PART_EVEX, .to = KIND_MASK},
+    {"vpmovq2m Y, R", COMPARE, "^vpmov.2m", PART_EVEX | PART_NO_MEMORY | PART_NO_MASK, DQ, .to = KIND_MASK},
+    {"vmovq Y.xmm, R.64", COMPARE, NULL, PART_NO_MEMORY | PART_NO_MASK, .to = KIND_SCALAR},
+    {"vmovmskps Y, R.32", COMPARE, "^v?p?movmsk", PART_VEX | PART_NO_MEMORY, .to = KIND_SCALAR},
+
+    {"vpmullw Y, X, R", MULTIPLY, "^v?pmul(lw|h)", 0, NULL, BW},
+    {"vpmaddwd Y, X, R", MULTIPLY, "^v?p(madd[wu]|dp)", 0, NULL, BW},
+    {"vpmulld Y, X, R", MULTIPLY, "^v?pmull[dq]"},
+    {"vpmullq Y, X, R", MULTIPLY, "^v?pmull[dq]", PART_EVEX, DQ},
+    {"vpmadd52luq Y, X, R", MULTIPLY, DOT_PRODUCT, PART_EVEX | PART_ACCUMULATES, "avx512ifma"},
+    {"vgf2p8mulb Y, X, R", MULTIPLY, "^v?gf2p8", 0, "gfni", BW},
+    {"vaesenc Y, X, R", MULTIPLY, "^v?aes", PART_NO_MASK, "vaes"},
+    {"vpclmulqdq $0, Y, X, R", MULTIPLY, "^v?pclmul", PART_NO_MASK, "vpclmulqdq"},
+
+    {"vmaxps Y, X, R", FLOAT_ADD, "^v?(min|max)[ps][sd]", PART_FLOATS},
+    {"vcvtdq2ps Y, R", FLOAT_ADD, "^v?cvtt?(u?dq2ps|ps2u?dq)", PART_FLOATS},
+    {"vroundps $0, Y, R", FLOAT_ADD, "^v?(round|rndscale)", PART_FLOATS | PART_VEX},
+    {"vrndscaleps $0, Y, R", FLOAT_ADD, "^v?(round|rndscale)", PART_FLOATS | PART_EVEX},
+    {"vfmadd231ps Y, X, R", FLOAT_MULTIPLY, "^vfn?m(add|sub)", PART_FLOATS | PART_ACCUMULATES, "fma"},
+    {"vrcpps Y, R", FLOAT_MULTIPLY, "^v?(rcp|rsqrt)", PART_FLOATS | PART_VEX},
+    {"vrcp14ps Y, R", FLOAT_MULTIPLY, "^v?(rcp|rsqrt)", PART_FLOATS | PART_EVEX},
+
+    {"vmovups (P), R", LOAD, VECTOR_MOVE, PART_NO_MASK},
+    {"vmovups (P), R.ymm", LOAD, VECTOR_MOVE, PART_NO_MASK | PART_WIDE, .bytes = 32},
+    {"vmovups (P), R.xmm", LOAD, VECTOR_MOVE, PART_NO_MASK, .bytes = 16},
+    {"vmovq (P), R.xmm", LOAD, NULL, PART_NO_MASK, .bytes = 8},
+    {"vmovd (P), R.xmm", LOAD, NULL, PART_NO_MASK, .bytes = 4},
+    {"vpbroadcastb (P), R.xmm", LOAD, "^vpbroadcast[bw]", PART_NO_MASK, .bytes = 1},
+    {"vmovups Y, (P)", STORE, VECTOR_MOVE, PART_NO_MEMORY | PART_NO_MASK},
+    {"vmovups Y.ymm, (P)", STORE, VECTOR_MOVE, PART_NO_MEMORY | PART_NO_MASK | PART_WIDE, .bytes = 32},
+    {"vmovups Y.xmm, (P)", STORE, VECTOR_MOVE, PART_NO_MEMORY | PART_NO_MASK, .bytes = 16},
+    {"vmovq Y.xmm, (P)", STORE, NULL, PART_NO_MEMORY | PART_NO_MASK, .bytes = 8},
+    {"vmovd Y.xmm, (P)", STORE, NULL, PART_NO_MEMORY | PART_NO_MASK, .bytes = 4},
+    {"vpextrb $0, Y.xmm, (P)", STORE, "^v?pextr", PART_NO_MEMORY | PART_NO_MASK, NULL, BW, .bytes = 1},
+};
+
+#define SCALAR .to = KIND_SCALAR
+#define SCALAR_ADD "^(add|sub|adc|sbb|ad[co]x|inc|dec)"
+#define SCALAR_SHIFT "^(sh[lr]|sa[lr])(x?[bwlq]?)$"
+
+static const x86_part SCALAR_PARTS[] = {
+    {"add# Y, R", ADD | COMPARE, SCALAR_ADD, PART_ACCUMULATES, SCALAR},
+    {"or# Y, R", LOGIC, "^(and|or|xor)[bwlq]?$", PART_ACCUMULATES, SCALAR},
+    {"shl# $3, R", SHIFT, SCALAR_SHIFT, PART_ACCUMULATES, SCALAR},
+    {"imul# Y, R", MULTIPLY, "^i?mul", PART_ACCUMULATES, SCALAR},
+
+    {"lea# (X,Y), R", ADD | COMPARE, "^lea", PART_NO_MEMORY, SCALAR},
+    {"popcnt# Y, R", ADD, "^popcnt", 0, "popcnt", SCALAR},
+    {"lzcnt# Y, R", ADD, "^([lt]zcnt|bs[fr])", 0, "lzcnt", SCALAR},
+    {"andn# Y, X, R", LOGIC, "^andn", PART_IDIOM, "bmi", SCALAR},
+    {"blsi# Y, R", LOGIC, "^bls", 0, "bmi", SCALAR},
+    {"bzhi# X, Y, R", LOGIC | SHIFT, "^bzhi", 0, "bmi2", SCALAR},
+    {"shlx# X, Y, R", SHIFT, SCALAR_SHIFT, 0, "bmi2", SCALAR},
+    {"rorx# $3, Y, R", SHIFT, "^ro[lr]", 0, "bmi2", SCALAR},
+    {"bextr# X, Y, R", SHIFT, "^bextr", 0, "bmi", SCALAR},
+    {"shld# $3, Y, R", SHIFT, "^sh[lr]d", PART_ACCUMULATES | PART_NO_MEMORY, SCALAR},
+    {"imul# $3, Y, R", MULTIPLY, "^i?mul", 0, SCALAR},
+    {"crc32# Y, R", MULTIPLY, "^crc32", PART_ACCUMULATES, "sse4.2", SCALAR},
+
+    {"vmovq Y.64, R.xmm", 0, NULL, PART_NO_MEMORY, "avx", .to = KIND_VECTOR},
+    {"kmovw Y.32, R", 0, NULL, PART_NO_MEMORY, "avx512f", .to = KIND_MASK},
+    {"movq (P), R.64", LOAD, NULL, SCALAR, .bytes = 8},
+    {"movl (P), R.32", LOAD, NULL, SCALAR, .bytes = 4},
+    {"movzbl (P), R.32", LOAD, NULL, SCALAR, .bytes = 1},
+    {"movq Y.64, (P)", STORE, NULL, PART_NO_MEMORY, SCALAR, .bytes = 8},
+    {"movl Y.32, (P)", STORE, NULL, PART_NO_MEMORY, SCALAR, .bytes = 4},
+    {"movb Y.8, (P)", STORE, NULL, PART_NO_MEMORY, SCALAR, .bytes = 1},
+};
+
+static const x86_part MASK_PARTS[] = {
+    {"kor# Y, X, R", LOGIC, "^k(and|x?n?or)", PART_NO_MEMORY, .to = KIND_MASK},
+    {"kadd# Y, X, R", ADD, "^kadd", PART_NO_MEMORY, DQ, .to = KIND_MASK},
+    {"kshiftl# $1, Y, R", SHIFT, "^kshift", PART_NO_MEMORY, .to = KIND_MASK},
+    {"knot# Y, R", LOGIC, "^knot", PART_NO_MEMORY, .to = KIND_MASK},
+    {"kunpckbw Y, X, R", SHIFT, "^kunpck", PART_NO_MEMORY, .to = KIND_MASK},
+    {"kmovw Y, R.32", 0, NULL, PART_NO_MEMORY, SCALAR},
+};
+
+static const struct {
+    const x86_part *parts;
+    size_t count;
+    x86_part copy, zero;
+} FILES[] = {
+    [KIND_VECTOR] = {VECTOR_PARTS,
+                     G_N_ELEMENTS(VECTOR_PARTS),
+                     {"vmovaps Y, R"},
+                     {"vxorps R.xmm, R.xmm, R.xmm"}},
+    [KIND_MASK] = {MASK_PARTS,
+                   G_N_ELEMENTS(MASK_PARTS),
+                   {"kmov# Y, R", .to = KIND_MASK},
+                   {"kxorw %k0, %k0, R", .to = KIND_MASK}},
+    [KIND_SCALAR] = {SCALAR_PARTS,
+                     G_N_ELEMENTS(SCALAR_PARTS),
+                     {"mov# Y, R", SCALAR},
+                     {"xorl R.32, R.32", SCALAR}},
+};
+
+const char *x86_unit_name(hardware_unit unit)
+{
+    static const char *const NAMES[UNITS] = {"add",      "logic",     "shift",          "shuffle", "compare",
+                                             "multiply", "float-add", "float-multiply", "load",    "store"};
+    return NAMES[unit];
+}
+
+unsigned x86_units_of(operand_kind file)
+{
+    unsigned units = 0;
+    for (size_t i = 0; i < FILES[file].count; i++)
+        units |= FILES[file].parts[i].units;
+    return units;
+}
+
+static bool exists(const x86_part *part, x86_bank bank, bool (*has)(const char *feature))
+{
+    if ((part->needs && !has(part->needs)) || part->bytes * 8 > bank.bits)
+        return false;
+    if (bank.kind == KIND_MASK)
+        return has(bank.bits > 16 ? BW : "avx512f");
+    if (bank.kind == KIND_SCALAR)
+        return true;
+    if (bank.bits == 512)
+        return has("avx512f") && !(part->flags & PART_VEX) &&
+               (!part->needs_for_512 || has(part->needs_for_512));
+    if (bank.bits == 128 && (part->flags & PART_WIDE))
+        return false;
+    return has(part->flags & PART_EVEX ? "avx512vl" : "avx2");
+}
+
+GPtrArray *x86_parts_of(x86_bank bank, bool (*has)(const char *feature))
+{
+    GPtrArray *parts = g_ptr_array_new();
+    for (size_t i = 0; i < FILES[bank.kind].count; i++)
+        if (exists(&FILES[bank.kind].parts[i], bank, has))
+            g_ptr_array_add(parts, (void *)&FILES[bank.kind].parts[i]);
+    return parts;
+}
+
+bool x86_avx2_model_has(const char *feature)
+{
+    return text_among(feature, "sse4.2 popcnt lzcnt bmi bmi2 avx avx2 fma");
+}
+
+bool x86_avx512_model_has(const char *feature)
+{
+    return x86_avx2_model_has(feature) || text_among(feature, "avx512f avx512vl avx512cd " BW " " DQ);
+}
+
+const x86_part *x86_move_part(operand_kind from, operand_kind to)
+{
+    if (from == to)
+        return &FILES[from].copy;
+    for (size_t i = 0; i < FILES[from].count; i++)
+        if (FILES[from].parts[i].to == to)
+            return &FILES[from].parts[i];
+    return NULL;
+}
+
+const x86_part *x86_zero_part(operand_kind kind)
+{
+    return &FILES[kind].zero;
+}
+
+const x86_part *x86_masked_part(void)
+{
+    const x86_part *part = VECTOR_PARTS;
+    while (part->units != LOGIC || !(part->flags & PART_EVEX))
+        part++;
+    return part;
+}
+
+bool x86_part_takes_mask(const x86_part *part, x86_bank bank)
+{
+    return bank.kind == KIND_VECTOR && !(part->flags & (PART_VEX | PART_NO_MASK));
+}
+
+bool x86_part_shares_circuit(const x86_part *part, const char *mnemonic)
+{
+    return part->same_circuit && g_regex_match_simple(part->same_circuit, mnemonic, G_REGEX_RAW, 0);
+}
+
+/* `width` is as a template names it, or empty for the bank's own. */
+static const char *at_width(x86_slot slot, x86_bank bank, const char *width)
+{
+    if (bank.kind == KIND_MASK && !*width)
+        return slot.place;
+    const unsigned bits = !*width         ? bank.bits
+                          : *width == 'x' ? 128
+                          : *width == 'y' ? 256
+                                          : (unsigned)g_ascii_strtoull(width, NULL, 10);
+    if (bits == slot.bits)
+        return slot.place;
+    return x86_at_width(slot.place, bits == 512   ? "zmm"
+                                    : bits == 256 ? "ymm"
+                                    : bits == 128 ? "xmm"
+                                                  : text_intern("%u", bits));
+}
+
+const char *x86_part_text(const x86_part *part, x86_bank bank, const x86_slots *slots)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (const char *at = part->text; *at; at++) {
+        if (*at == '#') {
+            g_string_append_c(text, bank.bits == 64 ? 'q' : bank.kind == KIND_MASK ? 'w' : 'l');
+        } else if (*at == 'P') {
+            g_string_append(text, slots->address.place);
+        } else if (g_ascii_isupper(*at)) {
+            const x86_slot slot = *at == 'X' ? slots->x : *at == 'Y' ? slots->y : slots->to;
+            const x86_bank own = *at == 'R' && part->to != bank.kind ? (x86_bank){part->to, slot.bits} : bank;
+            g_autofree char *width = g_strndup(at + 2, at[1] == '.' ? strcspn(at + 2, ",") : 0);
+            g_string_append(text, at_width(slot, own, width));
+            at += *width ? 1 + strlen(width) : 0;
+        } else {
+            g_string_append_c(text, *at);
+        }
+    }
+    if (slots->mask)
+        g_string_append_printf(text, "{%s}%s", slots->mask,
+                               slots->merges || part->to == KIND_MASK ? "" : "{z}");
+    return g_intern_string(text->str);
+}

@@ -1,0 +1,85 @@
+/* What the passes of a transform share, over any arithmetic. docs/library.md explains the passes. */
+#pragma once
+#include "transposes.h"
+#if defined(ARITHMETIC_WORDS)
+#include "../words/word_tails.h"
+#elif !defined(ARITHMETIC_SIGNED)
+#include "../limbs/limb_blocks.h"
+#endif
+
+enum {
+    COLUMNS = 16,                   /* taken together in a pass that is too large for the cache */
+    FAR = 1048576 / sizeof(number), /* a larger subtree is fetched ahead */
+    /* A subtree of no more numbers goes pass by pass. IFMA's passes move half as much data as those on other
+     * limbs, and take longer to get going, so the second cache serves them better. */
+    CACHED = (LIMB_BITS == 52 ? 262144 : 32768) / sizeof(number),
+};
+
+/* A subtree: its node, its numbers in the working space, and how many. */
+typedef struct {
+    size_t node, start, count;
+} subtree;
+
+typedef struct {
+    const mod128_ring *ring;
+    const tables *tables;
+    number *work;
+    mod128_t *out;
+    const mod128_t *in;
+    size_t count; /* of numbers in the whole transform */
+} transform_job;
+
+#define PASS static __attribute__((noinline, unused)) void
+
+LANE_INLINE field field_of(const transform_job *j)
+{
+    return field_new(j->ring, j->tables->fixed);
+}
+
+LANE_INLINE const tail *tail_at(const transform_job *j, size_t at)
+{
+    return (const tail *)j->tables->tails + at / 8;
+}
+
+LANE_INLINE number read_input(const mod128_t *in, size_t at)
+{
+    return number_from(dword_load_plain(in + at * LANES));
+}
+
+LANE_INLINE void write_output(mod128_t *out, size_t at, dword value)
+{
+    dword_store_plain(out + at * LANES, value);
+}
+
+LANE_INLINE void prefetch(const void *start, size_t bytes)
+{
+    UNROLLED
+    for (size_t line = 0; line < bytes; line += 64)
+        __builtin_prefetch((const char *)start + line, 0, 2);
+}
+
+/* A butterfly of the root, from the input to the working space. */
+LANE_INLINE void root_butterfly(const transform_job *j, size_t at, const field *f)
+{
+    const size_t other = at + j->count / 2;
+    const number product =
+        input_times(dword_load_plain(j->in + other * LANES), twiddle_at(j->tables->nodes, 1), f);
+    const number given = forward_enter(read_input(j->in, at), f);
+    number_put(j->work + at, number_add(given, product));
+    number_put(j->work + other, number_sub(given, product));
+}
+
+/* The root alone, where the number of stages is odd. */
+PASS forward_root_2(const transform_job j)
+{
+    const field f = field_of(&j);
+    for (size_t i = 0; i < j.count / 2; i++)
+        root_butterfly(&j, i, &f);
+}
+
+/* Of an inverse pass on limbs, over parts of `size` numbers: the columns at which the pass before it left
+ * sums of four. */
+LANE_INLINE size_t deep_columns(size_t size)
+{
+    return size / 4 > BLOCK ? size / 16 : 0;
+}

@@ -1,0 +1,124 @@
+#include "pisa/engine/audit/audit.h"
+#include "pisa/engine/audit/audit_warnings.h"
+#include "pisa/engine/audit/rehearsal.h"
+#include "pisa/engine/verdict.h"
+#include "pisa/toolchain/make.h"
+#include "base/support/progress.h"
+
+enum { LONG_RUN_USES = 1 << 22 };
+
+static job *audit_job(trial *t, const build *b)
+{
+    job *j = job_new(t, build_is_projected(b) ? TASK_AUDIT : TASK_COUNT);
+    const contender traced = {ENTRANT_OF_A_STUDY, mode_name(b->mode), b, ENTRY_RUN};
+    if (build_is_projected(b)) {
+        g_array_append_vals(j->request.steps, b->steps->data, b->steps->len);
+        j->request.uses = t->uses;
+        j->request.all_steer = t->options->values == CHOOSE_REPLAYED;
+        j->request.may_record = t->options->values != CHOOSE_GARBAGE;
+        job_use_constants(j, b);
+        job_add(j, contender_of(ENTRANT_EMULATION, t->emulation), false);
+    }
+    job_add(j, traced, true);
+    return j;
+}
+
+static void refuse_garbage(trial *t, const build *b)
+{
+    static const char *const ROLES[] = {
+        [STEER_BRANCH] = "decides a branch",
+        [STEER_ADDRESS] = "decides an address",
+        [STEER_OPERAND] = "reaches an instruction whose time varies",
+        [STEER_CALL] = "reaches code that pisa did not build",
+    };
+    const steer *first = t->result->steers->len ? &g_array_index(t->result->steers, steer, 0) : NULL;
+    const char *place = first ? first->source_line : NULL;
+    t->result->failed_build = mode_name(b->mode);
+    t->result->source_line = place;
+    result_refuse(
+        t->result, RESULT_CONTROL_FLOW, STATUS_KERNEL,
+        "%s: in %s, the result of a proposed instruction %s%s, so on garbage the %s build would do other "
+        "work than the real thing. Leave out --values garbage, and the true values are replayed.",
+        place ? place : b->program->path, t->kernel, first ? ROLES[first->kind] : "may steer a later call",
+        place ? " here" : "", mode_name(b->mode));
+}
+
+static void take_steers(trial *t, const build *b, const runner_answer *answer)
+{
+    result *r = t->result;
+    EACH_VALUE (steering_step, each, answer->steers)
+        result_add_steer(r, (steer){each->kind, ((const piece *)b->step_pieces->pdata[each->step])->place});
+    if (answer->outputs->len == 0)
+        r->values = MAX(r->values, VALUES_GARBAGE);
+    else if (t->options->values == CHOOSE_GARBAGE)
+        refuse_garbage(t, b);
+    else
+        r->values = VALUES_REPLAYED;
+}
+
+/* A long run may be refused for its recording, which the first projected build shows soon. The rest wait for
+ * that. */
+static bool run_jobs(trial *t, GPtrArray *jobs, GError **error)
+{
+    g_autoptr(GPtrArray) rest = g_ptr_array_copy(jobs, NULL, NULL);
+    g_ptr_array_set_free_func(rest, NULL);
+    EACH (job, j, jobs) {
+        if (t->uses < LONG_RUN_USES || j->request.task != TASK_AUDIT)
+            continue;
+        if (!jobs_run(&j, 1, error))
+            return false;
+        if (j->answer.refusal && !verdict_accept(j))
+            return true;
+        g_ptr_array_remove(rest, j);
+        break;
+    }
+    return rest->len == 0 || jobs_run((job **)rest->pdata, rest->len, error);
+}
+
+static bool audit_compiled(trial *t, const GPtrArray *builds, GError **error)
+{
+    progress("auditing %s at n = %zu", t->kernel, t->size);
+    if (!builds_trace(builds, error))
+        return false;
+    g_autoptr(GPtrArray) jobs = LIST_NEW(job_free);
+    EACH (build, b, builds)
+        g_ptr_array_add(jobs, audit_job(t, b));
+    if (!run_jobs(t, jobs, error))
+        return false;
+    for (unsigned i = 0; i < jobs->len && trial_alive(t); i++) {
+        const job *j = jobs->pdata[i];
+        build *b = builds->pdata[i];
+        if (j->answer.path.other_threads) {
+            result_refuse(
+                t->result, RESULT_CONTROL_FLOW, STATUS_KERNEL,
+                "%s: %s runs on several threads, whose order differs from run to run, so it can be neither "
+                "audited nor replayed. Project one thread's work, and scale that with 'pisa sol'.",
+                b->program->path, t->kernel);
+        } else if (verdict_accept(j)) {
+            findings_add(t->findings, b, &j->answer);
+            if (build_is_projected(b))
+                take_steers(t, b, &j->answer);
+            audit_warn(t, builds->pdata[0], b, &j->answer);
+        }
+    }
+    return true;
+}
+
+bool trial_audit(trial *t, const GPtrArray *builds, GError **error)
+{
+    if (!trial_alive(t))
+        return true;
+    g_autoptr(GPtrArray) compiled = g_ptr_array_new();
+    EACH (build, b, builds)
+        if (!b->origin)
+            g_ptr_array_add(compiled, b);
+    if (!audit_compiled(t, compiled, error))
+        return false;
+    EACH (build, b, builds)
+        if (b->origin && trial_alive(t))
+            findings_add_twin(t->findings, b);
+    if (!trial_rehearse(t, builds, error))
+        return false;
+    t->result->check.audited = trial_alive(t);
+    return true;
+}

@@ -1,0 +1,36 @@
+/* What the audits of one trial found, for its timing and its model to use. */
+#pragma once
+#include "pisa/runner/protocol.h"
+#include "pisa/toolchain/build.h"
+
+typedef struct {
+    GArray *counts;             /* of uint64_t: how often each block ran in one call */
+    GArray *outputs;            /* as the runner's answer has them: those that are replayed */
+    bool flushes;               /* it is timed with denormals as zeros, which its true work never meets */
+    replay_load load;           /* in one call */
+    image *replaying, *doubled; /* its copies; NULL unless it is timed on replayed values */
+} build_findings;
+
+typedef struct {
+    GHashTable *builds;
+    bool changes_inputs;
+    double fewest_steps; /* in one call of a build whose path varies with its inputs; infinite if none does */
+    feed_kind least_feed; /* with which every replay repeats */
+    const char *chance;   /* "clock_gettime at k.c:7": something that it runs, and that never repeats */
+} audit_findings;
+
+audit_findings *findings_new(void);
+void findings_free(audit_findings *findings);
+
+/* NULL if the build has not been audited. */
+build_findings *findings_of(const audit_findings *findings, const build *b);
+void findings_add(audit_findings *findings, const build *b, const runner_answer *answer);
+
+/* A twin does the work of its origin, which must have been audited. */
+void findings_add_twin(audit_findings *findings, const build *twin);
+
+/* Takes in what a traced run says of the kernel's inputs. */
+void findings_add_path(audit_findings *findings, const build *b, const runner_answer *answer);
+
+/* For a build that is about to be freed. */
+void findings_drop(audit_findings *findings, const build *b);

@@ -1,0 +1,183 @@
+#include "pisa/engine/timing/timing.h"
+#include "pisa/engine/timing/feed.h"
+#include "pisa/engine/timing/noise.h"
+#include "pisa/engine/timing/own_clocks.h"
+#include "pisa/engine/verdict.h"
+#include "base/support/progress.h"
+#include <glib/gstdio.h>
+#include <math.h>
+
+enum { MIN_PROCESSES = 10, PLANNED_PROCESSES = 72, PLANNED_CONTENDERS = 6 };
+
+/* While an interval is wider than AIMED_MARGIN, timing goes on in steps, up to OVERTIME times its budget. */
+static const double AIMED_MARGIN = 0.015, OVERTIME = 1.6, OVERTIME_STEP = 0.2, EARLIEST_STOP = 0.35;
+
+/* Recording takes much of each process, and the estimate is a difference, so needs more samples. */
+static const double REPLAY_EFFORT = 2;
+
+/* A whole program's fewest runs may use up the usual budget. Without --time, it then gets this many times
+ * what they took, but no more seconds than the second figure. */
+static const double PROGRAM_EFFORT = 4, PROGRAM_SECONDS = 30;
+
+typedef struct {
+    const GPtrArray *contenders;
+    feed_plan feed;
+    double seconds; /* for each process */
+    GArray *clocks, *streams;
+    noise *noise;
+    own_clocks *own;
+} schedule;
+
+/* Adds the contender's subjects to the job, and where their samples go to the list. */
+static void enter(job *j, contender *c, GPtrArray *samples)
+{
+    const build_findings *found = findings_of(j->trial->findings, c->build);
+    if (found && found->replaying)
+        job_add_replaying(j, *c, found->replaying);
+    else
+        job_add(j, *c, false);
+    g_ptr_array_add(samples, c->samples);
+    if (found && found->doubled) {
+        job_add_replaying(j, *c, found->doubled);
+        g_ptr_array_add(samples, c->doubled);
+    }
+    j->request.pinned &= !c->threads;
+}
+
+static bool run_process(trial *t, const schedule *plan, GError **error)
+{
+    g_autoptr(job) j = job_new(t, TASK_TIME);
+    g_autoptr(GPtrArray) samples = g_ptr_array_new();
+    j->request.pinned = true;
+    j->request.turn = plan->clocks->len;
+    j->request.seconds = plan->seconds;
+    j->request.feed = plan->feed;
+    j->request.finds_clocks = own_clocks_wanted(plan->own);
+    j->request.long_turns = own_clocks_need_long_turns(plan->own);
+    EACH (contender, c, plan->contenders)
+        enter(j, c, samples);
+    if (!jobs_run(&j, 1, error))
+        return false;
+    if (!verdict_accept(j))
+        return true;
+    if (j->request.finds_clocks)
+        own_clocks_add(plan->own, j->answer.clocks);
+    if (plan->own->differ && !j->request.long_turns) /* these times may be at another build's clock */
+        return true;
+    for (unsigned i = 0; i < samples->len; i++)
+        g_array_append_val(samples->pdata[i], g_array_index(j->answer.quiet, double, i));
+    EACH (contender, c, plan->contenders) {
+        unsigned index = 0;
+        g_ptr_array_find(samples, c->samples, &index);
+        if (j->answer.shares->len > 0)
+            g_array_append_val(c->shares, g_array_index(j->answer.shares, double, index));
+        if (j->request.long_turns && c->entrant < TIMED_ENTRANTS)
+            t->result->own_ghz[c->entrant] = g_array_index(plan->own->ghz, double, index);
+    }
+    g_array_append_val(plan->clocks, j->answer.ghz);
+    g_array_append_val(plan->streams, j->answer.stream_ns);
+    const double crowding = j->answer.width_ns * j->answer.ghz;
+    g_array_append_val(plan->noise->crowdings, crowding);
+    return true;
+}
+
+static void drop_crowded_processes(const schedule *plan)
+{
+    g_autoptr(GPtrArray) lists = g_ptr_array_new();
+    g_ptr_array_add(lists, plan->clocks);
+    g_ptr_array_add(lists, plan->streams);
+    EACH (contender, c, plan->contenders) {
+        g_ptr_array_add(lists, c->samples);
+        g_ptr_array_add(lists, c->doubled);
+        g_ptr_array_add(lists, c->shares);
+    }
+    noise_drop_crowded(plan->noise, MIN_PROCESSES, lists);
+}
+
+static double widest_margin(const GPtrArray *contenders)
+{
+    const contender *first = contenders->pdata[0];
+    double widest = 0;
+    EACH (contender, c, contenders) {
+        widest = fmax(widest, estimate_margin(stats_ratio(first->samples, c->samples)));
+        if (c->doubled)
+            widest = fmax(widest, estimate_margin(stats_ratio(first->samples, c->doubled)));
+    }
+    return widest;
+}
+
+static void keep_samples(result *r, const GPtrArray *contenders, GArray *clocks)
+{
+    EACH (contender, c, contenders)
+        if (c->entrant < TIMED_ENTRANTS)
+            result_set_samples(r, c->entrant, c->samples);
+    EACH (contender, c, contenders)
+        if (c->entrant == result_best_baseline(r) && c->shares->len > 0)
+            r->share_of_run = stats_quantile_of(c->shares, 0.5);
+    g_clear_pointer(&r->ghz_samples, g_array_unref);
+    r->ghz_samples = g_array_ref(clocks);
+    r->ghz = stats_quantile_of(clocks, 0.9);
+}
+
+/* Empties the contenders' samples, and gives the seconds to spend on them. */
+static double start_samples(const trial *t, const GPtrArray *contenders)
+{
+    bool replays = false;
+    EACH (contender, c, contenders) {
+        const build_findings *found = findings_of(t->findings, c->build);
+        g_clear_pointer(&c->samples, g_array_unref);
+        g_clear_pointer(&c->doubled, g_array_unref);
+        g_clear_pointer(&c->shares, g_array_unref);
+        c->samples = VALUES_NEW(double);
+        c->shares = VALUES_NEW(double);
+        c->doubled = found && found->doubled ? VALUES_NEW(double) : NULL;
+        replays |= c->doubled != NULL;
+    }
+    return t->options->seconds * t->effort * fmax(1, (double)contenders->len / (double)PLANNED_CONTENDERS) *
+           (replays ? REPLAY_EFFORT : 1);
+}
+
+static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed, GError **error)
+{
+    double budget = start_samples(t, contenders);
+    g_autoptr(GArray) clocks = VALUES_NEW(double);
+    g_autoptr(GArray) streams = VALUES_NEW(double);
+    g_auto(noise) neighbours = noise_new();
+    g_auto(own_clocks) own = {0};
+    /* The rest of a process's share goes to starting it. */
+    const schedule plan = {contenders, feed,    CLAMP(budget / (double)PLANNED_PROCESSES * 0.8, 0.004, 0.05),
+                           clocks,     streams, &neighbours,
+                           &own};
+    g_autoptr(GTimer) timer = g_timer_new();
+    double deadline = t->options->stops_early ? EARLIEST_STOP * budget : budget;
+    while (trial_alive(t)) {
+        progress("timing %s at n = %zu: %u processes", t->kernel, t->size, clocks->len);
+        if (!run_process(t, &plan, error))
+            return false;
+        if (clocks->len == MIN_PROCESSES && t->options->stops_early && t->emulation->program->has_main)
+            budget = fmax(budget, fmin(PROGRAM_EFFORT * g_timer_elapsed(timer, NULL), PROGRAM_SECONDS));
+        if (!trial_alive(t) || clocks->len < MIN_PROCESSES || g_timer_elapsed(timer, NULL) < deadline)
+            continue;
+        drop_crowded_processes(&plan);
+        const double margin = widest_margin(contenders);
+        deadline = g_timer_elapsed(timer, NULL) + budget * OVERTIME_STEP;
+        if (margin <= AIMED_MARGIN || deadline > budget * OVERTIME * 1.05) {
+            keep_samples(t->result, contenders, clocks);
+            noise_remember(&neighbours);
+            noise_warn(&neighbours, contenders, margin, t->result->warnings);
+            t->result->stream_ns = stats_quiet(streams) / (double)MAX(t->result->units, 1);
+            break;
+        }
+    }
+    return true;
+}
+
+bool trial_time(trial *t, const GPtrArray *contenders, GError **error)
+{
+    feed_plan feed;
+    const bool done = feed_plan_for(t, contenders, &feed, error) && run_processes(t, contenders, feed, error);
+    t->result->fresh_inputs = feed.sets > 1;
+    if (feed.pool)
+        g_unlink(feed.pool);
+    return done;
+}

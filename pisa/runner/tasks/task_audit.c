@@ -1,0 +1,186 @@
+#include "pisa/runner/tasks/task_audit.h"
+#include "pisa/runner/arrays/compare.h"
+#include "pisa/runner/arrays/inputs.h"
+#include "pisa/runner/tracing/block_path.h"
+#include "pisa/runner/process.h"
+#include "pisa/runner/tracing/steering.h"
+#include "pisa/runner/tracing/taint.h"
+
+enum { EDGE_ELEMENTS = 4096, MAX_EDGE_ROUNDS = 16, MAX_CALLS_IN_A_ROW = 32 };
+static const double PATIENCE_NS = 0.25e9;
+
+typedef struct {
+    subject *traced;
+    subject *emulation; /* NULL where blocks are only counted */
+    arena source, arrays, expected;
+    bool on_edges; /* the inputs are none that get timed */
+} auditor;
+
+static auditor auditor_new(subject *all, subject *traced, subject *emulation)
+{
+    const arena_shape shape = subjects_shape(all);
+    path_start();
+    return (auditor){traced, emulation, arena_new(shape, STAGGERED), arena_new(shape, GUARD_AFTER),
+                     arena_new(shape, STAGGERED)};
+}
+
+static bool going_well(void)
+{
+    return answer.mismatches->len == 0 && !path_left_thread();
+}
+
+static block_path follow(const auditor *a)
+{
+    taint_start_call(!a->on_edges);
+    const block_path taken = path_follow(a->traced);
+    taint_end_call();
+    return taken;
+}
+
+/* Runs once on what is in `source`, and gives its path. */
+static block_path run_round(auditor *a)
+{
+    if (a->emulation) {
+        subject_prepare(a->emulation, &a->arrays, &a->source);
+        subject_run(a->emulation, 1);
+        arena_copy_outputs(&a->expected, &a->arrays);
+        subject_release(a->emulation);
+    }
+    shadow_clear();
+    subject_prepare(a->traced, &a->arrays, &a->source);
+    arena_copy_inputs(&a->expected, &a->arrays);
+    const block_path first = follow(a);
+    answer.path.changes_inputs |= !arena_same_inputs(&a->expected, &a->arrays);
+    if (a->emulation)
+        subjects_agree(a->emulation, &a->expected, a->traced, &a->arrays);
+    subject_release(a->traced);
+    return first;
+}
+
+static block_path run_set(auditor *a, unsigned set)
+{
+    inputs_fill_set(&a->source, set);
+    a->on_edges = false;
+    return run_round(a);
+}
+
+/* The very first call may set something up, so a path of its own is no sign. Gives the sets that were run. */
+static unsigned compare_paths(auditor *a)
+{
+    const block_path first = run_set(a, 0);
+    if (a->traced->has_main || !going_well())
+        return 1;
+    const block_path second = run_set(a, 1);
+    if (path_equals(first, second) || !going_well())
+        return 2;
+    answer.path.varies = answer.path.follows_inputs = !path_equals(second, run_set(a, 2));
+    return 3;
+}
+
+static void start_row(auditor *a, subject *s)
+{
+    inputs_fill_set(&a->source, 0);
+    subject_prepare(s, &a->arrays, &a->source);
+    arena_copy_inputs(&a->expected, &a->arrays);
+}
+
+/* No timed call gets the inputs that another has changed, so no call here does. */
+static void restore_inputs(auditor *a)
+{
+    arena_copy_inputs(&a->arrays, &a->expected);
+}
+
+static void run_row(auditor *a, subject *s, size_t calls)
+{
+    start_row(a, s);
+    for (size_t i = 0; i < calls; i++) {
+        restore_inputs(a);
+        subject_run(s, 1);
+    }
+    subject_release(s);
+}
+
+/* Timed calls may follow each other with no state restored. Then a call must take the path of the one before,
+ * and garbage that one leaves may steer a later one. So calls go on for as long as garbage spreads. */
+static void run_calls_in_a_row(auditor *a)
+{
+    if (a->traced->has_main || !going_well())
+        return;
+    shadow_clear();
+    start_row(a, a->traced);
+    const block_path first = follow(a);
+    size_t calls = 1, before;
+    do {
+        before = shadow_labelled_words();
+        restore_inputs(a);
+        answer.path.varies |= !path_equals(first, follow(a));
+    } while (++calls < MAX_CALLS_IN_A_ROW && shadow_labelled_words() > before);
+    subject_release(a->traced);
+    answer.path.garbage_spreads = shadow_labelled_words() > before;
+    if (answer.path.garbage_spreads)
+        steering_note_doubt(shadow_load_anywhere());
+    if (a->emulation) /* so that any state of its own keeps step */
+        run_row(a, a->emulation, calls);
+}
+
+void task_count(subject *s)
+{
+    auditor a = auditor_new(s, s, NULL);
+    compare_paths(&a);
+    run_calls_in_a_row(&a);
+    path_finish();
+}
+
+static void run_edge_rounds(auditor *a)
+{
+    const size_t n = a->source.shape.n, planned = CLAMP(EDGE_ELEMENTS / n, 1, MAX_EDGE_ROUNDS);
+    const double deadline = process_nanoseconds() + PATIENCE_NS;
+    for (unsigned round = 1; round <= planned && going_well() && process_nanoseconds() < deadline; round++) {
+        inputs_fill(&a->source, round);
+        a->on_edges = true;
+        run_round(a);
+    }
+}
+
+/* Other sets will be timed too, and may reach other code. */
+static void run_further_sets(auditor *a, unsigned set)
+{
+    const double deadline = process_nanoseconds() + PATIENCE_NS;
+    for (uint64_t steps = 0; steps < UNLEARNABLE_STEPS && going_well() && process_nanoseconds() < deadline;)
+        steps += run_set(a, set++).steps;
+}
+
+static bool *garbage_met_denormal; /* shared, since a whole program runs in a forked child */
+
+static void watch_denormals(G_GNUC_UNUSED probe_frame *frame, G_GNUC_UNUSED const void *vectors)
+{
+    *garbage_met_denormal |= stage->phase == PHASE_RUN && x86_met_denormal();
+}
+
+/* Nothing else steers, so this is safe. It comes last, since it leaves garbage behind. */
+static void run_on_garbage(auditor *a)
+{
+    garbage_met_denormal = process_map(sizeof *garbage_met_denormal);
+    hooks_on_probe = watch_denormals;
+    a->traced->sites = SITES_AS_TIMED;
+    x86_forget_denormals();
+    run_row(a, a->traced, a->traced->has_main ? 1 : 2);
+    steering_note_garbage_run(*garbage_met_denormal);
+}
+
+void task_audit(subject *all)
+{
+    auditor a = auditor_new(all, &all[1], &all[0]);
+    a.traced->sites = SITES_TRUE;
+    taint_start();
+    const unsigned sets = compare_paths(&a);
+    run_calls_in_a_row(&a);
+    if (!all->has_main)
+        run_edge_rounds(&a);
+    if (answer.path.follows_inputs && a.source.shape.n < UNLEARNABLE_STEPS)
+        run_further_sets(&a, sets);
+    if (going_well() && steering_needs_garbage_run())
+        run_on_garbage(&a);
+    path_finish();
+    steering_finish();
+}

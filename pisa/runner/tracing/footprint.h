@@ -1,0 +1,18 @@
+/* The memory that a site touches: see the probes in traced_code.h. */
+#pragma once
+#include "base/x86/emit/hooks.h"
+
+typedef struct {
+    GArray *written;   /* of x86_span: by the stand-in, or by the true instruction */
+    unsigned words;    /* in those */
+    bool unseen;       /* and perhaps anywhere else */
+    unsigned lines[2]; /* of cache: those of the emulation that the stand-in touched too, and all of those */
+} footprint;
+
+/* Handles one of those probes. */
+void footprint_probe(probe_frame *frame, const void *vectors);
+
+const footprint *footprint_of_last_site(void);
+
+/* For a build's link. */
+const void *footprint_written_words(void);

@@ -1,0 +1,48 @@
+#include "pisa/studies/explore/explore.h"
+#include "pisa/engine/check.h"
+#include "pisa/studies/each_trial.h"
+#include "pisa/studies/explore/features.h"
+#include "pisa/studies/explore/slower.h"
+
+static bool wants_map(const explore_options *options)
+{
+    return options->map.latencies->len + options->map.throughputs->len > 0;
+}
+
+static bool run_study(session *s, trial *t, const build_set *set, const explore_options *options,
+                      GError **error)
+{
+    if (wants_map(options))
+        return design_map_explore(s, t, set, &options->map, error);
+    if (options->slower)
+        return slower_explore(s, t, set, options->slower, error);
+    return features_explore(s, t, set, error);
+}
+
+static bool explore(session *s, trial *t, const build_set *set, const void *options, GError **error)
+{
+    g_autoptr(GPtrArray) baselines = build_set_baselines(set, t);
+    if (!build_set_can_time(set, error) || !trial_check(t, baselines, error))
+        return false;
+    const unsigned studies = s->outcome->studies->len;
+    if (trial_alive(t) && !run_study(s, t, set, options, error))
+        return false;
+    if (s->outcome->studies->len == studies) /* then the trial's own result says why */
+        outcome_add(s->outcome, t->result);
+    return true;
+}
+
+bool study_designs(session *s, const explore_options *options, GError **error)
+{
+    const map_options *map = &options->map;
+    if (options->slower && wants_map(options))
+        return FAIL(error, STATUS_INPUT,
+                    "--slower cannot go with --latency or --throughput. Run the two studies apart.");
+    if (map->mnemonics && !wants_map(options))
+        return FAIL(error, STATUS_INPUT, "--instruction is for a design map. Add --latency or --throughput.");
+    if (MAX(1, map->latencies->len) * MAX(1, map->throughputs->len) > LIMIT_DESIGNS)
+        return FAIL(error, STATUS_INPUT,
+                    "--latency and --throughput make more than the limit of %d designs. Give fewer.",
+                    LIMIT_DESIGNS);
+    return each_trial(s, true, explore, options, error);
+}

@@ -1,0 +1,11 @@
+/* `pisa explore` */
+#pragma once
+#include "pisa/studies/explore/design_map.h"
+
+typedef struct {
+    char *slower; /* the mnemonic of an instruction to slow in steps, or NULL */
+    map_options map;
+} explore_options;
+
+/* With neither of those, it ranks the sets of features. */
+bool study_designs(session *s, const explore_options *options, GError **error);

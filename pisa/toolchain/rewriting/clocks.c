@@ -1,0 +1,107 @@
+#include "pisa/toolchain/rewriting/clocks.h"
+#include "base/binary/demangle.h"
+#include "base/support/text.h"
+#include "base/x86/emit/emit_clock.h"
+
+/* "f" for "f.constprop.0" or "f.cold". */
+static const char *without_suffix(const char *label)
+{
+    return text_intern("%.*s", (int)strcspn(label, "."), label);
+}
+
+static bool is_timed(const char *label, const GPtrArray *functions)
+{
+    EACH (char, wanted, functions)
+        if (symbol_is_named(without_suffix(label), wanted))
+            return true;
+    return false;
+}
+
+static GHashTable *function_labels(const build *b)
+{
+    GHashTable *labels = g_hash_table_new(NULL, NULL);
+    EACH (unit, u, b->units)
+        EACH_VALUE (piece, p, u->pieces)
+            if (!p->emulates)
+                g_hash_table_add(labels, (void *)p->function);
+    return labels;
+}
+
+/* The debugger's tables name a function that is left only inside others. */
+static bool is_inlined(const build *b, const char *wanted)
+{
+    const char *last = strrchr(wanted, ':');
+    const char *quoted = text_intern("\"%s\"", last ? last + 1 : wanted);
+    EACH (unit, u, b->units)
+        EACH (statement, s, u->statements)
+            if (s->kind == STATEMENT_DIRECTIVE && g_str_has_prefix(s->operands, quoted))
+                return true;
+    return false;
+}
+
+static bool check_name(const build *b, const char *wanted, const GList *labels, GError **error)
+{
+    g_autoptr(GPtrArray) names = strings_new();
+    for (const GList *at = labels; at; at = at->next)
+        if (symbol_is_named(without_suffix(at->data), wanted))
+            return true;
+    if (is_inlined(b, wanted))
+        return FAIL(
+            error, STATUS_INPUT,
+            "--function: in %s the compiler has inlined '%s' everywhere, so it has no calls to time. Mark it "
+            "__attribute__((noinline)), or name its caller.",
+            b->program->path, wanted);
+    for (const GList *at = labels; at; at = at->next)
+        strings_add_once(names, symbol_short_name(at->data));
+    strings_sort(names);
+    g_autofree char *hint = text_suggest(wanted, names);
+    return FAIL(error, STATUS_INPUT, "--function: %s has no function '%s'. %s", b->program->path, wanted,
+                hint);
+}
+
+bool clocks_check_names(const build *b, GError **error)
+{
+    const GPtrArray *functions = b->program->tools->options->functions;
+    if (functions->len == 0)
+        return true;
+    if (!b->program->has_main)
+        return FAIL(error, STATUS_INPUT,
+                    "%s: --function is for a program with its own main. Choose a kernel with --kernel.",
+                    b->program->path);
+    g_autoptr(GHashTable) set = function_labels(b);
+    g_autoptr(GList) labels = g_hash_table_get_keys(set);
+    EACH (char, wanted, functions)
+        if (!check_name(b, wanted, labels, error))
+            return false;
+    return true;
+}
+
+/* Within its own file, clang calls a function by a second label. */
+static unsigned label_before(const unit *u, const piece *first)
+{
+    const char *second = text_intern(".L%s$local", first->function);
+    for (unsigned at = first->first; at > 0; at--) {
+        const statement *s = unit_statement(u, at);
+        if (s->kind == STATEMENT_LABEL &&
+            (g_str_equal(s->word, first->function) || g_str_equal(s->word, second)))
+            return at;
+    }
+    return 0;
+}
+
+/* The cold part of a function is jumped to, and not called. */
+void clocks_add(rewrite *r, const GPtrArray *functions)
+{
+    g_autoptr(GHashTable) started = g_hash_table_new(NULL, NULL);
+    const char *function = NULL;
+    bool timed = false;
+    EACH_VALUE (piece, p, r->unit->pieces) {
+        if (functions->len > 0 && p->function != function)
+            timed = is_timed(p->function, functions);
+        function = p->function;
+        if (timed && !strstr(function, ".cold") && g_hash_table_add(started, (void *)function))
+            x86_emit_clock_start(rewrite_after(r, label_before(r->unit, p)), p->first);
+        if (timed && text_among(unit_statement(r->unit, p->last)->word, "ret retq"))
+            x86_emit_clock_stop(rewrite_before(r, p->first), p->first);
+    }
+}

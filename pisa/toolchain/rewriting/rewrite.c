@@ -1,0 +1,79 @@
+#include "pisa/toolchain/rewriting/rewrite.h"
+#include "base/support/text.h"
+
+rewrite *rewrite_new(const unit *u)
+{
+    rewrite *r = g_new(rewrite, 1);
+    *r = (rewrite){u, g_new0(GString *, u->statements->len), g_new0(GString *, u->statements->len),
+                   g_new0(const char *, u->statements->len), g_string_new(NULL)};
+    return r;
+}
+
+void rewrite_free(rewrite *r)
+{
+    for (unsigned i = 0; i < r->unit->statements->len; i++) {
+        if (r->before[i])
+            g_string_free(r->before[i], TRUE);
+        if (r->after[i])
+            g_string_free(r->after[i], TRUE);
+    }
+    g_free(r->before);
+    g_free(r->after);
+    g_free(r->instead);
+    g_string_free(r->end, TRUE);
+    g_free(r);
+}
+
+static GString *text_at(GString **place)
+{
+    if (!*place)
+        *place = g_string_new(NULL);
+    return *place;
+}
+
+GString *rewrite_before(rewrite *r, unsigned statement_index)
+{
+    return text_at(&r->before[statement_index]);
+}
+
+GString *rewrite_after(rewrite *r, unsigned statement_index)
+{
+    return text_at(&r->after[statement_index]);
+}
+
+/* The dynamic linker would share a "unique" object between two builds in one process, such as the static data
+ * of a template. Each must have its own. */
+static void append_statement(GString *text, const statement *s)
+{
+    const char *unique = s->kind == STATEMENT_DIRECTIVE ? strstr(s->text, "@gnu_unique_object") : NULL;
+    if (unique && g_str_equal(s->word, ".type"))
+        g_string_append_printf(text, "%.*s@object\n", (int)(unique - s->text), s->text);
+    else if (s->kind != STATEMENT_COMMENT)
+        g_string_append_c(g_string_append(text, s->text), '\n');
+}
+
+char *rewrite_text(const rewrite *r)
+{
+    GString *text = g_string_new(NULL);
+    for (unsigned i = 0; i < r->unit->statements->len; i++) {
+        if (r->before[i])
+            g_string_append(text, r->before[i]->str);
+        if (r->instead[i])
+            g_string_append_printf(text, "%s\n", r->instead[i]);
+        else
+            append_statement(text, unit_statement(r->unit, i));
+        if (r->after[i])
+            g_string_append(text, r->after[i]->str);
+    }
+    return g_string_free(g_string_append(text, r->end->str), FALSE);
+}
+
+char *rewrite_text_with_marks(rewrite *r)
+{
+    for (unsigned i = 0; i < r->unit->statements->len; i++) {
+        const statement *s = unit_statement(r->unit, i);
+        if (s->kind == STATEMENT_COMMENT && text_among(s->word, "APP NO_APP"))
+            r->instead[i] = text_intern("#%s", s->word);
+    }
+    return rewrite_text(r);
+}

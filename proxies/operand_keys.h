@@ -1,9 +1,0 @@
-/* The keys of an instruction that declare its operands, and say more of them. */
-#pragma once
-#include "proxies/reader.h"
-
-/* `intrinsic`, `memory`, `elements`, `lane_bits`, `tied` and `fold`: all that `syntax` rests on. */
-bool operand_keys_declare(const reader *r, instruction *proposed);
-
-/* `temps`, `registers` and `range`. */
-bool operand_keys_refine(const reader *r, instruction *proposed);

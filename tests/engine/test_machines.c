@@ -1,0 +1,337 @@
+/* Other people's machines, by imitation: their CPUs, compilers and libraries. */
+#include "pisa/engine/timing/noise.h"
+#include "pisa/engine/timing/own_clocks.h"
+#include "proxies/catalog.h"
+#include "proxies/checking/effects.h"
+#include "proxies/hardware/waits.h"
+#include "base/support/system/processors.h"
+#include "tests/port_reports.h"
+#include "base/x86/host/false_waits.h"
+#include "base/x86/host/hybrid.h"
+
+static const char *script(const char *name, const char *body)
+{
+    RUN(0, "chmod", "+x", save(name, g_strconcat("#!/bin/bash\n", body, "\n", NULL)));
+    return g_strconcat("./", name, NULL);
+}
+
+static const char *save_scalar_kernel(void)
+{
+    return save_kernel("pisa/high.h",
+                       "for (size_t i = 0; i < d->n; i++) d->out[0][i] = mulhi(d->in[0][i], 77);", "");
+}
+#define WITH_HIGH "--isa", in_tree("tests/cases/high.yaml")
+
+/* ---- False dependencies ---- */
+
+static const char *const BREAKERS[][2] = {
+    {"vpmullq %zmm1, %zmm2, %zmm3", "vpxor %xmm3, %xmm3, %xmm3"},
+    {"vpmullq (%rax,%rbx), %zmm2, %zmm19 {%k1} {z}", "vpxord %xmm19, %xmm19, %xmm19"},
+    {"vpmullq %zmm1, %zmm2, %zmm3{%k1}"},
+    {"vpmullq %zmm1, %zmm3, %zmm3"},
+    {"vpaddq %zmm1, %zmm2, %zmm3"},
+    {"popcntq %rax, %r9", "xorl %r9d, %r9d"},
+    {"popcntq 8(%r9), %r9"},
+};
+
+TEST_EACH(a_destination_is_zeroed_only_if_its_value_is_not_needed, G_N_ELEMENTS(BREAKERS))
+{
+    ck_assert_pstr_eq(x86_wait_breaker(BREAKERS[_i][0], "vpmullq popcntq"), BREAKERS[_i][1]);
+}
+
+SLOW_TEST_EACH(mqxs_multiply_does_not_wait_on_sapphire_rapids, 2)
+{
+    NEEDS_LLVM;
+    NEEDS_PROGRAM(COMPILERS[_i]);
+    const char *k = save_kernel(
+        "pisa/mqx.h",
+        "__m512i a = _mm512_load_si512(d->in[0]), b = _mm512_load_si512(d->in[0] + 8), h, l;\n"
+        "_mm512_mul_epi64(&h, &l, a, b);\n"
+        "_mm512_store_si512(d->out[0], h ^ l); _mm512_store_si512(d->out[0] + 8, (a & l) + (b | l));",
+        "");
+    RECORD(0, "project", k, "--cc", COMPILERS[_i], "-o", "out", "--", "-mtune=sapphirerapids");
+    ck_assert(g_regex_match_simple("vpxord? %xmm(\\d+), %xmm\\1, %xmm\\1\\nvpmullq .*, %zmm\\1\\n",
+                                   load("out/listings/1-k-1024-proxy.mca.s"), 0, 0));
+}
+
+/* A CPU on which a loop that keeps writing one register takes nine times as long, unless `cure` is in it. */
+static bool imitate_cpu(gauge *g, void *cure, G_GNUC_UNUSED GError **error)
+{
+    EACH (gauge_loop, loop, g->loops) {
+        GPtrArray *different = strings_new(), *lines = text_lines(loop->body);
+        EACH (char, line, lines)
+            strings_add_once(different, line);
+        loop->cycles = different->len <= 2 && !strstr(loop->body, cure) ? 900 : 100;
+    }
+    return true;
+}
+
+TEST_EACH(a_measured_wait_is_mended_or_refused, 2)
+{
+    GPtrArray *extensions = g_ptr_array_new();
+    description *extension =
+        description_parse("f",
+                          "extension: e\ninstructions:\n- {mnemonic: m, intrinsic: 'uint64_t f(uint64_t a)', "
+                          "lane: 'result = a;', proxy: 'rorxq $3, $a, $result'}\n",
+                          NULL);
+    g_ptr_array_add(extensions, extension);
+    ck_assert(effects_decode(extensions, "cc", true, NULL));
+    ck_assert(waits_find(gauge_new(), extensions, "cc", imitate_cpu, _i ? "nothing helps" : "movl $0", NULL));
+    const instruction *proposed = extension->instructions->pdata[0];
+    ASSERT_HAS(proposed->false_waits, "rorxq");
+    ck_assert_int_eq(proposed->unmended != NULL, _i);
+}
+
+/* ---- Clocks and cores ---- */
+
+/* Imitates a core whose clock stays halved for 1.5 ms after each call of clock_getres, by doubling the time.
+ */
+static const char SLOWING_CLOCK[] =
+    "#define _GNU_SOURCE\n#include <dlfcn.h>\n#include <time.h>\n"
+    "static long last, shown, slow_until;\n"
+    "static void advance(void) { static int (*real)(clockid_t, struct timespec *); struct timespec t;\n"
+    "  if (!real) real = dlsym(RTLD_NEXT, \"clock_gettime\");\n"
+    "  real(CLOCK_MONOTONIC, &t); long now = t.tv_sec * 1000000000 + t.tv_nsec;\n"
+    "  shown += now - last + (slow_until > last ? (now < slow_until ? now : slow_until) - last : 0); last = "
+    "now; }\n"
+    "int clock_getres(clockid_t c, struct timespec *t) { advance(); slow_until = last + 1500000; return 0; "
+    "}\n"
+    "int clock_gettime(clockid_t c, struct timespec *t) { advance();\n"
+    "  *t = (struct timespec){shown / 1000000000, shown % 1000000000}; return 0; }\n";
+
+TEST_ALONE(builds_with_different_clocks_get_long_turns)
+{
+    NEEDS_PLAIN_BUILD;
+    RUN(0, "cc", "-shared", "-fPIC", "-O1", save("slow.c", SLOWING_CLOCK), "-o", "slow.so", "-ldl");
+    g_setenv("PISA_LAUNCHER", g_strconcat("env LD_PRELOAD=", g_get_current_dir(), "/slow.so", NULL), TRUE);
+    save("k.c", "#include <pisa/kernel.h>\n#include <time.h>\n"
+                "static void narrow(pisa_data *d) { for (size_t i = 0; i < d->n; i++) d->out[0][i] = "
+                "d->in[0][i] / 7; }\n"
+                "static void wide(pisa_data *d) { struct timespec t; clock_getres(0, &t); narrow(d); }\n"
+                "PISA_KERNEL(wide, .inputs = 1, .outputs = 1, .baseline = narrow);\n");
+    const json_t *result = result_at(RECORD(0, "project", "k.c"), 0);
+    ck_assert_double_gt(field_number(result, "ghz_by_build.own_baseline"),
+                        1.3 * field_number(result, "ghz_by_build.baseline"));
+}
+
+/* For k.c, on a host whose width loop is known to take that many cycles at best. */
+static const char *warning_where_the_width_loop_took(const char *cycles)
+{
+    save(directory_list("pisa", ".txt")->pdata[0], g_strdup_printf("loop 1 %s\n", cycles));
+    return warning_of(result_at(RECORD(0, "project", "--time", "0.2", "k.c"), 0), "seldom-quiet");
+}
+
+/* On any core that loop takes between 4 and 400 cycles. */
+TEST_ALONE(a_core_that_is_shared_for_a_whole_run_gets_a_warning)
+{
+    g_setenv("XDG_CACHE_HOME", g_get_current_dir(), TRUE);
+    save("k.c", "#include <pisa/kernel.h>\n"
+                "static void copy(pisa_data *d) { d->out[0][0] = d->in[0][0]; }\n"
+                "PISA_KERNEL(copy, .inputs = 1, .outputs = 1);\n");
+    RECORD(0, "project", "k.c");
+    const char *shared = warning_where_the_width_loop_took("4");
+    const char *alone = warning_where_the_width_loop_took("400");
+    ASSERT_HAS(shared, "of its width");
+    ASSERT_LACKS(alone, "of its width");
+}
+
+TEST(processes_on_a_shared_core_are_left_out_once_enough_others_remain)
+{
+    noise n = {samples_of((double[]){18, 13, 19, 13.5}, 4), .least = 13};
+    GArray *times = samples_of((double[]){1, 2, 3, 4}, 4);
+    GPtrArray *lists = g_ptr_array_new();
+    g_ptr_array_add(lists, NULL);
+    g_ptr_array_add(lists, VALUES_NEW(double));
+    g_ptr_array_add(lists, times);
+    noise_drop_crowded(&n, 3, lists);
+    ck_assert_uint_eq(times->len, 4);
+    noise_drop_crowded(&n, 2, lists);
+    ck_assert_uint_eq(n.crowdings->len, 2);
+    ck_assert_uint_eq(times->len, 2);
+    ck_assert_mem_eq(times->data, ((double[]){2, 4}), 2 * sizeof(double));
+}
+
+TEST(one_disturbed_reading_of_the_clocks_does_not_lengthen_the_turns)
+{
+    own_clocks known = {0};
+    own_clocks_add(&known, samples_of((double[]){3, 2.5}, 2));
+    ck_assert(own_clocks_wanted(&known));
+    own_clocks_add(&known, samples_of((double[]){2.6, 3}, 2));
+    ck_assert(!own_clocks_wanted(&known) && !own_clocks_need_long_turns(&known));
+}
+
+/* The Intel rows and Strix Point's follow the cpuid dumps that InstLatx64 publishes. */
+static const struct {
+    core_answers answers;
+    const char *kind;
+} CORES[] = {
+    {{1 << 15, 0x40000001, .has_third_cache = true}, "performance"}, /* Alder Lake */
+    {{1 << 15, 0x20000001, .has_third_cache = true}, "efficiency"},
+    {{0, 0x20000001, .has_third_cache = true}, NULL},               /* Alder Lake-N has no other kind */
+    {{1 << 15, 0x20000003, .has_third_cache = true}, "efficiency"}, /* Arrow Lake-H */
+    {{1 << 15, 0x20000002}, "low-power"},
+    {{.amd_topology = 1 << 30, .amd_identity = 0, .has_third_cache = true}, "performance"}, /* Strix Point */
+    {{.amd_topology = 1 << 30, .amd_identity = 1 << 28, .has_third_cache = true}, "efficiency"},
+    {{.amd_topology = 1 << 30, .amd_identity = 2 << 28}, "low-power"},
+};
+
+TEST_EACH(a_core_is_known_by_what_cpuid_says, G_N_ELEMENTS(CORES))
+{
+    ck_assert_pstr_eq(hybrid_kind_name(hybrid_kind(CORES[_i].answers)), CORES[_i].kind);
+}
+
+static core_kind four_of_each_kind(size_t cpu)
+{
+    return (const core_kind[]){CORES_PERFORMANCE, CORES_EFFICIENCY, CORES_LOW_POWER}[cpu / 4];
+}
+
+TEST_EACH(a_hybrid_cpu_is_timed_on_one_kind_of_core, 3)
+{
+    const size_t first = 4 * (size_t)_i + 1;
+    cpu_set_t cpus;
+    CPU_ZERO(&cpus);
+    for (size_t cpu = first; cpu < 12; cpu++)
+        CPU_SET(cpu, &cpus);
+    hybrid_choose(&cpus, four_of_each_kind);
+    ck_assert_int_eq(CPU_COUNT(&cpus), 3);
+    ck_assert(CPU_ISSET(first, &cpus));
+}
+
+TEST(a_model_of_the_performance_core_only_stands_in_for_the_others)
+{
+    ck_assert_str_eq(hybrid_core_name("Alder Lake", CORES_PERFORMANCE), "Alder Lake");
+    ck_assert_str_eq(hybrid_core_name("Alder Lake", CORES_EFFICIENCY), "Alder Lake's efficiency core");
+}
+
+TEST(only_the_cpus_that_may_be_used_are_counted)
+{
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET((size_t)sched_getcpu(), &one);
+    ck_assert_int_eq(sched_setaffinity(0, sizeof one, &one), 0);
+    ck_assert_int_eq(field_integer(record_of(PISA(0, "validate", "--list", "--json")), "host.cpus"), 1);
+    ck_assert_uint_eq(processors_in_quota("150000 100000\n"), 2);
+    ck_assert_uint_eq(processors_in_quota("max 100000\n"), 0);
+}
+
+SLOW_TEST(a_scalar_extension_is_audited_without_avx)
+{
+    NEEDS_PROGRAM("qemu-x86_64");
+    g_setenv("PISA_LAUNCHER", "qemu-x86_64 -cpu Nehalem", TRUE);
+    g_setenv("PISA_DISABLE", "avx,bmi,bmi2,adx,lzcnt,movbe", TRUE);
+    const json_t *result =
+        result_at(RECORD(0, "project", save_scalar_kernel(), WITH_HIGH, "--values", "replayed"), 0);
+    ck_assert_str_eq(field_text(result, "values"), "replayed");
+}
+
+/* ---- CPU models ---- */
+
+static const struct {
+    const char *cpu, *core, *model;
+} HOSTS[] = {
+    {"Haswell,family=6,model=198", "Arrow Lake", "arrowlake-s"},
+    {"Haswell,family=6,model=189", "Lunar Lake", "lunarlake"},
+    {"Haswell,family=6,model=175", "Sierra Forest", "sierraforest"},
+    {"Haswell,family=6,model=134", "", "tremont"}, /* known only to LLVM */
+    {"EPYC,family=26,model=80", "Zen 6", "znver"},
+};
+
+SLOW_TEST_EACH(a_new_cpu_gets_its_own_name_and_model, G_N_ELEMENTS(HOSTS))
+{
+    NEEDS_PROGRAM("qemu-x86_64");
+    NEEDS_PROGRAM("llvm-mca-22");
+    const char *tool =
+        g_strdup_printf("qemu-x86_64 -cpu %s %s", HOSTS[_i].cpu, g_find_program_in_path("llvm-mca-22"));
+    const json_t *record = record_of(RUN(0, "qemu-x86_64", "-cpu", HOSTS[_i].cpu, in_build("pisa"), "mca",
+                                         "--json", "--llvm-mca", tool, save("a.s", "incq %rax\n")));
+    ck_assert_str_eq(field_text(record, "host.core"), HOSTS[_i].core);
+    ASSERT_HAS(field_text(result_at(record, 0), "ports.cpu"), HOSTS[_i].model);
+}
+
+/* ---- Compilers and libraries ---- */
+
+TEST(the_compiler_may_be_a_command_with_arguments)
+{
+    const char *launcher = script("launch", "echo >>\"$(dirname \"$0\")/calls\"; exec \"$@\"");
+    g_setenv("CC", g_strconcat(launcher, " cc -DANSWER=42", NULL), TRUE);
+    RECORD(0, "project", save_kernel(NULL, "d->out[0][0] = ANSWER;", ""));
+    ck_assert(g_file_test("calls", G_FILE_TEST_EXISTS));
+    ASSERT_HAS(PISA(3, "project", "k.c", "--cc", "absent cc")->err->str, "'absent cc'");
+}
+
+SLOW_TEST(a_projects_own_build_gets_that_command_too)
+{
+    script("launch", "exec \"$@\"");
+    g_mkdir_with_parents("tree", 0700);
+    save("tree/a.c",
+         "#include <pisa/high.h>\n#include <stdio.h>\nint main(int n, char **v) { uint64_t x = 0;\n"
+         "for (int i = 0; i < 999; i++) x += mulhi(-i * n, ANSWER);\nprintf(\"%lu\\n\", x); }\n");
+    const json_t *record = RECORD(0, "project", "--cc", "./launch cc -DANSWER=42", WITH_HIGH, "--source",
+                                  "tree", "--build", "$CC --version && $CC -O2 a.c -o a", "--run", "./a");
+    ck_assert(field(result_at(record, 0), "speedup"));
+}
+
+static const char ADD_256[] =
+    "__m256i c = _mm256_setzero_si256();\nfor (size_t i = 0; i < d->n; i += 4)\n"
+    "  *(__m256i *)(d->out[0] + i) = _mm256_adc_epi64(*(__m256i *)(d->in[0] + i), c, c, &c);";
+
+SLOW_TEST(an_avx2_baseline_holds_no_avx512_on_a_host_with_avx10)
+{
+    NEEDS_CPU("avx2");
+    NEEDS_PROGRAM("clang-19");
+    NEEDS_LLVM;
+    const char *cc =
+        script("cc", "a=(); for w; do a+=(\"$w\"); [ \"$w\" = -march=native ] && a+=(-mavx10.1-512); done\n"
+                     "exec clang-19 \"${a[@]}\"");
+    const json_t *result = result_at(
+        RECORD(0, "project", save_kernel("pisa/mqx256.h", ADD_256, ""), "--cc", cc, "-o", "out"), 0);
+    ck_assert_str_eq(warning_of(result, "wider-baseline"), "");
+    ASSERT_LACKS(load("out/listings/1-k-1024-baseline.mca.s"), "vpternlog");
+    ASSERT_LACKS(load("out/listings/1-k-1024-baseline.mca.s"), "%k");
+}
+
+TEST(avx512_in_a_baseline_is_found_whatever_the_flags_say)
+{
+    const char *k = save_kernel("pisa/high.h",
+                                "if (d->n == 3) __asm__(\"vpaddq %zmm0, %zmm0, %zmm0\");\n"
+                                "d->out[0][0] = mulhi(d->in[0][0], 77);",
+                                "");
+    ASSERT_HAS(warning_of(result_at(RECORD(0, "project", k, WITH_HIGH), 0), "wider-baseline"), "AVX-512");
+}
+
+/* What SIMDe 0.7.2 lacks, and what 0.8.2 defines again. */
+static const char *const SIMDE_VERSIONS[] = {
+    "#undef _mm512_ternarylogic_epi64\n#undef _mm512_mullo_epi64\n#undef _mm512_unpacklo_epi64\n#undef "
+    "_mm512_sllv_epi64\n",
+    "#ifndef __mmask64\ntypedef uint64_t __mmask64;\n#endif\n",
+};
+
+SLOW_TEST_EACH(other_versions_of_simde_check_a_kernel, 4)
+{
+    NEEDS_PROGRAM(COMPILERS[_i % 2]);
+    g_setenv("PISA_DISABLE", "avx512f", TRUE);
+    g_mkdir_with_parents("other/simde/x86", 0700);
+    save("other/simde/x86/avx512.h",
+         g_strconcat("#include_next <simde/x86/avx512.h>\n", SIMDE_VERSIONS[_i / 2], NULL));
+    const json_t *record = RECORD(0, "project", "--cc", COMPILERS[_i % 2], in_tree("tests/cases/add256.c"),
+                                  "--", "-isystem", "other");
+    ck_assert_str_eq(field_text(result_at(record, 0), "status"), "static");
+}
+
+TEST(a_system_with_zydis_3_is_told_so)
+{
+    g_mkdir_with_parents("old/Zydis", 0700);
+    save("old/Zydis/Zydis.h", "typedef int ZydisAddressWidth;\n");
+    g_setenv("CC", "cc -Iold", TRUE);
+    ASSERT_HAS(RUN(1, in_tree("scripts/packages"), "check", "build")->err->str, "libzydis-dev");
+}
+
+SLOW_TEST_ALONE(the_doctor_checks_the_method)
+{
+    const char *found = "";
+    const json_t *record = RECORD(0, "doctor", "--cc", "cc");
+    EACH_JSON (finding, field(record, "findings"))
+        found = field_is(finding, "name", "method") ? field_text(finding, "found") : found;
+    ASSERT_HAS(found, "trust");
+    ASSERT_HAS(found, "cases with real instructions");
+}
