@@ -68,6 +68,12 @@ typedef struct {
     double added_latency, added_throughput; /* by a study that slows it */
 } hardware;
 
+/* Texts are interned, or NULL. */
+typedef struct {
+    const char *mnemonics; /* in the forms, that wait for what their destinations held */
+    const char *unmended;  /* the text of a form that still does, once those are zeroed */
+} form_waits;
+
 typedef struct {
     char *mnemonic, *feature;
     char *name; /* of the intrinsic */
@@ -79,9 +85,8 @@ typedef struct {
     snippet prototype, syntax, lane, emulate, baseline;
     hardware hardware;
     form proxy, cautious, real;
-    const char *false_waits; /* mnemonics in its forms that were measured to wait falsely here, or NULL */
-    const char *unmended;    /* the text of a form that still does, or NULL. Both are interned */
-    form shell;              /* absent until its stand-ins are built: see hardware/shell.h */
+    form_waits *waits;                /* what this host was found to do with those */
+    form shell;                       /* absent until its stand-ins are built: see hardware/shell.h */
     bool built_proxy, built_cautious; /* the description has none, so pisa has built it from `hardware` */
 } instruction;
 

@@ -17,14 +17,16 @@ GArray *band_rows_new(void)
     return rows;
 }
 
-void band_rows_add(GArray *rows, char *label, const json_t *pair)
+void band_rows_add(GArray *rows, char *label, const json_t *record, const json_t *figures)
 {
-    const bool stated = field(pair, "band");
-    band_row added = {label, estimate_from_json(field(pair, "cautious")),
-                      estimate_from_json(field(pair, stated ? "estimate" : "proxy")), stated};
-    added.from = stated ? field_number(pair, "band.low") : added.cautious.value;
-    added.to = stated ? field_number(pair, "band.high") : added.proxy.value;
-    if (isfinite(added.cautious.value + added.proxy.value + added.from + added.to))
+    const char *headline = field_text(record, "headline");
+    const band_row added = {label,
+                            headline,
+                            estimate_from_json(field(figures, headline)),
+                            estimate_from_json(field(figures, "cautious")),
+                            field_number(figures, "band.low"),
+                            field_number(figures, "band.high")};
+    if (isfinite(added.cautious.value + added.leading.value + added.from + added.to))
         g_array_append_val(rows, added);
     else
         g_free(label);
@@ -50,8 +52,8 @@ void chart_bands(document *doc, const char *title, const char *axis_label, const
     axis x = {0, reference, 0, SVG_WIDTH - 16};
     for (unsigned i = 0; i < rows->len; i++) {
         const double values[] = {
-            all[i].cautious.low, all[i].cautious.value, all[i].cautious.high, all[i].proxy.low,
-            all[i].proxy.value,  all[i].proxy.high,     all[i].from,          all[i].to};
+            all[i].cautious.low,  all[i].cautious.value, all[i].cautious.high, all[i].leading.low,
+            all[i].leading.value, all[i].leading.high,   all[i].from,          all[i].to};
         for (size_t k = 0; k < G_N_ELEMENTS(values); k++)
             axis_include(&x, values[k]);
         x.from = fmax(x.from, 16 + LETTER * (double)MIN(g_utf8_strlen(all[i].label, -1), MAX_LABEL));
@@ -59,11 +61,10 @@ void chart_bands(document *doc, const char *title, const char *axis_label, const
     axis_pad(&x);
     const double top = 30, bottom = top + ROW * (double)rows->len;
     GString *svg = svg_begin(title, bottom + 46);
-    const char *legend[] = {all->has_estimate ? "estimate" : "proxy", "cautious; whiskers are 95% intervals"};
-    const double step = all->has_estimate ? 90 : 70;
+    const char *legend[] = {all->headline, "cautious; whiskers are 95% intervals"};
     for (size_t i = 0; i < 2; i++) {
-        svg_marker(svg, i, 300 + step * (double)i, 12);
-        svg_text(svg, 310 + step * (double)i, 16, "start", legend[i]);
+        svg_marker(svg, i, 300 + 90 * (double)i, 12);
+        svg_text(svg, 310 + 90 * (double)i, 16, "start", legend[i]);
     }
     svg_axis(svg, &x, true, bottom, top, axis_label);
     svg_line(svg, "mark", axis_at(&x, reference), top, axis_at(&x, reference), bottom);
@@ -74,7 +75,7 @@ void chart_bands(document *doc, const char *title, const char *axis_label, const
         svg_text(svg, x.from - 8, y + 4, "end", label);
         svg_line(svg, "band", axis_at(&x, all[i].from), y, axis_at(&x, all[i].to), y);
         draw_estimate(svg, &x, all[i].cautious, 1, y);
-        draw_estimate(svg, &x, all[i].proxy, 0, y);
+        draw_estimate(svg, &x, all[i].leading, 0, y);
     }
     svg_end(doc, svg, title);
 }

@@ -8,15 +8,15 @@
 
 typedef struct {
     char *label;
-    estimate cautious, proxy;
-    bool has_estimate; /* then that stands in the place of the proxy */
+    const char *headline; /* the name of the figure that leads */
+    estimate leading, cautious;
     double from, to;
 } band_row;
 
 GArray *band_rows_new(void);
 
-/* Takes over `label`. `pair` has `cautious` and `proxy`; without them, nothing is added. */
-void band_rows_add(GArray *rows, char *label, const json_t *pair);
+/* Takes over `label`. `figures` are those of a speedup or an error; without a band, nothing is added. */
+void band_rows_add(GArray *rows, char *label, const json_t *record, const json_t *figures);
 
 /* `reference` gets a line: 1 for a speedup, 0 for an error. */
 void chart_bands(document *doc, const char *title, const char *axis, const GArray *rows, double reference);

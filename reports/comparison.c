@@ -1,4 +1,5 @@
 #include "reports/comparison.h"
+#include "base/support/pattern.h"
 #include "base/support/text.h"
 #include <math.h>
 
@@ -45,10 +46,10 @@ static double nanoseconds_in(const GPtrArray *words)
 static void read_column(layout *l, int index, const char *title)
 {
     g_autofree char *lower = g_ascii_strdown(title, -1);
-    g_autoptr(GString) spelt = g_string_new(lower);
-    g_string_replace(spelt, "/", " per ", 0);
-    g_string_replace(spelt, "µs", "us", 0);
-    g_autoptr(GPtrArray) words = strings_split(g_strcanon(spelt->str, G_CSET_a_2_z G_CSET_DIGITS, ' '), " ");
+    g_autofree char *spelt = g_strdup(lower);
+    pattern_replace(&spelt, "/", " per ");
+    pattern_replace(&spelt, "(?<![a-z])[\\x80-\\xff]++s(?![a-z])", "us"); /* µs has several spellings */
+    g_autoptr(GPtrArray) words = strings_split(g_strcanon(spelt, G_CSET_a_2_z G_CSET_DIGITS, ' '), " ");
     const double to_ns = nanoseconds_in(words);
     unsigned per = words->len;
     g_ptr_array_find_with_equal_func(words, "per", g_str_equal, &per);

@@ -3,12 +3,10 @@
 #include "base/support/text.h"
 #include <math.h>
 
-static const char HEADER[] = "source,command,cpu,kernel,target,size,unit,features,status,build,projected,ns_"
-                             "per_unit,speedup,speedup_low,"
-                             "speedup_high,speedup_over,error_percent,error_low,error_high,inside_band,sol_"
-                             "ns_per_unit,model_cycles_per_unit,"
-                             "model_cycles_per_iteration,variant";
-static const char ESTIMATE_COLUMNS[] = ",band_low,band_high,values,steers";
+static const char HEADER[] =
+    "source,command,cpu,kernel,target,size,unit,features,status,build,projected,ns_per_unit,speedup,"
+    "speedup_low,speedup_high,speedup_over,error_percent,error_low,error_high,inside_band,sol_ns_per_unit,"
+    "model_cycles_per_unit,model_cycles_per_iteration,variant,band_low,band_high,values,steers,warnings\n";
 
 /* A leading apostrophe keeps a spreadsheet from reading text as a formula. */
 static void add_text(GString *out, const char *text)
@@ -37,7 +35,19 @@ static void add_estimate(GString *out, const json_t *e)
     add_number(out, field(e, "high"));
 }
 
-static void add_estimate_columns(GString *out, const json_t *result)
+/* Those of the whole record bear on each of its results. */
+static void add_warnings(GString *out, const json_t *record, const json_t *result)
+{
+    g_autoptr(GPtrArray) codes = strings_new();
+    EACH_JSON (each, field(result, "warnings"))
+        strings_add_once(codes, field_text(each, "code"));
+    EACH_JSON (each, field(record, "warnings"))
+        strings_add_once(codes, field_text(each, "code"));
+    g_autofree char *list = strings_join(codes, " ");
+    add_text(out, list);
+}
+
+static void add_band_and_values(GString *out, const json_t *result)
 {
     g_autoptr(GPtrArray) steers = strings_new();
     EACH_JSON (steer, field(result, "steers"))
@@ -70,7 +80,7 @@ static void add_line(GString *out, const json_t *record, const json_t *result, c
     add_text(out, features);
     add_text(out, field_text(result, "status"));
     add_text(out, build);
-    add_text(out, format_is_projected(build) ? "yes" : "no");
+    add_text(out, build_has(result, build, "projected") ? "yes" : "no");
     add_number(out, json_object_get(field(result, "ns_per_unit"), build));
     add_estimate(out, speedup);
     add_text(out, over);
@@ -84,10 +94,10 @@ static void add_line(GString *out, const json_t *record, const json_t *result, c
     add_text(out, design ? design : field_text(result, "slower.label"));
 }
 
-static void add_record(GString *out, const json_t *record, bool estimates)
+static void add_record(GString *out, const json_t *record)
 {
     EACH_JSON (run, field(record, "runs"))
-        add_record(out, run, estimates);
+        add_record(out, run);
     EACH_JSON (result, field(record, "runs") ? NULL : field(record, "results")) {
         g_autoptr(GPtrArray) builds = strings_new();
         const json_t *tables[] = {field(result, "ns_per_unit"), field(result, "ports.builds")};
@@ -101,8 +111,8 @@ static void add_record(GString *out, const json_t *record, bool estimates)
             strings_add(builds, "");
         EACH (char, build, builds) {
             add_line(out, record, result, build);
-            if (estimates)
-                add_estimate_columns(out, result);
+            add_band_and_values(out, result);
+            add_warnings(out, record, result);
             out->str[out->len - 1] = '\n';
         }
     }
@@ -111,8 +121,6 @@ static void add_record(GString *out, const json_t *record, bool estimates)
 char *report_csv(const json_t *record)
 {
     GString *out = g_string_new(HEADER);
-    const bool estimates = format_has_estimates(record);
-    g_string_append_printf(out, "%s\n", estimates ? ESTIMATE_COLUMNS : "");
-    add_record(out, record, estimates);
+    add_record(out, record);
     return g_string_free(out, FALSE);
 }

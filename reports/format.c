@@ -35,53 +35,53 @@ char *format_size(double n)
                                                : g_strdup_printf("%.0f", n);
 }
 
+double format_margin(estimate e)
+{
+    return fmax(e.high - e.value, e.value - e.low);
+}
+
 char *format_ratio(const json_t *ratio)
 {
     const estimate e = estimate_from_json(ratio);
     if (!isfinite(e.value))
         return g_strdup("-");
     const int digits = e.value < 20 ? 2 : 1;
-    const double step = pow(10, -digits), margin = fmax(e.high - e.value, e.value - e.low);
+    const double step = pow(10, -digits), margin = format_margin(e);
     if (!isfinite(margin))
         return g_strdup_printf("%.*f×", digits, e.value);
     return g_strdup_printf("%.*f× ± %.*f", digits, e.value, digits, ceil(margin / step - 1e-6) * step);
 }
 
-char *format_band(const json_t *speedup)
+projection projection_from_json(const json_t *speedup)
 {
-    const bool stated = field(speedup, "band"); /* a record without one has it between its stand-ins */
-    const double one = field_number(speedup, stated ? "band.low" : "cautious.value"),
-                 other = field_number(speedup, stated ? "band.high" : "proxy.value");
-    if (!isfinite(one + other))
+    return (projection){field_number(speedup, "estimate.value"), field_number(speedup, "band.low"),
+                        field_number(speedup, "band.high")};
+}
+
+bool projection_has_width(projection p)
+{
+    return fabs(round(100 * p.high) - round(100 * p.low)) > 0;
+}
+
+char *format_band(projection p)
+{
+    if (!isfinite(p.low + p.high))
         return g_strdup("-");
-    g_autofree char *low = g_strdup_printf("%.2f×", fmin(one, other));
-    g_autofree char *high = g_strdup_printf("%.2f×", fmax(one, other));
-    return g_str_equal(low, high) ? g_strdup(low) : g_strdup_printf("%s to %s", low, high);
+    return projection_has_width(p)
+               ? g_strdup_printf("%.2f× to %.2f×", fmin(p.low, p.high), fmax(p.low, p.high))
+               : g_strdup_printf("%.2f×", p.low);
+}
+
+char *format_projection(projection p)
+{
+    g_autofree char *band = format_band(p);
+    return isfinite(p.estimate) && projection_has_width(p) ? g_strdup_printf("%.2f× (%s)", p.estimate, band)
+                                                           : g_steal_pointer(&band);
 }
 
 char *format_speedup(const json_t *speedup)
 {
-    g_autofree char *band = format_band(speedup);
-    if (!field(speedup, "estimate") || !strstr(band, " to "))
-        return g_steal_pointer(&band);
-    return g_strdup_printf("%.2f× (%s)", field_number(speedup, "estimate.value"), band);
-}
-
-json_t *speedup_new(double value, double low, double high)
-{
-    return json_pack("{s{so}s{soso}}", "estimate", "value", new_number(value), "band", "low", new_number(low),
-                     "high", new_number(high));
-}
-
-bool format_has_estimates(const json_t *record)
-{
-    EACH_JSON (result, field(record, "results"))
-        if (field(result, "values"))
-            return true;
-    EACH_JSON (run, field(record, "runs"))
-        if (format_has_estimates(run))
-            return true;
-    return false;
+    return format_projection(projection_from_json(speedup));
 }
 
 char *format_host(const json_t *record)
@@ -142,23 +142,7 @@ char *format_result_name(const json_t *result)
                        field_text(result, "kernel"), *more ? " " : "", more, NULL);
 }
 
-/* A build that is timed only to find the estimate. */
-static bool is_a_means(const char *build)
+bool build_has(const json_t *result, const char *build, const char *trait)
 {
-    return g_str_equal(build, "doubled_replay") || g_str_equal(build, "lean") ||
-           g_str_has_prefix(build, "whole");
-}
-
-bool format_is_projected(const char *build)
-{
-    return g_str_has_suffix(build, "proxy") || g_str_has_suffix(build, "cautious") ||
-           g_str_has_suffix(build, "estimate") || is_a_means(build);
-}
-
-bool format_is_a_bound(const json_t *result, const char *build)
-{
-    if (g_str_equal(build, "other_baseline") || is_a_means(build))
-        return false;
-    const bool includes_replay = format_is_projected(build) && !g_str_equal(build, "estimate");
-    return !(includes_replay && field_is(result, "values", "replayed"));
+    return field_flag(json_object_get(field(result, "builds"), build), trait);
 }

@@ -5,21 +5,25 @@
 
 estimate estimate_from_json(const json_t *object);
 
-char *format_figure(double value);        /* three significant digits, or all before the point */
-char *format_count(double value);         /* 65,536 */
-char *format_size(double n);              /* 2^14, or 1000 */
-char *format_ratio(const json_t *ratio);  /* 2.02× ± 0.02 */
-char *format_band(const json_t *speedup); /* 2.02× to 3.03× */
-char *format_host(const json_t *record);  /* AMD EPYC (Zen 5), 3.46 GHz   gcc 12.2.0 */
+char *format_figure(double value);       /* three significant digits, or all before the point */
+char *format_count(double value);        /* 65,536 */
+char *format_size(double n);             /* 2^14, or 1000 */
+char *format_ratio(const json_t *ratio); /* 2.02× ± 0.02 */
+char *format_host(const json_t *record); /* AMD EPYC (Zen 5), 3.46 GHz   gcc 12.2.0 */
+double format_margin(estimate e);        /* the longer side of its interval */
+
+/* A speedup's estimate, which is NAN where there are only bounds, and its band. */
+typedef struct {
+    double estimate, low, high;
+} projection;
+
+projection projection_from_json(const json_t *speedup);
+bool projection_has_width(projection p); /* at two decimals */
+char *format_band(projection p);         /* 2.02× to 3.03× */
 
 /* 3.03× (2.02× to 3.03×); or the band alone, where it has no width or there is no estimate. */
+char *format_projection(projection p);
 char *format_speedup(const json_t *speedup);
-
-/* An estimate and its band, as format_speedup takes them. */
-json_t *speedup_new(double value, double low, double high);
-
-/* Records without estimates are rendered without the rows and columns for them. */
-bool format_has_estimates(const json_t *record);
 
 /* "own_baseline" as "own baseline". */
 char *format_label(const char *key);
@@ -30,11 +34,8 @@ char *format_design(const json_t *result);
 /* The kernel, with whatever tells its results apart besides the size. */
 char *format_result_name(const json_t *result);
 
-/* Whether the build of that name gives a projection, not a real time. */
-bool format_is_projected(const char *build);
-
-/* Whether that build's time is worth scaling to a whole machine: one with replay in it is not. */
-bool format_is_a_bound(const json_t *result, const char *build);
+/* One of the traits that a result's `builds` gives. */
+bool build_has(const json_t *result, const char *build, const char *trait);
 
 /* Text made safe for HTML and SVG. */
 char *format_markup(const char *text);

@@ -1,5 +1,4 @@
 #include "reports/record.h"
-#include "base/support/limits.h"
 #include "base/support/text.h"
 
 struct stored_record *record_store(json_t *record)
@@ -11,6 +10,30 @@ char *record_dump(const json_t *record)
 {
     g_autofree char *text = json_dumps(record, JSON_INDENT(1) | JSON_REAL_PRECISION(8));
     return g_strconcat(text, "\n", NULL);
+}
+
+void record_add_warnings(json_t *owner, const GArray *warnings)
+{
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    EACH_VALUE (warning, w, warnings) {
+        if (!g_hash_table_add(seen, (void *)warning_sentence(w)))
+            continue;
+        json_t *entry = append_to(owner, "warnings", json_object());
+        set_text(entry, "code", warning_code(w->kind));
+        set_text(entry, "message", warning_sentence(w));
+        json_t *facts = set_field(entry, "facts", json_object());
+        for (const fact *each = w->facts; each->name; each++)
+            set_field(facts, each->name, each->text ? new_text(each->text) : new_number(each->number));
+    }
+}
+
+void record_describe_build(json_t *result, const char *name, build_traits traits)
+{
+    json_t *all =
+        field(result, "builds") ? field(result, "builds") : set_field(result, "builds", json_object());
+    set_field(all, name,
+              json_pack("{sbsbsb}", "projected", traits.projected, "scales", traits.scales, "all_threads",
+                        traits.all_threads));
 }
 
 /* The first key of a result that holds the wrong kind of value, or NULL. */
@@ -38,10 +61,10 @@ static const char *damaged_key(const json_t *result)
         !(field_is(result, "status", "ok") && field_number(result, "speedup.proxy.value") > 0 &&
           field_number(result, "speedup.cautious.value") > 0))
         return "speedup";
-    const bool has_estimate = field(result, "speedup.estimate") || field(result, "speedup.band");
-    if (has_estimate &&
-        !(field_number(result, "speedup.estimate.value") > 0 &&
-          field_number(result, "speedup.band.low") > 0 && field_number(result, "speedup.band.high") > 0))
+    if ((field(result, "speedup.estimate") &&
+         !(field_number(result, "speedup.estimate.value") > 0 && field(result, "speedup.band"))) ||
+        (field(result, "speedup.band") &&
+         !(field_number(result, "speedup.band.low") > 0 && field_number(result, "speedup.band.high") > 0)))
         return "speedup";
     return NULL;
 }
@@ -86,12 +109,4 @@ json_t *record_parse(const char *path, const char *text, GError **error)
                   "%s:%d: damaged, or not JSON: %s. Give a file that --json or -o wrote.", path, problem.line,
                   problem.text);
     return record && check_record(path, record, error) ? g_steal_pointer(&record) : NULL;
-}
-
-json_t *record_load(const char *path, GError **error)
-{
-    g_autofree char *file =
-        g_build_filename(path, g_file_test(path, G_FILE_TEST_IS_DIR) ? "result.json" : NULL, NULL);
-    g_autofree char *text = text_load(file, LIMIT_RECORD_BYTES, error);
-    return text ? record_parse(file, text, error) : NULL;
 }

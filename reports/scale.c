@@ -1,10 +1,16 @@
 #include "reports/scale.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 #include "reports/comparison.h"
 #include "reports/format.h"
 #include "reports/record.h"
-#include "base/support/limits.h"
-#include "base/support/text.h"
 #include <math.h>
+
+typedef struct {
+    const char *name;
+    double bound; /* nanoseconds a unit on the target; NAN if it was not timed */
+    bool worth_comparing;
+} scaled_build;
 
 static double measured_clock(const scale_options *options, const json_t *record, const json_t *result)
 {
@@ -13,32 +19,24 @@ static double measured_clock(const scale_options *options, const json_t *record,
     return field(result, "ghz") ? field_number(result, "ghz") : field_number(record, "host.ghz");
 }
 
-/* Gives the number of times that it scaled. */
-static unsigned scale_result(const scale_options *options, const json_t *record, json_t *result)
+static GArray *scale_builds(const scale_options *options, const json_t *record, const json_t *result)
 {
-    json_t *bounds = set_field(result, "sol_ns_per_unit", json_object());
-    json_t *bandwidths = set_field(result, "sol_gigabytes_per_second", json_object());
-    json_object_del(result, "against");
-    if (!field_is(result, "status", "ok"))
-        return 0;
+    GArray *builds = VALUES_NEW(scaled_build);
     const double clocks = measured_clock(options, record, result) / options->ghz;
-    const double bytes = field_number(result, "array_bytes") / field_number(result, "units");
-    unsigned scaled = 0;
-    const char *build;
+    const char *name;
     json_t *time;
-    json_object_foreach (field(result, "ns_per_unit"), build, time) {
-        const double cores = g_str_has_suffix(build, "all threads") ? field_number(record, "host.cpus") : 1;
+    json_object_foreach (field_is(result, "status", "ok") ? field(result, "ns_per_unit") : NULL, name, time) {
+        const double cores = build_has(result, name, "all_threads") ? field_number(record, "host.cpus") : 1;
         const double measured = json_is_number(time) ? json_number_value(time) : (double)NAN;
-        const double bound = measured * (cores / options->cores) * clocks / options->efficiency;
-        set_number(bounds, build, bound);
-        set_number(bandwidths, build, bytes / bound);
-        scaled += json_is_number(time);
+        const scaled_build scaled = {name, measured * (cores / options->cores) * clocks / options->efficiency,
+                                     build_has(result, name, "scales")};
+        g_array_append_val(builds, scaled);
     }
-    return scaled;
+    return builds;
 }
 
-/* Only a figure for the same size, kernel and unit is compared. Gives whether this one was. */
-static bool compare(json_t *result, const outside_figure *figure)
+/* The figure in nanoseconds a unit; NAN unless it is for the same size, kernel and unit. */
+static double comparable_time(const json_t *result, const outside_figure *figure)
 {
     const bool per_call = g_str_equal(figure->per, "call");
     const bool same_unit =
@@ -46,78 +44,85 @@ static bool compare(json_t *result, const outside_figure *figure)
     const bool same_work =
         figure->size == field_number(result, "size") &&
         g_ascii_strncasecmp(field_text(result, "kernel"), figure->kernel, strlen(figure->kernel)) == 0;
-    const double ns = figure->ns / (per_call ? field_number(result, "units") : 1);
-    if (!same_unit || !same_work || !isfinite(ns) || !field_is(result, "status", "ok"))
-        return false;
-    json_t *entry = append_to(result, "against", json_object());
-    json_t *ratios = set_field(entry, "ratio", json_object());
-    set_text(entry, "name", figure->name);
-    set_number(entry, "ns_per_unit", ns);
-    const char *build;
-    json_t *bound;
-    json_object_foreach (field(result, "sol_ns_per_unit"), build, bound)
-        if (json_is_number(bound) && format_is_a_bound(result, build))
-            set_number(ratios, build, ns / json_number_value(bound));
-    return true;
+    if (!same_unit || !same_work || !field_is(result, "status", "ok"))
+        return (double)NAN;
+    return figure->ns / (per_call ? field_number(result, "units") : 1);
 }
 
-static bool compare_all(const char *path, json_t *record, GError **error)
+static json_t *scaled_result_json(const json_t *result, const GArray *builds, const GArray *figures)
 {
-    g_autoptr(GString) bytes = bytes_load(path, LIMIT_SOURCE_BYTES, error);
-    g_autofree char *text = bytes ? text_decode(path, bytes->str, bytes->len, error) : NULL;
-    g_autoptr(GArray) figures = text ? comparison_parse(path, text, error) : NULL;
-    if (!figures)
-        return false;
-    if (text_code_page_is_doubtful(bytes->str, bytes->len)) {
-        json_t *warning = append_to(record, "warnings", json_object());
-        set_text(warning, "code", "code-page");
-        set_textf(warning, "message",
-                  "%s is not in UTF-8. It was read as Western European, but looks like another code page, so "
-                  "its names may be garbled. Save it as \"CSV UTF-8\".",
-                  path);
+    json_t *object = json_deep_copy(result), *bounds = set_field(object, "sol_ns_per_unit", json_object());
+    json_t *bandwidths = set_field(object, "sol_gigabytes_per_second", json_object());
+    json_object_del(object, "against");
+    EACH_VALUE (scaled_build, b, builds) {
+        set_number(bounds, b->name, b->bound);
+        set_number(bandwidths, b->name,
+                   field_number(result, "array_bytes") / field_number(result, "units") / b->bound);
     }
-    size_t unmatched = 0;
-    EACH_JSON (result, field(record, "results")) {
-        bool matched = false;
-        EACH_VALUE (outside_figure, figure, figures)
-            matched |= compare(result, figure);
-        unmatched += !matched;
+    EACH_VALUE (outside_figure, figure, figures) {
+        const double ns = comparable_time(result, figure);
+        if (!isfinite(ns))
+            continue;
+        json_t *entry = append_to(object, "against", json_object()),
+               *ratios = set_field(entry, "ratio", json_object());
+        set_text(entry, "name", figure->name);
+        set_number(entry, "ns_per_unit", ns);
+        EACH_VALUE (scaled_build, b, builds)
+            if (b->worth_comparing)
+                set_number(ratios, b->name, ns / b->bound);
     }
-    if (unmatched) {
-        json_t *warning = append_to(record, "warnings", json_object());
-        set_text(warning, "code", "not-compared");
-        set_textf(warning, "message",
-                  "%s has no figure of the same kernel, size and unit for %zu of the results, so "
-                  "those are not compared.",
-                  path, unmatched);
-    }
-    return true;
+    return object;
 }
 
-bool scale_record(stored_record *stored, const char *path, const scale_options *options,
-                  const GPtrArray *arguments, GError **error)
+static bool can_scale(const json_t *record, const char *path, const scale_options *options, GError **error)
 {
-    json_t *record = stored->json;
     if (field(record, "runs"))
         return FAIL(error, STATUS_INPUT, "%s: it holds several machines' runs. Give the record of one.",
                     path);
-    unsigned scaled = 0;
+    bool any = false;
     EACH_JSON (result, field(record, "results")) {
-        const unsigned times = scale_result(options, record, result);
-        if (times && !(measured_clock(options, record, result) > 0))
+        const bool timed = field_is(result, "status", "ok") && field(result, "builds");
+        if (timed && !(measured_clock(options, record, result) > 0))
             return FAIL(error, STATUS_INPUT, "%s: it holds no measured clock. Give --measured-ghz.", path);
-        scaled += times;
+        any |= timed;
     }
-    if (scaled == 0)
-        return FAIL(error, STATUS_INPUT,
-                    "%s: nothing in it was timed. Give a record of pisa project or bench.", path);
-    if (options->against && !compare_all(options->against, record, error))
-        return false;
+    return any || FAIL(error, STATUS_INPUT,
+                       "%s: nothing in it was timed. Give a record of pisa project or bench.", path);
+}
+
+static GArray *load_figures(const char *path, GError **error)
+{
+    g_autofree char *text = text_load(path, LIMIT_SOURCE_BYTES, error);
+    return text ? comparison_parse(path, text, error) : NULL;
+}
+
+stored_record *scale_record(const stored_record *stored, const char *path, const scale_options *options,
+                            const GPtrArray *arguments, GError **error)
+{
+    const json_t *source = stored->json;
+    if (!can_scale(source, path, options, error))
+        return NULL;
+    g_autoptr(GArray) figures =
+        options->against ? load_figures(options->against, error) : VALUES_NEW(outside_figure);
+    if (!figures)
+        return NULL;
+    json_t *record = json_deep_copy(source);
+    set_field(record, "results", json_array());
+    unsigned unmatched = 0;
+    EACH_JSON (result, field(source, "results")) {
+        g_autoptr(GArray) builds = scale_builds(options, source, result);
+        unmatched +=
+            !field(append_to(record, "results", scaled_result_json(result, builds, figures)), "against");
+    }
+    g_autoptr(GArray) warnings = VALUES_NEW(warning);
+    if (options->against && unmatched)
+        WARN(warnings, WARN_NOT_COMPARED, FACT(file, options->against), FACT(count, unmatched));
+    record_add_warnings(record, warnings);
     set_field(record, "sol",
               json_pack("{sfsfsfss?}", "cores", options->cores, "ghz", options->ghz, "efficiency",
                         options->efficiency, "preset", options->preset));
     set_field(record, "source_arguments", json_incref(field(record, "arguments")));
     set_field(record, "arguments", new_strings(arguments));
     set_text(record, "command", "sol");
-    return true;
+    return record_store(record);
 }

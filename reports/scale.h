@@ -10,6 +10,6 @@ typedef struct {
     char *against;       /* a CSV file of other hardware's figures, or NULL */
 } scale_options;
 
-/* Makes the record, which was read from `path`, into that of `pisa sol` with these arguments. */
-bool scale_record(stored_record *stored, const char *path, const scale_options *options,
-                  const GPtrArray *arguments, GError **error);
+/* The record of `pisa sol` with these arguments, from one that was read from `path`. */
+stored_record *scale_record(const stored_record *stored, const char *path, const scale_options *options,
+                            const GPtrArray *arguments, GError **error);

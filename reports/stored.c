@@ -1,16 +1,25 @@
 #include "reports/stored.h"
+#include "base/support/limits.h"
+#include "base/support/text.h"
 #include "reports/csv.h"
+#include "reports/migration.h"
 #include "reports/record.h"
 #include "reports/report.h"
 
 stored_record *stored_load(const char *path, GError **error)
 {
-    return record_store(record_load(path, error));
+    g_autofree char *file =
+        g_build_filename(path, g_file_test(path, G_FILE_TEST_IS_DIR) ? "result.json" : NULL, NULL);
+    g_autofree char *text = text_load(file, LIMIT_RECORD_BYTES, error);
+    return text ? stored_parse(file, text, error) : NULL;
 }
 
 stored_record *stored_parse(const char *name, const char *text, GError **error)
 {
-    return record_store(record_parse(name, text, error));
+    json_t *record = record_parse(name, text, error);
+    if (record)
+        record_migrate(record);
+    return record_store(record);
 }
 
 void stored_free(stored_record *record)

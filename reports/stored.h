@@ -4,7 +4,8 @@
 
 typedef struct stored_record stored_record;
 
-/* Both refuse a damaged record, or one of a newer schema. A folder means its result.json. */
+/* Both refuse a damaged record, or one of a newer schema, and migrate an older one. A folder means its
+ * result.json. */
 stored_record *stored_load(const char *path, GError **error);
 stored_record *stored_parse(const char *name, const char *text, GError **error);
 void stored_free(stored_record *record);

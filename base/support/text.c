@@ -2,6 +2,7 @@
 #include "base/support/limits.h"
 #include <errno.h>
 #include <stdio.h>
+#include <uchardet/uchardet.h>
 
 GString *bytes_load(const char *path, size_t limit, GError **error)
 {
@@ -26,56 +27,42 @@ GString *bytes_load(const char *path, size_t limit, GError **error)
     return NULL;
 }
 
-/* Without a mark, UTF-16 shows as zeros in every other byte. */
-static const char *guess_encoding(const char *bytes, size_t length)
+/* uchardet guesses. It would take UTF-8 with a few accents for a code page, and UTF-16 without a mark for
+ * ASCII, so it is not asked about those. */
+static const char *encoding_of(const char *bytes, size_t length)
 {
-    if (length >= 4 && (!memcmp(bytes, "\xff\xfe\0\0", 4) || !memcmp(bytes, "\0\0\xfe\xff", 4)))
-        return "UTF-32";
-    if (length >= 2 && (!memcmp(bytes, "\xff\xfe", 2) || !memcmp(bytes, "\xfe\xff", 2)))
-        return "UTF-16";
-    size_t zeros[2] = {0, 0};
-    for (size_t i = 0; i < length; i++)
-        zeros[i & 1] += bytes[i] == 0;
-    if (zeros[1] > length / 4 && zeros[0] <= length / 16)
-        return "UTF-16LE";
-    if (zeros[0] > length / 4 && zeros[1] <= length / 16)
-        return "UTF-16BE";
-    return g_utf8_validate_len(bytes, length, NULL) ? "UTF-8" : "WINDOWS-1252";
+    if (g_utf8_validate_len(bytes, length, NULL))
+        return "UTF-8";
+    if (length > 1 && !bytes[0] != !bytes[1])
+        return bytes[0] ? "UTF-16LE" : "UTF-16BE";
+    uchardet_t detector = uchardet_new();
+    uchardet_handle_data(detector, bytes, length);
+    uchardet_data_end(detector);
+    const char *encoding = g_intern_string(uchardet_get_charset(detector));
+    uchardet_delete(detector);
+    return encoding;
 }
 
 char *text_decode(const char *name, const char *bytes, size_t length, GError **error)
 {
-    if (length >= 3 && !memcmp(bytes, "\xef\xbb\xbf", 3)) {
-        bytes += 3;
-        length -= 3;
-    }
-    const char *encoding = guess_encoding(bytes, length);
     gsize size = 0;
-    g_autofree char *text = g_convert(bytes, (gssize)length, "UTF-8", encoding, NULL, &size, NULL);
-    if (!text && g_str_has_prefix(encoding, "WINDOWS"))
-        text = g_convert(bytes, (gssize)length, "UTF-8", "ISO-8859-1", NULL, &size, NULL);
+    g_autofree char *text =
+        g_convert(bytes, (gssize)length, "UTF-8", encoding_of(bytes, length), NULL, &size, NULL);
     if (!text || strlen(text) != size) {
-        error_set(error, STATUS_INPUT, "%s: not a text file. Save it as UTF-8, or check the path.", name);
+        error_set(
+            error, STATUS_INPUT,
+            "%s: not a text file, or too short to tell its encoding. Save it as UTF-8, or check the path.",
+            name);
         return NULL;
     }
     char *to = text;
-    for (const char *from = text; *from; from++)
+    for (const char *from = text + (g_str_has_prefix(text, "\ufeff") ? 3 : 0); *from; from++)
         if (*from != '\r')
             *to++ = *from;
         else if (from[1] != '\n')
             *to++ = '\n';
     *to = '\0';
     return g_steal_pointer(&text);
-}
-
-/* Western languages have the odd letter above ASCII; Cyrillic, Greek and East Asian ones have runs of them.
- */
-bool text_code_page_is_doubtful(const char *bytes, size_t length)
-{
-    bool has_run = false;
-    for (size_t i = 0; i + 2 < length; i++)
-        has_run |= bytes[i] & (bytes[i + 1] | bytes[i + 2]) & 0x80;
-    return has_run && g_str_has_prefix(guess_encoding(bytes, length), "WINDOWS");
 }
 
 char *text_load(const char *path, size_t limit, GError **error)

@@ -5,13 +5,8 @@
 /* Reads a regular file or a pipe of at most `limit` bytes. */
 GString *bytes_load(const char *path, size_t limit, GError **error);
 
-/* UTF-8 with LF line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252, with any byte-order mark and line
- * ends. `name` is for messages. */
+/* UTF-8 with LF line ends, from any encoding, byte-order mark and line ends. `name` is for messages. */
 char *text_decode(const char *name, const char *bytes, size_t length, GError **error);
-
-/* Whether text_decode would take these bytes for Windows-1252, though they look like another code page. */
-bool text_code_page_is_doubtful(const char *bytes, size_t length);
-
 char *text_load(const char *path, size_t limit, GError **error);
 
 /* Splits at line feeds, in time linear in the text under the sanitizers too. */

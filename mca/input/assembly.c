@@ -141,10 +141,8 @@ static bool check_operands(const cleaner *c, const statement *s, GError **error)
             g_hash_table_add(c->missing, g_strdup(name));
         else if (c->request->warnings && !is_macro && !x86_takes_label(s->word) && !strchr(name, '\\') &&
                  c->request->warnings->len < 3 && strings_have(operands, name))
-            warning_add(c->request->warnings, "undefined-name",
-                        "Nothing defines '%s', so the operand is modelled as a place in memory. If it is a "
-                        "register or a constant, correct or define it.",
-                        names_original(c->clean->names, name));
+            WARN(c->request->warnings, WARN_UNDEFINED_NAME,
+                 FACT(name, names_original(c->clean->names, name)));
     }
     return true;
 }

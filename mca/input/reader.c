@@ -43,11 +43,7 @@ static void read_dump(reading *r)
     unsigned skipped;
     replace_lines(r, dump_to_assembly(r->lines, r->tool, &skipped));
     if (skipped)
-        warning_add(
-            r->options->warnings, "skipped-line",
-            "Line %u looks like an instruction but has no address, so it is skipped as source text, like "
-            "any others. If it should run, give it an address.",
-            skipped);
+        WARN(r->options->warnings, WARN_SKIPPED_LINE, FACT(line, skipped));
 }
 
 static bool run_preprocessor(reading *r, const char *text, GError **error)
@@ -80,11 +76,7 @@ static void read_comments(const reading *r, const char *text)
         return;
     const unsigned doubtful = comments_convert(r->lines);
     if (doubtful && r->syntax < SYNTAX_NASM)
-        warning_add(
-            r->options->warnings, "semicolon",
-            "On line %u, what follows ';' is taken for a comment, though it reads like an instruction. "
-            "If it should run, give it a line of its own.",
-            doubtful);
+        WARN(r->options->warnings, WARN_SEMICOLON, FACT(line, doubtful));
 }
 
 static bool read_source(reading *r, const char *text, GError **error)

@@ -34,11 +34,7 @@ bool fitness_check(const llvm_tools *tools, const char *cpu, const GPtrArray *bu
 {
     const char *needs = builds_need(builds);
     if (*needs && !model_promised_core(cpu))
-        warning_add(
-            warnings, "unknown-cpu",
-            "pisa does not know which instructions '%s' has, and llvm-mca gives figures for any. Check "
-            "that it has: %s.",
-            cpu, needs);
+        WARN(warnings, WARN_UNKNOWN_CPU, FACT(cpu, cpu), FACT(features, needs));
     g_autoptr(GPtrArray) lines = demanding_lines(builds);
     g_autoptr(GPtrArray) features = strings_new();
     g_autoptr(GPtrArray) lacks = strings_new();

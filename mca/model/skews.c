@@ -98,28 +98,16 @@ static const char *regions_in_words(const skews *s, skew_kind kind)
                : g_intern_string(list);
 }
 
-static void warn_of_correction(const skews *s, skew_kind kind, const char *fault, GArray *warnings)
+static void warn_of(const skews *s, skew_kind kind, warning_kind warned, GArray *warnings)
 {
     if (s->listed[kind]->len > 0)
-        warning_add(
-            warnings, "model-corrected",
-            "pisa corrects the %s model: %s. Say so if you quote its cycles. llvm-mca itself gives %s.",
-            s->report->model, fault, regions_in_words(s, kind));
+        WARN(warnings, warned, FACT(model, s->report->model), FACT(regions, regions_in_words(s, kind)));
 }
 
 void skews_warn(const skews *s, GArray *warnings)
 {
-    warn_of_correction(s, WRONG_PORTS, MODEL_CORRECTIONS, warnings);
-    warn_of_correction(s, LOST_CHAIN, MODEL_LOST_CHAIN, warnings);
-    if (s->listed[OPEN_PORT_1]->len > 0)
-        warning_add(warnings, "model-fault",
-                    "The %s model gives vector work to port 1, which the CPU shuts while 512-bit "
-                    "instructions run. Expect more cycles: at least %s.",
-                    s->report->model, regions_in_words(s, OPEN_PORT_1));
-    if (s->listed[ONE_MULTIPLIER]->len > 0)
-        warning_add(
-            warnings, "model-fault",
-            "512-bit multiplies fill port 0. Most %s servers have a second multiplier on port 5, which "
-            "the model lacks (LLVM's issue 81504). There measure the cycles, or expect as few as %s.",
-            s->report->model, regions_in_words(s, ONE_MULTIPLIER));
+    warn_of(s, WRONG_PORTS, WARN_WRONG_PORTS, warnings);
+    warn_of(s, LOST_CHAIN, WARN_LOST_CHAIN, warnings);
+    warn_of(s, OPEN_PORT_1, WARN_OPEN_PORT_1, warnings);
+    warn_of(s, ONE_MULTIPLIER, WARN_ONE_MULTIPLIER, warnings);
 }

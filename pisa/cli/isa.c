@@ -1,4 +1,5 @@
 #include "pisa/cli/commands.h"
+#include "pisa/serialiser/serialise.h"
 #include "pisa/studies/instructions.h"
 #include "proxies/catalog.h"
 #include "proxies/checking/effects.h"
@@ -62,7 +63,10 @@ bool command_isa(invocation *call, GError **error)
         extension = find_named(catalog, given ? given : "mqx", error);
     if (!extension)
         return false;
-    if (!call->options->header)
-        return study_instructions(call->session, extension, error);
-    return print_header(call, extension, error);
+    if (call->options->header)
+        return print_header(call, extension, error);
+    g_autoptr(GArray) found = VALUES_NEW(instruction_result);
+    if (study_instructions(call->session, extension, found, error))
+        call->record = serialise_instructions(session_conclude(call->session), found);
+    return call->record != NULL;
 }

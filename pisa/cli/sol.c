@@ -40,6 +40,7 @@ bool command_sol(invocation *call, GError **error)
     scale_options target = call->options->scale;
     if (!complete_target(&target, error))
         return false;
-    call->record = stored_load(path, error);
-    return call->record && scale_record(call->record, path, &target, call->options->arguments, error);
+    g_autoptr(stored_record) source = stored_load(path, error);
+    call->record = source ? scale_record(source, path, &target, call->options->arguments, error) : NULL;
+    return call->record != NULL;
 }

@@ -1,6 +1,7 @@
 /* The commands that only hand their options to a study. */
 #include "mca/model/model_choice.h"
 #include "pisa/cli/commands.h"
+#include "pisa/serialiser/serialise.h"
 #include "pisa/studies/bench.h"
 #include "pisa/studies/doctor.h"
 #include "pisa/studies/explore/explore.h"
@@ -29,20 +30,32 @@ bool command_mca(invocation *call, GError **error)
 
 bool command_validate(invocation *call, GError **error)
 {
-    return study_validation(call->session, &call->options->validation, error);
+    g_auto(validation_report) report = {0};
+    if (study_validation(call->session, &call->options->validation, &report, error))
+        call->record = serialise_validation(session_conclude(call->session), &report);
+    return call->record != NULL;
 }
 
 bool command_bench(invocation *call, GError **error)
 {
-    return study_bench(call->session, error);
+    g_autoptr(GArray) tables = VALUES_NEW(bench_table);
+    if (study_bench(call->session, tables, error))
+        call->record = serialise_tables(session_conclude(call->session), tables);
+    return call->record != NULL;
 }
 
 bool command_explore(invocation *call, GError **error)
 {
-    return study_designs(call->session, &call->options->explore, error);
+    g_autoptr(GArray) studies = VALUES_NEW(study);
+    if (study_designs(call->session, &call->options->explore, studies, error))
+        call->record = serialise_studies(session_conclude(call->session), studies);
+    return call->record != NULL;
 }
 
 bool command_doctor(invocation *call, GError **error)
 {
-    return study_host(call->session, error);
+    g_autoptr(GArray) findings = VALUES_NEW(finding);
+    if (study_host(call->session, findings, error))
+        call->record = serialise_findings(session_conclude(call->session), findings);
+    return call->record != NULL;
 }

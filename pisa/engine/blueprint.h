@@ -19,7 +19,7 @@ blueprint *blueprint_new(const GPtrArray *extensions, const char *cc, modeller *
 void blueprint_free(blueprint *b);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(blueprint, blueprint_free)
 
-/* Adds a design, by `brief` and the instructions' `hardware` as they now are. */
+/* Adds a design, by `brief` as it now is. */
 const design *blueprint_add(blueprint *b, GError **error);
 
 /* Writes the headers, once all designs are added. With none added, they have the forms that the descriptions

@@ -31,14 +31,9 @@ static void note_agreement(trial *t, const job *j)
                       "%s: the .work of %s gives no units at n = %zu. Return how many one call does.",
                       r->file, t->kernel, t->size);
     else if (has_main && r->check.compared == COMPARED_NOTHING)
-        warning_add(r->warnings, "no-output",
-                    "No output is left to compare, and the program writes no file, so the check rests on its "
-                    "exit status. "
-                    "Print its results, or give --check.");
+        WARN(r->warnings, WARN_SILENT_PROGRAM);
     else if (r->check.compared == COMPARED_NOTHING)
-        warning_add(r->warnings, "no-output",
-                    "%s never changes its outputs, so the check proves nothing. Write the results to d->out.",
-                    t->kernel);
+        WARN(r->warnings, WARN_SILENT_KERNEL, FACT(kernel, t->kernel));
 }
 
 bool trial_check(trial *t, const GPtrArray *correct, GError **error)

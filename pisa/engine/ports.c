@@ -9,11 +9,7 @@ static void warn_of_parked_masks(result *r, const port_build *projected)
 {
     const port_loop *hottest = projected->loops->pdata[0];
     if (hottest->parks_a_mask)
-        warning_add(
-            r->warnings, "parked-mask",
-            "Between iterations the compiler moves a mask out of the mask registers "
-            "and back, which adds several cycles to its chain. The band includes them, and hand-written "
-            "code would not. '#pragma GCC unroll 8' on the loop thins the moves out.");
+        WARN(r->warnings, WARN_PARKED_MASK);
 }
 
 /* The code that times a function is pisa's own. Like a marker, it is passed through but not modelled. */

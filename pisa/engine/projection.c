@@ -12,13 +12,8 @@
 
 static void warn_of_outside_code(result *r, const program *p, const char *path)
 {
-    warning_add(r->warnings, "outside-baseline",
-                "%s uses an extension's header, but was built outside pisa. It keeps its baselines in every "
-                "build, so the "
-                "figure leaves out whatever it would gain. %s",
-                p->tree_files ? mirror_original(&p->fence->files, path) : path,
-                p->tree_files ? "Have --build make it afresh, with $CC and $CXX."
-                              : "Name its sources in its place, or use --build.");
+    WARN(r->warnings, p->tree_files ? WARN_STALE_OBJECT : WARN_OUTSIDE_OBJECT,
+         FACT(file, p->tree_files ? mirror_original(&p->fence->files, path) : path));
 }
 
 GPtrArray *projection_count_sites(const trial *t, const build *proxy, double *runs)
@@ -46,16 +41,10 @@ void projection_judge_sites(const trial *t, const GPtrArray *used, double runs)
     EACH (instruction, proposed, used)
         lint_instruction(proposed, warnings);
     if (used->len && none_ran)
-        warning_add(warnings, "no-sites",
-                    "%s never runs its proposed instructions, so there is nothing to project. Try other %s.",
-                    t->result->kernel, t->emulation->program->has_main ? "arguments" : "sizes");
+        WARN(warnings, WARN_SITES_NEVER_RUN, FACT(kernel, t->result->kernel),
+             FACT(inputs, t->emulation->program->has_main ? "arguments" : "sizes"));
     else if (none_ran)
-        warning_add(
-            warnings, "no-sites",
-            "%s has no proposed instruction in its timed code, so there is nothing "
-            "to project. It calls none, their features are off (see --features), or their results are "
-            "unused.",
-            t->result->kernel);
+        WARN(warnings, WARN_NO_SITES, FACT(kernel, t->result->kernel));
 }
 
 /* Flags can say one thing and the compiler do another, so this looks at the instructions. */
@@ -65,11 +54,7 @@ static void warn_of_wider_baseline(result *r, const build *baseline)
     const char *function = build_function_needing(baseline, "avx512");
     if (function && p->extensions->len > 0 && !p->tree_files &&
         !text_among("avx512f", extensions_need(p->extensions)))
-        warning_add(
-            r->warnings, "wider-baseline",
-            "The baseline has AVX-512 instructions, in %s, though the extension is for CPUs without them. "
-            "Unless you meant that, take it out of the compiler's flags, or use another compiler.",
-            symbol_shown_name(function));
+        WARN(r->warnings, WARN_WIDER_BASELINE, FACT(function, symbol_shown_name(function)));
 }
 
 static bool audit_set(trial *t, const build_set *set, GError **error)
@@ -77,10 +62,7 @@ static bool audit_set(trial *t, const build_set *set, GError **error)
     const char *missing = set->baseline->program->missing;
     if (missing && trial_alive(t)) {
         t->result->missing = g_intern_string(missing);
-        warning_add(t->result->warnings, "not-audited",
-                    "The audit needs a CPU with %s. If the results of proposed instructions steer the "
-                    "kernel, this estimate means little.",
-                    missing);
+        WARN(t->result->warnings, WARN_NOT_AUDITED, FACT(feature, missing));
     }
     g_autoptr(GPtrArray) builds = g_ptr_array_new();
     g_ptr_array_add(builds, set->baseline);
@@ -93,8 +75,8 @@ static bool audit_set(trial *t, const build_set *set, GError **error)
 bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
 {
     if (set->baseline->warnings)
-        warning_add(t->result->warnings, "compiler", "The compiler warned:\n%.2000s",
-                    set->baseline->warnings);
+        WARN(t->result->warnings, WARN_COMPILER,
+             FACT(output, text_intern("%.2000s", set->baseline->warnings)));
     warn_of_wider_baseline(t->result, set->baseline);
     g_autoptr(GPtrArray) contenders = build_set_baselines(set, t);
     if (!trial_check(t, contenders, error) || !audit_set(t, set, error))

@@ -42,26 +42,22 @@ void speedup_compute(result *r)
         s->real = stats_ratio(r->samples[result_faster_sequence(r)], r->samples[ENTRANT_REAL]);
 }
 
-/* What the band's ends disagree on. */
-static char *differences(const result *r, const GPtrArray *used)
+/* Says what the band's ends disagree on. */
+static void warn_of_width(result *r, const GPtrArray *used)
 {
-    if (r->terms.slow_end == SLOW_END_PADDED)
-        return g_strdup(
-            "The stand-ins that this CPU allows take more time or more ports than the stated hardware, "
-            "or it matters which ports that would use; 'pisa isa' shows them");
+    const fact ratio = FACT(ratio, r->speedup.band.high / r->speedup.band.low);
     g_autoptr(GPtrArray) reasons = strings_new();
     EACH (instruction, proposed, used) {
         g_autofree char *dropped = effects_dropped(proposed, &proposed->proxy);
         if (!proposed->hardware.line && dropped)
             strings_addf(reasons, "%s (%s)", proposed->mnemonic, dropped);
     }
-    g_autofree char *list = strings_join(reasons, ", ");
-    if (reasons->len == 0)
-        return g_strdup("The cautious forms take more time or more ports than the proxies");
-    return g_strdup_printf(
-        "The proxies leave out operands: %s. The slow end pays for the instructions that bring "
-        "those back",
-        list);
+    if (r->terms.slow_end == SLOW_END_PADDED)
+        WARN(r->warnings, WARN_WIDE_BY_PADDING, ratio);
+    else if (reasons->len == 0)
+        WARN(r->warnings, WARN_WIDE_BY_FORMS, ratio);
+    else
+        WARN(r->warnings, WARN_WIDE_BY_OPERANDS, ratio, FACT(dropped, strings_in_words(reasons)));
 }
 
 /* Gives whether replay is why the band is wide. */
@@ -71,13 +67,10 @@ static bool judge_replay(result *r)
     const double once = result_time(r, ENTRANT_PADDED);
     if (!times.doubled || r->speedup.band.high < WIDE_FOR_REPLAY * result_time(r, r->speedup.over) / once)
         return false;
-    warning_add(r->warnings, "replay-cost",
-                "The band is wide because replay's own cost is hard to tell. The loop takes only %.1f cycles "
-                "for each result that is replayed, and replaying twice changes its time by %+.0f%%.%s",
-                once / times.terms.load.uses, 100 * (stats_quiet(times.doubled) / once - 1),
-                times.terms.load.at_stake > 2 * times.terms.load.uses
-                    ? " Replay also goes through memory there, which may cost more than doubling shows."
-                    : "");
+    WARN(r->warnings,
+         times.terms.load.at_stake > 2 * times.terms.load.uses ? WARN_REPLAY_IN_MEMORY : WARN_REPLAY_COST,
+         FACT(cycles, once / times.terms.load.uses),
+         FACT(percent, 100 * (stats_quiet(times.doubled) / once - 1)));
     return true;
 }
 
@@ -86,26 +79,15 @@ void speedup_judge(result *r, const GPtrArray *used)
     const band *b = &r->speedup.band;
     const estimate proxy = b->proxy, cautious = b->cautious;
     if (r->functions && band_best_time(result_projected(r)) * r->ghz < SHORT_CALL)
-        warning_add(r->warnings, "short-calls",
-                    "A call of %s takes only %.0f cycles, of which some 50 are the clock's own, and calls "
-                    "cannot overlap "
-                    "as they otherwise would. Name a function further out.",
-                    r->kernel, band_best_time(result_projected(r)) * r->ghz);
+        WARN(r->warnings, WARN_SHORT_CALLS, FACT(function, r->kernel),
+             FACT(cycles, band_best_time(result_projected(r)) * r->ghz));
     const bool explained = judge_replay(r);
     if (r->speedup.memory_bound)
         return;
     if (r->terms.slow_end != SLOW_END_PADDED && cautious.low > proxy.high &&
         cautious.value > INVERTED_BAND * proxy.value) {
-        warning_add(r->warnings, "inverted-band",
-                    "The band is inverted: the cautious build is the faster by %.0f%%. "
-                    "Either a proxy is slower than its cautious form on this CPU, or the compiler copied "
-                    "registers or ordered the code differently. Compare them with 'pisa isa' and 'pisa mca'.",
-                    100 * (cautious.value / proxy.value - 1));
+        WARN(r->warnings, WARN_INVERTED_BAND, FACT(percent, 100 * (cautious.value / proxy.value - 1)));
     } else if (!explained && b->high > WIDE_BAND * b->low) {
-        g_autofree char *why = differences(r, used);
-        warning_add(r->warnings, "wide-band",
-                    "The band is wide: its ends differ by %.1f×. %s. Where the truth lies "
-                    "depends on how the hardware is built.",
-                    b->high / b->low, why);
+        warn_of_width(r, used);
     }
 }

@@ -21,8 +21,7 @@ static result *result_for(const program *p, const char *kernel)
     result *r = result_new(functions->len ? names : kernel, p->path);
     r->functions = functions->len ? strings_copy(functions) : NULL;
     r->own_build = p->tree_files != NULL;
-    EACH_VALUE (warning, each, p->warnings)
-        warning_add(r->warnings, each->code, "%s", each->message);
+    warnings_extend(r->warnings, p->warnings);
     r->unit = "element";
     r->features = strings_copy(p->features);
     r->extensions = strings_new();

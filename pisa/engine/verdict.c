@@ -112,8 +112,6 @@ bool verdict_accept(const job *j)
     else if (j->answer.mismatches->len)
         explain_mismatch(j);
     else if (prints_while_running(j))
-        warning_add(t->result->warnings, "prints",
-                    "%s prints. pisa discards that, but printing counts in its time; take it out.",
-                    t->kernel);
+        WARN(t->result->warnings, WARN_PRINTS, FACT(kernel, t->kernel));
     return trial_alive(t);
 }

@@ -17,9 +17,6 @@ outcome *outcome_new(const char *command, const GPtrArray *arguments, int64_t se
         .ghz = (double)NAN,
         .results = LIST_NEW(result_unref),
         .warnings = VALUES_NEW(warning),
-        .studies = VALUES_NEW(study),
-        .pairs = VALUES_NEW(pair_facts),
-        .findings = VALUES_NEW(finding),
     };
     return found;
 }
@@ -30,15 +27,6 @@ void outcome_free(outcome *found)
     cpu_facts_clear(&found->host);
     g_ptr_array_unref(found->results);
     g_array_unref(found->warnings);
-    EACH_VALUE (study, each, found->studies) {
-        g_clear_pointer(&each->gains, g_array_unref);
-        g_clear_pointer(&each->mapped, g_ptr_array_unref);
-        g_clear_pointer(&each->map_rows, g_array_unref);
-    }
-    g_array_unref(found->studies);
-    g_array_unref(found->pairs);
-    g_array_unref(found->findings);
-    g_free(found->summary);
     g_clear_pointer(&found->model, port_report_free);
     g_free(found);
 }

@@ -48,27 +48,16 @@ result *result_ref(result *r)
 static void result_clear(void *data)
 {
     result *r = data;
-    GPtrArray *lists[] = {r->features,
-                          r->extensions,
-                          r->flags,
-                          r->functions,
-                          r->holders,
-                          r->check.builds,
-                          r->variant ? r->variant->same_code_as : NULL};
+    GPtrArray *lists[] = {r->features, r->extensions, r->flags, r->functions, r->holders, r->check.builds};
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         g_clear_pointer(&lists[i], g_ptr_array_unref);
     for (entrant which = 0; which < TIMED_ENTRANTS; which++)
         g_clear_pointer(&r->samples[which], g_array_unref);
-    for (unsigned i = 0; r->rows && i < r->rows->len; i++)
-        g_array_unref(g_array_index(r->rows, bench_row, i).samples);
-    GArray *arrays[] = {r->warnings, r->sites, r->steers, r->assumptions, r->ghz_samples, r->rows};
+    GArray *arrays[] = {r->warnings, r->sites, r->steers, r->assumptions, r->ghz_samples};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_clear_pointer(&arrays[i], g_array_unref);
     g_clear_pointer(&r->ports, port_report_free);
     g_free(r->mismatch);
-    g_free(r->validation);
-    g_free(r->variant);
-    g_free(r->instruction);
 }
 
 void result_unref(result *r)
@@ -95,7 +84,7 @@ result *result_branch(const result *r)
     copy->functions = shared(r->functions);
     copy->check = r->check;
     copy->check.builds = shared(r->check.builds);
-    g_array_append_vals(copy->warnings, r->warnings->data, r->warnings->len);
+    warnings_extend(copy->warnings, r->warnings);
     result_refuse_like(copy, r);
     return copy;
 }
@@ -106,8 +95,7 @@ void result_take_audit(result *r, const result *audited)
     r->values = audited->values;
     g_array_append_vals(r->steers, audited->steers->data, audited->steers->len);
     g_array_append_vals(r->sites, audited->sites->data, audited->sites->len);
-    EACH_VALUE (warning, each, audited->warnings)
-        warning_add(r->warnings, each->code, "%s", each->message);
+    warnings_extend(r->warnings, audited->warnings);
     result_refuse_like(r, audited);
 }
 

@@ -5,9 +5,8 @@
 #include "pisa/results/mismatch.h"
 #include "pisa/results/steer.h"
 #include "base/support/band.h"
+#include "base/support/error.h"
 #include "base/support/warnings.h"
-#include "validate/measure.h"
-#include "validate/pairs.h"
 
 typedef enum {
     RESULT_OK,     /* so far: any step may still refuse it */
@@ -78,72 +77,6 @@ typedef struct {
     bool extrapolated, modelled;
 } assumption;
 
-/* ---- What single commands add ---- */
-
-typedef enum {
-    WORKLOAD_OF_THE_USER,
-    WORKLOAD_THROUGHPUT,
-    WORKLOAD_LATENCY,
-    WORKLOAD_MEMORY,
-    WORKLOAD_STEERED
-} workload_kind;
-
-typedef struct {
-    pair_facts pair;
-    workload_kind workload;
-    const paper_errors *paper;
-    double share; /* of the instructions that run; NAN if unknown */
-    bool measured;
-    case_error error;
-    case_error similar; /* without the pair's `hardware` */
-} validation;
-
-typedef enum { SLOWED_NOT, SLOWED_LATENCY, SLOWED_ISSUE } slowed_kind;
-
-typedef struct {
-    unsigned study;          /* its number, from 1 */
-    GPtrArray *same_code_as; /* the features of the variant whose timing it shares, or NULL */
-    const char *slowed;      /* a mnemonic, or NULL */
-    slowed_kind kind;
-    unsigned steps;
-    double added_latency, added_issue; /* measured, in cycles */
-    bool on_map;
-    double latency, throughput; /* of its design there */
-    bool extrapolated;
-} variant_facts;
-
-typedef struct {
-    const char *label, *backend, *algorithm;
-    const char *form; /* the stand-in of a projected row, or NULL */
-    GArray *samples;
-    estimate ratio;   /* how many times as fast as the first row */
-    double low, high; /* of an estimate: its band, as such ratios. Otherwise 0 */
-} bench_row;
-
-typedef enum {
-    SHAPE_LATENCY,      /* on its longest path */
-    SHAPE_THROUGHPUT,   /* when no use waits */
-    SHAPE_SAME_OUTPUTS, /* when none should wait, but all write the same registers */
-    SHAPES,
-} probe_shape;
-
-/* Cycles for one use; NAN where unknown. */
-typedef struct {
-    const char *name, *assembly;
-    bool built; /* by pisa */
-    double measured[SHAPES], modelled[SHAPES];
-} form_figures;
-
-typedef struct {
-    const char *extension, *mnemonic, *feature;
-    bool optional, has_baseline;
-    unsigned form_count;
-    form_figures forms[4];
-    assumption asked;
-} instruction_facts;
-
-/* ---- The result ---- */
-
 typedef struct {
     const char *kernel, *file, *unit;
     size_t size, units;                       /* 0 if unknown. `units` is for one call */
@@ -176,12 +109,6 @@ typedef struct {
     speedup speedup;
     port_report *ports;
     const char *listing_name; /* in the names of its listings' files */
-
-    /* Each is NULL but in its own command. */
-    validation *validation;
-    variant_facts *variant;
-    GArray *rows; /* of bench_row */
-    instruction_facts *instruction;
 } result;
 
 result *result_new(const char *kernel, const char *file);

@@ -72,7 +72,7 @@ static void add_program(json_t *object, const result *r)
     set_field(object, "flags", new_strings(r->flags));
     json_t *times = set_field(object, "ns_per_unit", json_object());
     const entrant always[] = {ENTRANT_BASELINE, ENTRANT_OWN_BASELINE, ENTRANT_PROXY, ENTRANT_CAUTIOUS};
-    for (size_t i = 0; i < G_N_ELEMENTS(always) && !r->rows; i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(always); i++)
         set_field(times, entrant_name(always[i]), NULL);
 }
 
@@ -148,7 +148,7 @@ static void add_values(json_t *object, const result *r)
     }
 }
 
-static void add_samples(json_t *object, const char *label, const GArray *samples)
+void result_json_add_samples(json_t *object, const char *label, const GArray *samples)
 {
     set_field(field(object, "samples"), label, numbers_json(samples));
     set_number(field(object, "ns_per_unit"), label, stats_quiet(samples));
@@ -170,7 +170,7 @@ static void add_times(json_t *object, const result *r)
         if (swapped && (which == ENTRANT_BASELINE || which == ENTRANT_OTHER_BASELINE))
             source = which == ENTRANT_BASELINE ? ENTRANT_OTHER_BASELINE : ENTRANT_BASELINE;
         if (r->samples[source] && !repeats_samples(r, which))
-            add_samples(object, entrant_name(which), r->samples[source]);
+            result_json_add_samples(object, entrant_name(which), r->samples[source]);
     }
     if (r->samples[ENTRANT_PROXY]) {
         set_number(field(object, "ns_per_unit"), "estimate", band_best_time(result_projected(r)));
@@ -191,100 +191,19 @@ static void add_times(json_t *object, const result *r)
     set_field(object, "memory_bound", json_boolean(r->speedup.memory_bound));
 }
 
-static void add_validation(json_t *object, const validation *v)
+/* A time with replay in it, or one that only leads to the estimate, is no time that a machine would take. */
+static void describe_builds(json_t *object, const result *r)
 {
-    set_text(object, "target", v->pair.target);
-    set_field(object, "pair", pair_json(&v->pair));
-    set_number(object, "share", v->share);
-    static const char *const BOUNDS[] = {[WORKLOAD_THROUGHPUT] = "throughput",
-                                         [WORKLOAD_LATENCY] = "latency",
-                                         [WORKLOAD_MEMORY] = "memory",
-                                         [WORKLOAD_STEERED] = NULL};
-    set_text_if_any(object, "bound", BOUNDS[v->workload]);
-    if (v->paper)
-        set_field(
-            object, "paper",
-            json_pack("{sssfsf}", "form", v->paper->form, "intel", v->paper->intel, "amd", v->paper->amd));
-    if (!v->measured)
-        return;
-    json_t *errors = set_field(object, "error_percent", json_object());
-    set_field(errors, "proxy", estimate_json(v->error.proxy));
-    set_field(errors, "cautious", estimate_json(v->error.cautious));
-    set_field(errors, "estimate", estimate_json(v->error.best));
-    set_field(errors, "band", range_json(v->error.least, v->error.most));
-    set_field(object, "noise_percent", estimate_json(v->error.noise));
-    set_number(object, "band_width", v->error.band_width);
-    set_field(object, "inside_band", json_boolean(v->error.inside_band));
-    json_t *similar = set_field(object, "similar", json_object());
-    set_field(similar, "estimate", estimate_json(v->similar.best));
-    set_field(similar, "band", range_json(v->similar.least, v->similar.most));
-    set_field(similar, "inside_band", json_boolean(v->similar.inside_band));
-}
-
-static void add_variant(json_t *object, const variant_facts *v)
-{
-    set_integer(object, "study", v->study);
-    if (v->same_code_as)
-        set_field(object, "same_code_as", new_strings(v->same_code_as));
-    if (v->on_map)
-        set_field(object, "design", design_json(v));
-    if (!v->slowed)
-        return;
-    static const char *const KINDS[] = {
-        [SLOWED_NOT] = "none", [SLOWED_LATENCY] = "latency", [SLOWED_ISSUE] = "issue"};
-    json_t *slower = set_field(object, "slower", json_object());
-    set_text(slower, "kind", KINDS[v->kind]);
-    set_integer(slower, "steps", v->steps);
-    set_textf(slower, "label", "%s +%u %s", v->slowed, v->steps,
-              KINDS[v->kind == SLOWED_NOT ? SLOWED_LATENCY : v->kind]);
-    set_number(slower, "latency", v->added_latency);
-    set_number(slower, "issue", v->added_issue);
-}
-
-static void add_rows(json_t *object, const GArray *rows)
-{
-    EACH_VALUE (bench_row, row, rows) {
-        add_samples(object, row->label, row->samples);
-        json_t *entry = append_to(object, "rows", json_object());
-        set_text(entry, "label", row->label);
-        set_text(entry, "backend", row->backend);
-        set_text(entry, "algorithm", row->algorithm);
-        set_field(entry, "projected", json_boolean(row->form));
-        set_text(entry, "form", row->form);
-        set_field(entry, "ratio", estimate_json(row->ratio));
-        if (row->high > 0)
-            set_field(entry, "band", range_json(row->low, row->high));
+    for (entrant which = 0; which < TIMED_ENTRANTS; which++) {
+        const char *name = entrant_name(which);
+        const bool projected = which >= ENTRANT_PROXY && which < ENTRANT_REAL;
+        const bool scales = projected ? which <= ENTRANT_CAUTIOUS && r->values != VALUES_REPLAYED
+                                      : which != ENTRANT_OTHER_BASELINE;
+        if (field(field(object, "ns_per_unit"), name) || field(field(object, "ports.builds"), name))
+            record_describe_build(object, name, (build_traits){projected, scales});
     }
-}
-
-static json_t *form_json(const form_figures *figures)
-{
-    static const char *const MEASURED[SHAPES] = {"latency", "throughput", "same_outputs"};
-    static const char *const MODELLED[SHAPES] = {"model_latency", "model_throughput", "model_same_outputs"};
-    json_t *object = json_object();
-    set_text(object, "assembly", figures->assembly);
-    set_field(object, "built", json_boolean(figures->built));
-    for (probe_shape shape = 0; shape < SHAPES; shape++) {
-        if (!isnan(figures->measured[shape]))
-            set_number(object, MEASURED[shape], figures->measured[shape]);
-        if (!isnan(figures->modelled[shape]))
-            set_number(object, MODELLED[shape], figures->modelled[shape]);
-    }
-    return object;
-}
-
-static void add_instruction(json_t *object, const instruction_facts *facts)
-{
-    set_text(object, "extension", facts->extension);
-    set_text(object, "mnemonic", facts->mnemonic);
-    set_text(object, "feature", facts->feature);
-    set_field(object, "optional", json_boolean(facts->optional));
-    set_field(object, "has_baseline", json_boolean(facts->has_baseline));
-    if (facts->asked.unit)
-        set_field(object, "hardware", hardware_json(&facts->asked));
-    json_t *forms = set_field(object, "forms", json_object());
-    for (unsigned i = 0; i < facts->form_count; i++)
-        set_field(forms, facts->forms[i].name, form_json(&facts->forms[i]));
+    if (field(object, "ns_per_unit.estimate"))
+        record_describe_build(object, "estimate", (build_traits){true, true});
 }
 
 json_t *result_json(const result *r)
@@ -303,22 +222,16 @@ json_t *result_json(const result *r)
     set_field(object, "speedup", speedup_json(&r->speedup));
     EACH_VALUE (assumption, each, r->assumptions)
         append_to(object, "assumptions", assumption_json(each));
-    set_field(object, "warnings", warnings_json(r->warnings));
+    set_field(object, "warnings", json_array());
+    record_add_warnings(object, r->warnings);
     if (r->check.builds)
         set_field(object, "check", check_json(&r->check));
     if (r->values != VALUES_NOT_AUDITED || r->steers->len > 0)
         add_values(object, r);
     if (!isnan(r->ghz))
         add_times(object, r);
-    if (r->validation)
-        add_validation(object, r->validation);
-    if (r->variant)
-        add_variant(object, r->variant);
-    if (r->rows)
-        add_rows(object, r->rows);
-    if (r->instruction)
-        add_instruction(object, r->instruction);
     if (r->ports)
         set_field(object, "ports", ports_json(r->ports));
+    describe_builds(object, r);
     return object;
 }

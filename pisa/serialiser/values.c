@@ -46,35 +46,6 @@ json_t *speedup_json(const speedup *s)
     return object;
 }
 
-json_t *warnings_json(const GArray *warnings)
-{
-    json_t *array = json_array();
-    EACH_VALUE (warning, each, warnings) {
-        json_t *object = json_object();
-        set_text(object, "code", each->code);
-        set_text(object, "message", each->message);
-        json_array_append_new(array, object);
-    }
-    return array;
-}
-
-json_t *pair_json(const pair_facts *facts)
-{
-    json_t *object = json_object();
-    set_text(object, "target", facts->target);
-    set_text(object, "intrinsic", facts->intrinsic);
-    set_text(object, "extension", facts->extension);
-    set_text(object, "real", facts->real);
-    set_text(object, "proxy", facts->proxy);
-    set_text(object, "cautious", facts->cautious);
-    set_text(object, "unit", facts->unit);
-    set_text(object, "half", facts->kept_back ? "kept-back" : "developed");
-    set_text(object, "mirror_of", facts->mirror_of);
-    set_field(object, "counts", json_boolean(!facts->repeats));
-    set_text(object, "missing", facts->missing);
-    return object;
-}
-
 json_t *hardware_json(const assumption *taken)
 {
     json_t *object = json_object();
@@ -99,17 +70,15 @@ json_t *assumption_json(const assumption *taken)
     return object;
 }
 
-json_t *design_json(const variant_facts *facts)
-{
-    json_t *object = json_object();
-    set_number(object, "latency", facts->latency);
-    set_number(object, "throughput", facts->throughput);
-    set_field(object, "extrapolated", json_boolean(facts->extrapolated));
-    return object;
-}
-
 void set_text_if_any(json_t *object, const char *key, const char *text)
 {
     if (text)
         set_text(object, key, text);
+}
+
+json_t *entry_of(const struct stored_record *record, const outcome *found, const result *r)
+{
+    unsigned index = 0;
+    g_ptr_array_find(found->results, r, &index);
+    return json_array_get(field(record->json, "results"), index);
 }

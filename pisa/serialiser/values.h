@@ -1,20 +1,20 @@
 /* The JSON of values that stand in several places of a record. */
 #pragma once
-#include "pisa/results/result.h"
-#include "base/support/json.h"
+#include "pisa/results/outcome.h"
+#include "reports/record.h"
 
 json_t *estimate_json(estimate e);
 json_t *range_json(double low, double high);
 json_t *band_json(const band *ends); /* NULL unless it is known */
 json_t *speedup_json(const speedup *s);
-json_t *warnings_json(const GArray *warnings);
-json_t *pair_json(const pair_facts *facts);
 json_t *hardware_json(const assumption *taken);
 json_t *assumption_json(const assumption *taken);
-json_t *design_json(const variant_facts *facts);
 
 /* Sets the key only if there is a text. */
 void set_text_if_any(json_t *object, const char *key, const char *text);
 
 /* In a record, `baseline` is the faster of the two sequences. */
 const char *baseline_name(entrant which);
+
+/* The entry of the record's `results` that was made from that one of the outcome's. */
+json_t *entry_of(const struct stored_record *record, const outcome *found, const result *r);

@@ -70,6 +70,7 @@ typedef struct {
 typedef struct {
     session *session;
     GPtrArray *programs, *builds;
+    GArray *tables;
     source_builds made[SOURCES];
 } bench;
 
@@ -167,7 +168,12 @@ static trial *enter_row(const bench *b, const row_recipe *row, table *into, GErr
 
 static bench_row *add_row(GArray *rows, const row_recipe *recipe, const char *stand_ins, GArray *samples)
 {
-    bench_row row = {label_of(recipe), recipe->backend, recipe->algorithm, stand_ins, g_array_ref(samples)};
+    bench_row row = {label_of(recipe),
+                     recipe->backend,
+                     recipe->algorithm,
+                     stand_ins,
+                     g_strcmp0(recipe->suffix, "all") == 0,
+                     g_array_ref(samples)};
     if (stand_ins)
         row.label = text_intern("%s projected %s", row.label, stand_ins);
     row.ratio = stats_ratio(rows->len ? g_array_index(rows, bench_row, 0).samples : samples, samples);
@@ -228,12 +234,13 @@ static bool run_table(const bench *b, const char *operation, size_t size, GError
         return false;
     if (!trial_alive(t))
         return true;
-    r->rows = VALUES_NEW(bench_row);
+    GArray *rows = VALUES_NEW(bench_row);
+    g_array_append_val(b->tables, ((bench_table){r, rows}));
     EACH_VALUE (checked_row, e, checked)
         if (e->run)
-            add_row(r->rows, e->recipe, NULL, e->run->samples);
+            add_row(rows, e->recipe, NULL, e->run->samples);
         else
-            add_projected_rows(b, &filling, e, r->rows);
+            add_projected_rows(b, &filling, e, rows);
     return true;
 }
 
@@ -280,7 +287,15 @@ static const char *lacking(void)
     return has_all(IFMA) ? NULL : "IFMA";
 }
 
-bool study_bench(session *s, GError **error)
+static void table_clear(void *data)
+{
+    const bench_table *each = data;
+    EACH_VALUE (bench_row, row, each->rows)
+        g_array_unref(row->samples);
+    g_array_unref(each->rows);
+}
+
+bool study_bench(session *s, GArray *tables, GError **error)
 {
     const GPtrArray *chosen = s->options->toolchain.kernels;
     g_autoptr(GPtrArray) all = strings_split(TABLES " batch", " ");
@@ -291,13 +306,13 @@ bool study_bench(session *s, GError **error)
         }
     g_autoptr(GPtrArray) programs = LIST_NEW(program_free);
     g_autoptr(GPtrArray) builds = build_list_new();
-    bench b = {s, programs, builds};
+    g_array_set_clear_func(tables, table_clear);
+    bench b = {s, programs, builds, tables};
     const bool done = session_open_tools(s, s->options->toolchain.isa, error) &&
                       run_tables(&b, chosen->len ? chosen : all, error);
     for (size_t i = 0; i < SOURCES; i++)
         g_clear_pointer(&b.made[i].blueprint, blueprint_free);
     if (lacking())
-        warning_add(s->outcome->warnings, "skipped",
-                    "This CPU lacks %s, so the rows that need it are left out.", lacking());
+        WARN(s->outcome->warnings, WARN_SKIPPED, FACT(feature, lacking()));
     return done;
 }

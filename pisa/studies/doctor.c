@@ -15,16 +15,16 @@ static const char NOISE_KERNEL[] = "#include <pisa/kernel.h>\n"
 
 /* `remedy` is NULL if all is well. */
 G_GNUC_PRINTF(4, 5)
-static void add_finding(session *s, const char *name, const char *remedy, const char *format, ...)
+static void add_finding(GArray *findings, const char *name, const char *remedy, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     const finding added = {name, text_intern_list(format, arguments), g_intern_string(remedy)};
     va_end(arguments);
-    g_array_append_val(s->outcome->findings, added);
+    g_array_append_val(findings, added);
 }
 
-static void examine_cpu(session *s)
+static void examine_cpu(session *s, GArray *findings)
 {
     const char *remedy = NULL;
     if (!cpu_has("avx2"))
@@ -33,28 +33,28 @@ static void examine_cpu(session *s)
         remedy =
             "Without AVX-512, MQX kernels are checked and modelled but not timed. Use mqx256, or --slurm.";
     g_autofree char *features = strings_join(s->outcome->host.features, " ");
-    add_finding(s, "CPU", remedy, "%s", features);
+    add_finding(findings, "CPU", remedy, "%s", features);
 }
 
-static void examine_fence(session *s)
+static void examine_fence(GArray *findings)
 {
     const char *lacking = fence_lacks();
     if (lacking)
         add_finding(
-            s, "fence",
+            findings, "fence",
             "Trees and whole programs are refused here, and a kernel can write your files. Use another "
             "host, or run without a fence by giving --writable /.",
             "none: this host lacks %s", lacking);
     else
         add_finding(
-            s, "fence",
+            findings, "fence",
             landlock_version() >= LANDLOCK_MOVES
                 ? NULL
                 : "A build or a program cannot rename a file into another folder. That needs Linux 5.19.",
             "Landlock %d keeps your code from writing your files", landlock_version());
 }
 
-static void examine_programs(session *s)
+static void examine_programs(GArray *findings)
 {
     static const char *const PROGRAMS[][3] = {{"gcc", "--cc gcc", "Install the package gcc."},
                                               {"clang", "--cc clang", "Install the package clang."},
@@ -64,38 +64,38 @@ static void examine_programs(session *s)
         g_autofree char *path = g_find_program_in_path(PROGRAMS[i][0]);
         g_autofree char *remedy =
             g_strdup_printf("Only %s would need it. %s", PROGRAMS[i][1], PROGRAMS[i][2]);
-        add_finding(s, PROGRAMS[i][0], path ? NULL : remedy, "%s", path ? path : "missing");
+        add_finding(findings, PROGRAMS[i][0], path ? NULL : remedy, "%s", path ? path : "missing");
     }
 }
 
-static bool examine_header(session *s, const char *name, const char *header, const char *remedy,
-                           GError **error)
+static bool examine_header(session *s, GArray *findings, const char *name, const char *header,
+                           const char *remedy, GError **error)
 {
     g_autoptr(child) probe =
         child_new(s->options->toolchain.cc, "-M", "-include", header, "-x", "c", "/dev/null", NULL);
     if (!child_run(probe, error))
         return false;
-    add_finding(s, name, child_succeeded(probe) ? NULL : remedy,
+    add_finding(findings, name, child_succeeded(probe) ? NULL : remedy,
                 child_succeeded(probe) ? "present" : "missing");
     return true;
 }
 
-static void examine_model(session *s, trial *t, const build_set *set)
+static void examine_model(session *s, GArray *findings, trial *t, const build_set *set)
 {
     g_autoptr(GError) cause = NULL;
     if (!trial_model(t, set, &s->modeller, &cause)) {
-        add_finding(s, "llvm-mca", cause->message, "no port reports");
+        add_finding(findings, "llvm-mca", cause->message, "no port reports");
         return;
     }
     const port_report *ports = t->result->ports;
     const char *remedy =
         "It has no model of this core, so trust the timings over it. A later LLVM may have one.";
-    add_finding(s, "llvm-mca", ports->stands_in_for ? remedy : NULL, "%s, with the %s model for --mcpu %s",
-                ports->llvm_mca, ports->model, ports->cpu);
+    add_finding(findings, "llvm-mca", ports->stands_in_for ? remedy : NULL,
+                "%s, with the %s model for --mcpu %s", ports->llvm_mca, ports->model, ports->cpu);
 }
 
 /* Projects a kernel without sites, whose true speedup is 1. */
-static bool examine_timing(session *s, GError **error)
+static bool examine_timing(session *s, GArray *findings, GError **error)
 {
     g_autoptr(program) p = session_own_program(s, NOISE_KERNEL, error);
     g_autoptr(build_set) set = p ? build_set_make(p, &s->modeller, error) : NULL;
@@ -110,11 +110,11 @@ static bool examine_timing(session *s, GError **error)
     const GArray *samples = t->result->samples[ENTRANT_BASELINE];
     const bool disturbed = fmax(estimate_margin(same), fabs(same.value - 1)) > 0.03;
     add_finding(
-        s, "timing", disturbed ? "Stop other work, or give --time more seconds." : NULL,
+        findings, "timing", disturbed ? "Stop other work, or give --time more seconds." : NULL,
         "a build against itself gives %.3f× ± %.1f%%; the median process is %.1f%% slower than a quiet one",
         same.value, 100 * estimate_margin(same),
         100 * (stats_quantile_of(samples, 0.5) / stats_quiet(samples) - 1));
-    examine_model(s, t, set);
+    examine_model(s, findings, t, set);
     return true;
 }
 
@@ -125,7 +125,7 @@ static const char *const SHORT_CHECK[][2] = {
 /* In percent. The first is about the mean that docs/results.md gives. */
 static const double USUAL_ERROR = 5, POOR_ERROR = 15;
 
-static void judge_method(session *s, const error_summary *errors)
+finding doctor_judge_method(const error_summary *errors)
 {
     const bool bands_hold = errors->cases - errors->inside_band <= errors->cases / 5;
     const char *verdict = "trust it here", *remedy = NULL;
@@ -137,12 +137,15 @@ static void judge_method(session *s, const error_summary *errors)
         verdict = "trust its bands here, but not its estimates";
         remedy = "Quote bands only. 'pisa validate' shows which kinds of instruction are off.";
     }
-    add_finding(s, "method", remedy,
-                "%s: on %u cases with real instructions the median error is %.1f%%, and the band held in %u",
-                verdict, errors->cases, errors->median_error, errors->inside_band);
+    return (finding){
+        "method",
+        text_intern(
+            "%s: on %u cases with real instructions the median error is %.1f%%, and the band held in %u",
+            verdict, errors->cases, errors->median_error, errors->inside_band),
+        remedy};
 }
 
-static bool examine_method(session *s, GError **error)
+static bool examine_method(session *s, GArray *findings, GError **error)
 {
     g_autoptr(GPtrArray) targets = strings_new();
     for (size_t i = 0; i < G_N_ELEMENTS(SHORT_CHECK); i++)
@@ -152,36 +155,38 @@ static bool examine_method(session *s, GError **error)
     g_autoptr(session) check =
         session_new(s->options, outcome_new(own->command, own->arguments, s->options->engine.seed));
     g_autoptr(GError) cause = NULL;
-    if (study_validation(check, &(validation_options){targets, -1}, &cause) &&
-        check->outcome->summary->all.cases > 0) {
-        judge_method(s, &check->outcome->summary->all);
+    g_auto(validation_report) report = {0};
+    if (study_validation(check, &(validation_options){targets, -1}, &report, &cause) &&
+        report.summary.all.cases > 0) {
+        g_array_append_vals(findings, (finding[]){doctor_judge_method(&report.summary.all)}, 1);
         return true;
     }
     if (cause && cause->code == STATUS_INTERRUPTED) {
         g_propagate_error(error, g_steal_pointer(&cause));
         return false;
     }
-    add_finding(s, "method", cause ? cause->message : "Run 'pisa validate' to see why.",
+    add_finding(findings, "method", cause ? cause->message : "Run 'pisa validate' to see why.",
                 "do not trust it here: its check could not run");
     s->outcome->earned = STATUS_HOST;
     return true;
 }
 
-bool study_host(session *s, GError **error)
+bool study_host(session *s, GArray *findings, GError **error)
 {
-    examine_cpu(s);
+    examine_cpu(s, findings);
     g_autoptr(GError) cause = NULL;
-    if (session_open_tools(s, s->options->toolchain.isa, &cause) && examine_timing(s, &cause)) {
-        add_finding(s, "compiler", NULL, "%s", s->tools->version);
-        if (!examine_method(s, error))
+    if (session_open_tools(s, s->options->toolchain.isa, &cause) && examine_timing(s, findings, &cause)) {
+        add_finding(findings, "compiler", NULL, "%s", s->tools->version);
+        if (!examine_method(s, findings, error))
             return false;
     } else {
-        add_finding(s, "compiler", cause->message, "no kernel can be run");
+        add_finding(findings, "compiler", cause->message, "no kernel can be run");
         s->outcome->earned = STATUS_HOST;
     }
-    examine_fence(s);
-    examine_programs(s);
-    return examine_header(s, "SIMDe", "simde/simde-common.h",
+    examine_fence(findings);
+    examine_programs(findings);
+    return examine_header(s, findings, "SIMDe", "simde/simde-common.h",
                           "Checking without AVX-512 needs it. Install the package libsimde-dev.", error) &&
-           examine_header(s, "GMP", "gmp.h", "pisa bench needs it. Install the package libgmp-dev.", error);
+           examine_header(s, findings, "GMP", "gmp.h", "pisa bench needs it. Install the package libgmp-dev.",
+                          error);
 }

@@ -11,7 +11,7 @@
 /* The share by which a stand-in may differ from what was asked without a word. */
 static const double NEAR = 0.25;
 
-static void add_form(instruction_facts *facts, GArray *probes, const instruction *proposed, const char *name,
+static void add_form(instruction_result *facts, GArray *probes, const instruction *proposed, const char *name,
                      const form *code, bool built)
 {
     if (!code->text)
@@ -23,13 +23,13 @@ static void add_form(instruction_facts *facts, GArray *probes, const instruction
     probe_add(probes, proposed, code, figures);
 }
 
-static void describe(result *r, const blueprint *plans, const description *extension,
-                     const instruction *proposed, GArray *probes)
+static void describe(instruction_result *facts, result *r, const blueprint *plans,
+                     const description *extension, const instruction *proposed, GArray *probes)
 {
     r->kernel = g_intern_string(proposed->name);
     r->size = 0;
-    r->instruction = g_new(instruction_facts, 1);
-    *r->instruction = (instruction_facts){
+    *facts = (instruction_result){
+        .result = r,
         .extension = g_intern_string(extension->name),
         .mnemonic = g_intern_string(proposed->mnemonic),
         .feature = g_intern_string(proposed->feature),
@@ -38,64 +38,51 @@ static void describe(result *r, const blueprint *plans, const description *exten
     };
     lint_instruction(proposed, r->warnings);
     if (plans->designs->len)
-        r->instruction->asked =
-            blueprint_assumption(plans, design_find(plans->designs->pdata[0], proposed->name));
-    if (r->instruction->asked.unit || r->instruction->asked.glued)
-        add_form(r->instruction, probes, proposed, "whole", &proposed->shell, true);
-    add_form(r->instruction, probes, proposed, "proxy", &proposed->proxy, proposed->built_proxy);
-    add_form(r->instruction, probes, proposed, "cautious", &proposed->cautious, proposed->built_cautious);
-    add_form(r->instruction, probes, proposed, "real", &proposed->real, false);
+        facts->asked = blueprint_assumption(plans, design_find(plans->designs->pdata[0], proposed->name));
+    if (facts->asked.unit || facts->asked.glued)
+        add_form(facts, probes, proposed, "whole", &proposed->shell, true);
+    add_form(facts, probes, proposed, "proxy", &proposed->proxy, proposed->built_proxy);
+    add_form(facts, probes, proposed, "cautious", &proposed->cautious, proposed->built_cautious);
+    add_form(facts, probes, proposed, "real", &proposed->real, false);
 }
 
-static void warn_of_extrapolation(result *r)
+static void warn_of_extrapolation(const instruction_result *facts)
 {
-    const assumption *asked = &r->instruction->asked;
+    const assumption *asked = &facts->asked;
     if (asked->extrapolated)
-        warning_add(
-            r->warnings, "extrapolated",
-            "The parts of %s cannot be made to meet the hardware of %s exactly. Its stand-in does more, and "
-            "estimates are extrapolated from that.",
-            asked->modelled ? "the model" : "this CPU", asked->mnemonic);
+        WARN(facts->result->warnings, asked->modelled ? WARN_BEYOND_THE_MODEL : WARN_BEYOND_THE_HOST,
+             FACT(mnemonic, asked->mnemonic));
 }
 
 /* No chain runs faster than the throughput allows, so the latency may only seem longer. */
-static void warn_of_unmet_hardware(result *r)
+void instructions_warn_of_unmet_hardware(const instruction_result *facts)
 {
-    const assumption *asked = &r->instruction->asked;
-    const double *built = r->instruction->forms[0].measured;
+    const assumption *asked = &facts->asked;
+    const double *built = facts->forms[0].measured;
     if (!asked->unit || asked->extrapolated)
         return;
     const double latency = built[SHAPE_LATENCY], throughput = built[SHAPE_THROUGHPUT];
     if (latency < (1 - NEAR) * asked->longest_latency ||
         latency > (1 + NEAR) * fmax(asked->longest_latency, throughput) + 0.5)
-        warning_add(r->warnings, "unmet-latency",
-                    "The stand-in for %s was built for a latency of %g, but measures %.1f. That difference "
-                    "stays in the estimates "
-                    "for kernels that are bound by it.",
-                    asked->mnemonic, asked->longest_latency, latency);
+        WARN(facts->result->warnings, WARN_UNMET_LATENCY, FACT(mnemonic, asked->mnemonic),
+             FACT(asked, asked->longest_latency), FACT(measured, latency));
     if (throughput > (1 + NEAR) * asked->throughput + 0.1)
-        warning_add(r->warnings, "glue",
-                    "With the instructions that join and delay its operands, the stand-in for %s has a "
-                    "throughput of %.1f, not %.3g. "
-                    "Their cost is measured in each kernel and taken off, which widens the band.",
-                    asked->mnemonic, throughput, asked->throughput);
+        WARN(facts->result->warnings, WARN_GLUE, FACT(mnemonic, asked->mnemonic), FACT(measured, throughput),
+             FACT(asked, asked->throughput));
 }
 
-static void warn_of_measured_dependencies(result *r, const instruction *proposed)
+static void warn_of_measured_dependencies(const instruction_result *facts, const instruction *proposed)
 {
     EACH (operand, item, proposed->operands)
         if (item->tied || item->fixed)
             return;
-    for (unsigned i = 0; i < r->instruction->form_count; i++) {
-        const form_figures *figures = &r->instruction->forms[i];
+    for (unsigned i = 0; i < facts->form_count; i++) {
+        const form_figures *figures = &facts->forms[i];
         const double apart = figures->measured[SHAPE_THROUGHPUT],
                      together = figures->measured[SHAPE_SAME_OUTPUTS];
         if (timing_waits_falsely(apart, together))
-            warning_add(
-                r->warnings, "false-dependency",
-                "The %s form of %s takes %.1f cycles, not %.1f, when it keeps writing one "
-                "register: a false dependency on this CPU. Choose a form that overwrites its outputs.",
-                figures->name, proposed->mnemonic, together, apart);
+            WARN(facts->result->warnings, WARN_MEASURED_WAIT, FACT(form, figures->name),
+                 FACT(mnemonic, proposed->mnemonic), FACT(together, together), FACT(apart, apart));
     }
 }
 
@@ -105,17 +92,12 @@ static void excuse_odd_operands(result *r, const instruction *proposed)
     const bool crashed = r->status == RESULT_CRASH && r->earned == STATUS_KERNEL;
     if (!crashed && r->status != RESULT_SKIPPED)
         return;
-    warning_add(
-        r->warnings, "not-checked",
-        "%s cannot be checked on arbitrary operands, so its baseline was not compared with its emulation. "
-        "'pisa project' "
-        "compares them on a kernel's operands.",
-        proposed->name);
+    WARN(r->warnings, WARN_NOT_CHECKED, FACT(intrinsic, proposed->name));
     g_autoptr(result) unharmed = result_new("", NULL);
     result_refuse_like(r, unharmed);
 }
 
-bool study_instructions(session *s, const description *extension, GError **error)
+bool study_instructions(session *s, const description *extension, GArray *found, GError **error)
 {
     g_autofree char *source = instruction_checks_source(extension);
     g_autoptr(program) p = session_own_program(s, source, error);
@@ -133,28 +115,27 @@ bool study_instructions(session *s, const description *extension, GError **error
             ? blueprint_make(p->extensions, s->options->toolchain.cc, &s->modeller, true, NULL)
             : NULL;
     g_autoptr(GArray) probes = VALUES_NEW(probe);
+    instruction_result *all = (void *)g_array_set_size(found, trials->len)->data;
     for (unsigned i = 0; i < trials->len; i++) {
         trial *t = trials->pdata[i];
         g_autoptr(GPtrArray) baselines = build_set_baselines(set, t);
         if (!trial_check(t, baselines, error))
             return false;
         excuse_odd_operands(t->result, extension->instructions->pdata[i]);
-        describe(outcome_add(s->outcome, t->result), modelled ? modelled : set->blueprint, extension,
+        describe(&all[i], outcome_add(s->outcome, t->result), modelled ? modelled : set->blueprint, extension,
                  extension->instructions->pdata[i], probes);
-        warn_of_extrapolation(t->result);
+        warn_of_extrapolation(&all[i]);
     }
     probes_model(s, probes, extensions_need(p->extensions));
     if (p->missing) {
-        warning_add(s->outcome->warnings, "static",
-                    "This CPU lacks %s, so the forms of %s were not measured.", p->missing, extension->name);
+        WARN(s->outcome->warnings, WARN_STATIC, FACT(feature, p->missing), FACT(extension, extension->name));
         return true;
     }
     if (!probes_measure(s, probes, error))
         return false;
     for (unsigned i = 0; i < trials->len; i++) {
-        result *r = ((trial *)trials->pdata[i])->result;
-        warn_of_measured_dependencies(r, extension->instructions->pdata[i]);
-        warn_of_unmet_hardware(r);
+        warn_of_measured_dependencies(&all[i], extension->instructions->pdata[i]);
+        instructions_warn_of_unmet_hardware(&all[i]);
     }
     return true;
 }

@@ -65,9 +65,7 @@ static bool model_image(const listing *l, image *file, const GPtrArray *marked, 
     code_build_find_regions(b, marks);
     const region *first = b->regions->len > 0 ? b->regions->pdata[0] : NULL;
     if (l->function && first && first->function->role == FUNCTION_JUMPED_INTO && !first->function->cold)
-        warning_add(r->warnings, "jumps-into",
-                    "%s goes on in %s, and the first figures are for that. Quote them under its name.",
-                    l->function, first->function->name);
+        WARN(r->warnings, WARN_JUMPS_INTO, FACT(function, l->function), FACT(target, first->function->name));
     r->ports = simulate(tools, &l->session->options->model, builds, r->warnings, error);
     if (!r->ports) {
         g_prefix_error(error, "%s: ", file->name);

@@ -56,11 +56,8 @@ static const symbol *choose_variant(const session *s, const image *file, const s
         }
     }
     if (best)
-        warning_add(
-            warnings, "ifunc",
-            "%s is an IFUNC: the loader chooses among %s. This is %s, the most demanding that %s can run. "
-            "The loader may choose another, which --function can name.",
-            name, strings_in_words(variants), best->name, cpu);
+        WARN(warnings, WARN_IFUNC, FACT(function, name), FACT(variants, strings_in_words(variants)),
+             FACT(chosen, best->name), FACT(cpu, cpu));
     else
         error_set(error, STATUS_INPUT,
                   "%s: %s is an IFUNC, whose code only chooses a variant. Name one with --function%s%s.",

@@ -29,11 +29,8 @@ bool probes_measure(session *s, const GArray *probes, GError **error)
     read_figures(g, probes, false);
     EACH_VALUE (probe, p, probes)
         if (isnan(p->figures->measured[SHAPE_THROUGHPUT]))
-            warning_add(s->outcome->warnings, "not-measured",
-                        "'%s' of %s cannot run alone on this CPU, so it was not measured. If the CPU lacks "
-                        "it, say so "
-                        "under 'requires'.",
-                        p->code->text, p->proposed->mnemonic);
+            WARN(s->outcome->warnings, WARN_NOT_MEASURED, FACT(form, p->code->text),
+                 FACT(mnemonic, p->proposed->mnemonic));
     return true;
 }
 

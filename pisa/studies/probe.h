@@ -1,5 +1,6 @@
 /* The latency and throughput of forms, measured afresh and by llvm-mca's model. */
 #pragma once
+#include "pisa/results/instruction_result.h"
 #include "pisa/studies/session.h"
 
 typedef struct {

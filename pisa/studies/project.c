@@ -23,7 +23,7 @@ static bool project(session *s, trial *t, const build_set *set, G_GNUC_UNUSED co
         }
         if (r->missing) /* the model was all there was to give */
             r->earned = STATUS_HOST;
-        warning_add(r->warnings, "no-ports", "There is no port summary: %s", cause->message);
+        WARN(r->warnings, WARN_NO_PORTS, FACT(cause, cause->message));
     }
     mark_if_untimed(r);
     return true;

@@ -15,7 +15,7 @@ static bool host_lacks(const pair *target, const char *feature, GError **error)
                 target->name, feature);
 }
 
-static bool run_program(session *s, const program *p, const GPtrArray *pairs, GError **error)
+static bool run_program(session *s, GArray *cases, const program *p, const GPtrArray *pairs, GError **error)
 {
     g_autoptr(GPtrArray) candidates = g_ptr_array_new();
     EACH (pair, target, pairs)
@@ -32,35 +32,34 @@ static bool run_program(session *s, const program *p, const GPtrArray *pairs, GE
         return false;
     EACH (pair, target, candidates)
         if ((!probe || build_uses(probe, target->instruction->name)) &&
-            !validation_run_pair(s, emulation, target, list, error))
+            !validation_run_pair(s, cases, emulation, target, list, error))
             return false;
     return true;
 }
 
-static bool run_file(session *s, const char *path, const GPtrArray *flags, const GPtrArray *pairs,
-                     GError **error)
+static bool run_file(session *s, GArray *cases, const char *path, const GPtrArray *flags,
+                     const GPtrArray *pairs, GError **error)
 {
     g_autoptr(GPtrArray) files = strings_new();
     strings_add(files, path);
     g_autoptr(GPtrArray) programs = programs_open(s->tools, files, flags, error);
-    return programs && run_program(s, programs->pdata[0], pairs, error);
+    return programs && run_program(s, cases, programs->pdata[0], pairs, error);
 }
 
-static bool run_users(session *s, const GPtrArray *pairs, GError **error)
+static bool run_users(session *s, GArray *cases, const GPtrArray *pairs, GError **error)
 {
     g_autoptr(GPtrArray) programs = session_programs(s, error);
-    return programs && run_program(s, programs->pdata[0], pairs, error);
+    return programs && run_program(s, cases, programs->pdata[0], pairs, error);
 }
 
-static bool run_bundled(session *s, pair *target, bool named, GError **error)
+static bool run_bundled(session *s, GArray *cases, pair *target, bool named, GError **error)
 {
     const char *missing = cpu_first_missing(target->extension->requires);
     if (missing && named)
         return host_lacks(target, missing, error);
     if (missing) {
         g_autoptr(result) r = result_new("", NULL);
-        r->validation = g_new(validation, 1);
-        *r->validation = (validation){.pair = pair_describe(target), .share = (double)NAN};
+        g_array_append_val(cases, ((validation_case){r, pair_describe(target), .share = (double)NAN}));
         result_refuse(outcome_add(s->outcome, r), RESULT_SKIPPED, STATUS_DONE,
                       "%s needs %s, which this CPU lacks.", target->name, missing);
         return true;
@@ -72,12 +71,12 @@ static bool run_bundled(session *s, pair *target, bool named, GError **error)
     /* --kernel may name a kernel of only one of the two files. */
     const GPtrArray *chosen = s->options->toolchain.kernels;
     const bool ntt_chosen = strings_have(chosen, "ntt_paper");
-    if (ntt_flags && (chosen->len == 0 || ntt_chosen) && !run_file(s, ntt, ntt_flags, one, error))
+    if (ntt_flags && (chosen->len == 0 || ntt_chosen) && !run_file(s, cases, ntt, ntt_flags, one, error))
         return false;
-    return ntt_chosen || run_file(s, workloads, NULL, one, error);
+    return ntt_chosen || run_file(s, cases, workloads, NULL, one, error);
 }
 
-static bool run_suite(session *s, const GPtrArray *pairs, bool named, GError **error)
+static bool run_suite(session *s, GArray *cases, const GPtrArray *pairs, bool named, GError **error)
 {
     if (s->options->toolchain.isa->len)
         return FAIL(error, STATUS_INPUT,
@@ -86,16 +85,16 @@ static bool run_suite(session *s, const GPtrArray *pairs, bool named, GError **e
                     (char *)s->options->toolchain.isa->pdata[0]);
     for (unsigned i = 0; i < pairs->len; i++) {
         progress_stage(i + 1, pairs->len);
-        if (!run_bundled(s, pairs->pdata[i], named, error))
+        if (!run_bundled(s, cases, pairs->pdata[i], named, error))
             return false;
     }
     return true;
 }
 
-static case_group group_of(const result *r)
+static case_group group_of(const validation_case *v)
 {
-    const pair_facts *facts = &r->validation->pair;
-    if (r->values == VALUES_REPLAYED)
+    const pair_facts *facts = &v->pair;
+    if (v->result->values == VALUES_REPLAYED)
         return GROUP_REPLAYED;
     return facts->has_cautious_form ? GROUP_CAUTIOUS_FORM : GROUP_PROXY_ONLY;
 }
@@ -103,17 +102,17 @@ static case_group group_of(const result *r)
 static error_summary summarise_cases(const GPtrArray *cases, bool similar)
 {
     g_autoptr(GArray) errors = VALUES_NEW(case_error);
-    EACH (result, r, cases)
-        g_array_append_vals(errors, similar ? &r->validation->similar : &r->validation->error, 1);
+    EACH (validation_case, v, cases)
+        g_array_append_vals(errors, similar ? &v->similar : &v->error, 1);
     return measure_summary(errors);
 }
 
 static error_summary summarise_group(const GPtrArray *measured, case_group group)
 {
     g_autoptr(GPtrArray) cases = g_ptr_array_new();
-    EACH (result, r, measured)
-        if (group_of(r) == group)
-            g_ptr_array_add(cases, r);
+    EACH (validation_case, v, measured)
+        if (group_of(v) == group)
+            g_ptr_array_add(cases, v);
     return summarise_cases(cases, true);
 }
 
@@ -121,34 +120,31 @@ static half_summary summarise_half(const GPtrArray *measured, bool kept_back)
 {
     g_autoptr(GPtrArray) cases = g_ptr_array_new();
     g_autoptr(GPtrArray) names = strings_new();
-    EACH (result, r, measured) {
-        const pair_facts *facts = &r->validation->pair;
-        if (facts->kept_back != kept_back || facts->repeats ||
-            r->validation->workload == WORKLOAD_OF_THE_USER)
+    EACH (validation_case, v, measured) {
+        const pair_facts *facts = &v->pair;
+        if (facts->kept_back != kept_back || facts->repeats || v->workload == WORKLOAD_OF_THE_USER)
             continue;
-        g_ptr_array_add(cases, r);
+        g_ptr_array_add(cases, v);
         strings_add_once(names, facts->mirror_of ? facts->mirror_of : facts->target);
     }
     return (half_summary){names->len, summarise_cases(cases, false), summarise_cases(cases, true)};
 }
 
-static validation_summary *summarise(const GPtrArray *results)
+static void summarise(const GArray *cases, validation_summary *summary)
 {
     g_autoptr(GPtrArray) measured = g_ptr_array_new();
-    EACH (result, r, results)
-        if (r->validation->measured)
-            g_ptr_array_add(measured, r);
-    validation_summary *summary = g_new0(validation_summary, 1);
+    EACH_VALUE (validation_case, v, cases)
+        if (v->measured)
+            g_ptr_array_add(measured, v);
     summary->all = summarise_cases(measured, false);
     for (case_group group = 0; group < CASE_GROUPS; group++)
         summary->groups[group] = summarise_group(measured, group);
     summary->developed = summarise_half(measured, false);
     summary->kept_back = summarise_half(measured, true);
     if (measured->len) {
-        const result *worst = measured->pdata[summary->all.worst];
-        summary->worst_case = text_intern("%s on %s", worst->validation->pair.target, worst->kernel);
+        const validation_case *worst = measured->pdata[summary->all.worst];
+        summary->worst_case = text_intern("%s on %s", worst->pair.target, worst->result->kernel);
     }
-    return summary;
 }
 
 static bool keep_half(GPtrArray *pairs, const char *half, GError **error)
@@ -163,18 +159,20 @@ static bool keep_half(GPtrArray *pairs, const char *half, GError **error)
            FAIL(error, STATUS_INPUT, "--half: no pair of --target is in that half. Leave one out.");
 }
 
-static void apply_threshold(outcome *found, double limit)
+static void apply_threshold(outcome *found, const validation_summary *summary, double limit)
 {
-    const double worst = fabs(found->summary->all.worst_error);
+    const double worst = fabs(summary->all.worst_error);
     if (limit >= 0 && worst > limit) {
-        warning_add(found->warnings, "max-error", "The error of %s, %.1f%%, is over the %g%% of --max-error.",
-                    found->summary->worst_case, worst, limit);
+        WARN(found->warnings, WARN_MAX_ERROR, FACT(case, summary->worst_case), FACT(percent, worst),
+             FACT(limit, limit));
         found->earned = STATUS_KERNEL;
     }
 }
 
-bool study_validation(session *s, const validation_options *options, GError **error)
+bool study_validation(session *s, const validation_options *options, validation_report *report,
+                      GError **error)
 {
+    *report = (validation_report){VALUES_NEW(pair_facts), VALUES_NEW(validation_case)};
     if (!session_open_tools(s, s->options->toolchain.isa, error))
         return false;
     g_autoptr(GPtrArray) pairs = pairs_choose(s->tools->catalog, options->targets, error);
@@ -183,13 +181,14 @@ bool study_validation(session *s, const validation_options *options, GError **er
     if (options->list) {
         EACH (pair, each, pairs) {
             const pair_facts facts = pair_describe(each);
-            g_array_append_val(s->outcome->pairs, facts);
+            g_array_append_val(report->pairs, facts);
         }
         return true;
     }
     const char *path = s->options->files->len ? s->options->files->pdata[0] : NULL;
     const bool named = options->targets->len > 0;
-    if (!(path ? run_users(s, pairs, error) : run_suite(s, pairs, named, error)))
+    if (!(path ? run_users(s, report->cases, pairs, error)
+               : run_suite(s, report->cases, pairs, named, error)))
         return false;
     if (s->outcome->results->len == 0)
         return FAIL(error, STATUS_INPUT,
@@ -197,7 +196,13 @@ bool study_validation(session *s, const validation_options *options, GError **er
                     "pair's header after <immintrin.h>, and use its result.",
                     path ? path : "the bundled workloads",
                     named ? (char *)options->targets->pdata[0] : "an instruction that has a 'real' form");
-    s->outcome->summary = summarise(s->outcome->results);
-    apply_threshold(s->outcome, options->max_error);
+    summarise(report->cases, &report->summary);
+    apply_threshold(s->outcome, &report->summary, options->max_error);
     return true;
+}
+
+void validation_report_clear(validation_report *report)
+{
+    g_array_unref(report->pairs);
+    g_array_unref(report->cases);
 }

@@ -62,10 +62,9 @@ static case_error error_of(const trial *t, const projected_builds *builds, const
     return measure_error(r->samples[ENTRANT_REAL], r->samples[ENTRANT_REAL_AGAIN], result_projected(r));
 }
 
-static void judge(const trial *t, const pair_builds *b, const GPtrArray *contenders)
+static void judge(validation_case *v, const trial *t, const pair_builds *b, const GPtrArray *contenders)
 {
     result *r = t->result;
-    validation *v = r->validation;
     v->measured = true;
     v->similar = error_of(t, &b->similar, contenders);
     v->error = error_of(t, &b->stated, contenders);
@@ -74,13 +73,10 @@ static void judge(const trial *t, const pair_builds *b, const GPtrArray *contend
     if (r->values == VALUES_REPLAYED && v->workload != WORKLOAD_OF_THE_USER)
         v->workload = WORKLOAD_STEERED;
     if (v->share < RARE_SHARE && v->workload != WORKLOAD_STEERED)
-        warning_add(r->warnings, "rare",
-                    "%s is only %.1f%% of the instructions that run, so a small error proves "
-                    "little. Use a kernel that spends its time there.",
-                    b->pair->name, 100 * v->share);
+        WARN(r->warnings, WARN_RARE, FACT(target, b->pair->name), FACT(percent, 100 * v->share));
 }
 
-static bool run_case(trial *t, const pair_builds *b, GError **error)
+static bool run_case(validation_case *v, trial *t, const pair_builds *b, GError **error)
 {
     g_autoptr(GPtrArray) contenders = contenders_new();
     contenders_add(contenders, ENTRANT_REAL, b->real);
@@ -91,7 +87,7 @@ static bool run_case(trial *t, const pair_builds *b, GError **error)
     double runs;
     g_ptr_array_unref(projection_count_sites(t, b->stated.of[STAND_IN_PROXY], &runs));
     const work_done ran = profile_work(t, b->real);
-    t->result->validation->share = ran.in_sites / ran.instructions;
+    v->share = ran.in_sites / ran.instructions;
     if (ran.in_sites == 0)
         return true;
     contenders_add(contenders, ENTRANT_REAL_AGAIN, b->real);
@@ -100,7 +96,7 @@ static bool run_case(trial *t, const pair_builds *b, GError **error)
     if (!trial_time(t, contenders, error))
         return false;
     if (trial_alive(t))
-        judge(t, b, contenders);
+        judge(v, t, b, contenders);
     return true;
 }
 
@@ -112,21 +108,20 @@ static bool is_for_another_pair(const trial *t, const pair_builds *b)
     return sites->len == 0;
 }
 
-static validation *start_case(const trial *t, const pair *target, bool bundled)
+static validation_case start_case(const trial *t, const pair *target, bool bundled)
 {
-    validation *v = g_new(validation, 1);
-    *v = (validation){.pair = pair_describe(target), .workload = WORKLOAD_OF_THE_USER, .share = (double)NAN};
+    validation_case v = {t->result, pair_describe(target), WORKLOAD_OF_THE_USER, .share = (double)NAN};
     if (bundled)
-        v->workload = g_str_has_suffix(t->kernel, "_chain")    ? WORKLOAD_LATENCY
-                      : g_str_has_suffix(t->kernel, "_stream") ? WORKLOAD_MEMORY
-                                                               : WORKLOAD_THROUGHPUT;
+        v.workload = g_str_has_suffix(t->kernel, "_chain")    ? WORKLOAD_LATENCY
+                     : g_str_has_suffix(t->kernel, "_stream") ? WORKLOAD_MEMORY
+                                                              : WORKLOAD_THROUGHPUT;
     if (bundled && g_str_equal(t->kernel, "ntt_paper") && t->size == 1 << 14)
-        v->paper = pair_paper_errors(target);
+        v.paper = pair_paper_errors(target);
     return v;
 }
 
-bool validation_run_pair(session *s, const build *emulation, const pair *target, GPtrArray *list,
-                         GError **error)
+bool validation_run_pair(session *s, GArray *cases, const build *emulation, const pair *target,
+                         GPtrArray *list, GError **error)
 {
     const program *p = emulation->program;
     g_autoptr(GPtrArray) all = g_ptr_array_new();
@@ -140,11 +135,13 @@ bool validation_run_pair(session *s, const build *emulation, const pair *target,
         const bool bundled = s->options->files->len == 0;
         if (bundled && is_for_another_pair(t, &b))
             continue;
-        t->result->validation = start_case(t, target, bundled);
-        if (!run_case(t, &b, error))
+        validation_case v = start_case(t, target, bundled);
+        if (!run_case(&v, t, &b, error))
             return false;
-        if (!trial_alive(t) || t->result->validation->measured)
-            outcome_add(s->outcome, t->result);
+        if (trial_alive(t) && !v.measured)
+            continue;
+        outcome_add(s->outcome, t->result);
+        g_array_append_val(cases, v);
     }
     return true;
 }

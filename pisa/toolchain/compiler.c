@@ -94,8 +94,7 @@ child *linker_command(const program *p, const GPtrArray *assembly, const char *l
         if (g_regex_match_simple("^-(fopenmp|stdlib|pthread$|Wa,|fuse-ld=|B.|-sysroot=)", flag, G_REGEX_RAW,
                                  0))
             child_add(linker, flag, NULL);
-    g_autofree char *mod128 = prefix_path("lib/libmod128.a"); /* any kernel may use it as its own baseline */
-    child_add(linker, "-Wl,--no-gc-sections", mod128, "-lm", p->cxx ? "-lstdc++" : NULL, NULL);
+    child_add(linker, "-Wl,--no-gc-sections", "-lm", p->cxx ? "-lstdc++" : NULL, NULL);
     return linker;
 }
 

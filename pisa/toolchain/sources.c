@@ -98,6 +98,8 @@ static bool discover(program *p, GError **error)
                   g_regex_match_simple("\\bmain\\s*\\([^;]*\\{", preprocessor->out->str, G_REGEX_RAW, 0);
     if (p->has_main)
         strings_add(p->kernels, "main");
+    if (strstr(preprocessor->out->str, "struct mod128_ring")) /* <pisa/mod128.h> declares it */
+        g_ptr_array_add(p->link_arguments, prefix_path("lib/libmod128.a"));
     EACH (char, name, names)
         if (catalog_find(p->tools->catalog, name))
             g_ptr_array_add(p->extensions, catalog_find(p->tools->catalog, name));

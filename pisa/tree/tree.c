@@ -212,8 +212,7 @@ static program *program_of(const toolchain *tools, own_build *b, const char *nam
     program *p = program_new(tools, name, compiler_tree_flags(tools));
     p->tree_files = VALUES_NEW(tree_file);
     if (b->stopped->len > 0)
-        warning_add(p->warnings, "stopped-write", "The build went on without a write.%s",
-                    own_build_explain(b, b->stopped));
+        WARN(p->warnings, WARN_STOPPED_WRITE, FACT(cause, own_build_explain(b, b->stopped)));
     p->fence = g_steal_pointer(&b->fence);
     p->has_main = true;
     p->cxx = linked->cxx;

@@ -26,7 +26,7 @@ static double default_throughput(const kit *k, hardware_unit which)
 /* An input with a lower figure than the others is needed that much later. */
 static double stated_latency(const kit *k, const operand *input, const operand *output)
 {
-    const hardware *stated = &k->proposed->hardware;
+    const hardware *stated = k->stated;
     const double usual = default_latency(k, stated->unit, output);
     const double from = stated->latency[input->index], to = stated->latency[output->index];
     if (isnan(from) || isnan(to))
@@ -42,14 +42,14 @@ static double stated_latency(const kit *k, const operand *input, const operand *
 /* For a unit that computes, the figure counts from the arrival of what is loaded. */
 static double loading(const kit *k, const operand *input)
 {
-    const bool loads_apart = input->memory && k->proposed->hardware.unit != UNIT_LOAD;
+    const bool loads_apart = input->memory && k->stated->unit != UNIT_LOAD;
     return loads_apart ? kit_access(k, input, UNIT_LOAD)->latency : 0;
 }
 
 bool demand_of(gauge *g, const kit *k, demand *into)
 {
     const instruction *proposed = k->proposed;
-    const hardware *stated = &proposed->hardware;
+    const hardware *stated = k->stated;
     form_timing real = {0};
     if (stated->real_latency || stated->real_throughput)
         real = gauge_form(g, proposed, &proposed->real, false);

@@ -26,9 +26,11 @@ static kit *kit_for(gauge *g, const design_brief *brief, const description *exte
         (!stated && !glue_is_needed(proposed)))
         return NULL;
     kit *k = kit_new(g, extension, proposed, brief->has);
-    if (k && stated)
-        k->floats =
-            proposed->hardware.unit == UNIT_FLOAT_ADD || proposed->hardware.unit == UNIT_FLOAT_MULTIPLY;
+    if (k && stated) {
+        const hardware *restated = brief->restated ? g_hash_table_lookup(brief->restated, proposed) : NULL;
+        k->stated = restated ? restated : &proposed->hardware;
+        k->floats = k->stated->unit == UNIT_FLOAT_ADD || k->stated->unit == UNIT_FLOAT_MULTIPLY;
+    }
     return k;
 }
 

@@ -25,6 +25,7 @@ typedef struct {
     feature_test *has;
     const instruction *only; /* if not NULL, the others keep their proxies */
     bool ignores_hardware;
+    GHashTable *restated; /* if not NULL: from some instructions to hardware that replaces theirs */
 } design_brief;
 
 /* Notes the loops whose times design_new will need. */

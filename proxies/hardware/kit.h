@@ -23,7 +23,8 @@ typedef struct {
     GArray *measured;  /* of measured_part: all that the host has */
     GPtrArray *usable; /* those without a false dependency that do not share the real form's circuit */
     const operand *spare[KIND_IMMEDIATE][SPARES];
-    bool floats; /* its helpers should be instructions on floats */
+    bool floats;            /* its helpers should be instructions on floats */
+    const hardware *stated; /* NULL where a proxy is followed */
 } kit;
 
 typedef bool feature_test(const char *feature);

@@ -53,7 +53,7 @@ static layout lay_out(const instruction *proposed, const form *code)
     layout l = {proposed, code, MAX(128, operand_bank(proposed, KIND_VECTOR).bits)};
     const bool by_hand = code == &proposed->proxy || code == &proposed->cautious || code == &proposed->real;
     l.false_waits = by_hand ? text_intern("%s %s", x86_false_waits(cpu_identify().core),
-                                          proposed->false_waits ? proposed->false_waits : "")
+                                          proposed->waits->mnemonics ? proposed->waits->mnemonics : "")
                             : "";
     l.free = x86_sample_registers(true) & ~code->clobbers;
     EACH (operand, item, proposed->operands)

@@ -43,10 +43,10 @@ static bool keep_those_that_wait(gauge *g, GArray *forms, loop_timer *time_loops
 static void suspect(const form_step *step)
 {
     const x86_instruction *facts = &step->plain.facts;
-    instruction *proposed = (instruction *)step->proposed;
+    form_waits *waits = step->proposed->waits;
     if (facts->known && !facts->copies && !(facts->writes & facts->reads & (X86_SCALARS | X86_VECTORS)))
-        proposed->false_waits = text_intern("%s %.*s", proposed->false_waits ? proposed->false_waits : "",
-                                            (int)strcspn(step->text, " \t"), step->text);
+        waits->mnemonics = text_intern("%s %.*s", waits->mnemonics ? waits->mnemonics : "",
+                                       (int)strcspn(step->text, " \t"), step->text);
 }
 
 bool waits_find(gauge *g, const GPtrArray *extensions, const char *cc, loop_timer *time_loops, void *context,
@@ -65,6 +65,6 @@ bool waits_find(gauge *g, const GPtrArray *extensions, const char *cc, loop_time
     if (!keep_those_that_wait(g, forms, time_loops, context, error))
         return false;
     EACH_VALUE (owned_form, each, forms)
-        ((instruction *)each->proposed)->unmended = g_intern_string(each->code->text);
+        each->proposed->waits->unmended = g_intern_string(each->code->text);
     return true;
 }

@@ -5,6 +5,6 @@
 /* Gives the gauge's new loops their times. */
 typedef bool loop_timer(gauge *g, void *context, GError **error);
 
-/* Measures each, and fills in the instructions' `false_waits` and `unmended`. */
+/* Measures each, and fills in the instructions' `waits`. */
 bool waits_find(gauge *g, const GPtrArray *extensions, const char *cc, loop_timer *time_loops, void *context,
                 GError **error);

@@ -2,6 +2,7 @@
 #include "proxies/header/code_assembly.h"
 #include "proxies/header/code_baseline.h"
 #include "proxies/header/code_emulation.h"
+#include "base/support/pattern.h"
 #include "base/support/text.h"
 #include "base/x86/host/target.h"
 
@@ -68,6 +69,22 @@ static void emit_instruction(code *out, const instruction *proposed)
     EMIT(out, "#endif\n");
 }
 
+/* Every name in <immintrin.h> starts with an underscore. */
+static bool needs_intrinsics(const description *extension)
+{
+    EACH (instruction, proposed, extension->instructions) {
+        EACH (operand, item, proposed->operands)
+            if (*item->type->name == '_')
+                return true;
+        const char *texts[] = {proposed->prototype.text, proposed->lane.text, proposed->emulate.text,
+                               proposed->baseline.text};
+        for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+            if (texts[i] && pattern_matches("\\b_(?!_(int128|builtin|asm|volatile))", texts[i]))
+                return true;
+    }
+    return extension->requires->len > 0;
+}
+
 char *header_generate(const description *extension)
 {
     code file = {.text = g_string_new(NULL), .extension = extension}, *out = &file;
@@ -77,9 +94,10 @@ char *header_generate(const description *extension)
          "/* The %s extension. pisa generates this file from the description: edit that instead.\n"
          " * Choose a build with -DPISA_MODE=emulate|baseline|proxy|cautious; the default is baseline.\n"
          " * Under proxy and cautious the results are garbage, and only the time means anything. */\n"
-         "#ifndef PISA_HEADER_%s\n#define PISA_HEADER_%s\n#include <pisa/detail/extension.h>\n\n"
+         "#ifndef PISA_HEADER_%s\n#define PISA_HEADER_%s\n%s#include <pisa/detail/extension.h>\n\n"
          "enum { pisa_extension_%s };\nPISA_MARK(%s)\n",
-         name, name, name, name, name);
+         name, name, name, needs_intrinsics(extension) ? "#include <pisa/detail/vectors.h>\n" : "", name,
+         name);
     const char *needs = *target ? target : X86_LEAST_FEATURE;
     EMIT(out, "#define PISA_INTRINSIC_%s PISA_INLINE PISA_NEEDS(\"%s\")\n", name, needs);
     EMIT(out, "#define PISA_EMULATION_%s PISA_EMULATED PISA_NEEDS(\"%s\")\n", name, needs);

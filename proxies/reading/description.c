@@ -99,6 +99,7 @@ static void instruction_free(instruction *proposed)
     for (size_t i = 0; i < G_N_ELEMENTS(strings); i++)
         g_free(strings[i]);
     g_ptr_array_unref(proposed->operands);
+    g_free(proposed->waits);
     g_free(proposed);
 }
 
@@ -133,6 +134,7 @@ static bool read_instructions(const mapping *r, description *extension)
     EACH (yaml_node_t, node, nodes) {
         instruction *proposed = g_new0(instruction, 1);
         proposed->line = yaml_line(node);
+        proposed->waits = g_new0(form_waits, 1);
         proposed->operands = g_ptr_array_new_with_free_func((GDestroyNotify)operand_free);
         g_ptr_array_add(extension->instructions, proposed);
         const mapping inner = {r->tree, node, r->budget, r->error};

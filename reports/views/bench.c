@@ -2,54 +2,52 @@
 #include "base/support/text.h"
 #include <math.h>
 
-static double time_of(const json_t *result, const json_t *entry)
-{
-    return json_number_value(json_object_get(field(result, "ns_per_unit"), field_text(entry, "label")));
-}
-
-const json_t *bench_row_named(const json_t *result, const char *label)
+const json_t *bench_row(const json_t *result, const char *backend, const char *algorithm, const char *form)
 {
     EACH_JSON (entry, field(result, "rows"))
-        if (field_is(entry, "label", label))
+        if (field_is(entry, "backend", backend) && field_is(entry, "algorithm", algorithm) &&
+            g_str_equal(field_text(entry, "form"), form ? form : ""))
             return entry;
     return NULL;
 }
 
-json_t *bench_estimate_over(const json_t *result, const char *projected, const char *real)
+double bench_time(const json_t *result, const json_t *entry)
 {
-    const json_t *entry = bench_row_named(result, text_intern("%s projected estimate", projected));
-    const double unit = field_number(bench_row_named(result, real), "ratio.value");
-    if (!entry || !(unit > 0))
-        return NULL;
-    return speedup_new(field_number(entry, "ratio.value") / unit, field_number(entry, "band.low") / unit,
-                       field_number(entry, "band.high") / unit);
+    const json_t *time = json_object_get(field(result, "ns_per_unit"), field_text(entry, "label"));
+    return entry && json_is_number(time) ? json_number_value(time) : (double)NAN;
+}
+
+projection bench_projection(const json_t *record, const json_t *result, const char *algorithm,
+                            const json_t *real)
+{
+    const json_t *leading = bench_row(result, "mqx", algorithm, field_text(record, "headline"));
+    const double unit = field_number(real, "ratio.value");
+    return (projection){field_number(bench_row(result, "mqx", algorithm, "estimate"), "ratio.value") / unit,
+                        field_number(leading, "band.low") / unit, field_number(leading, "band.high") / unit};
+}
+
+static char *format_row(const json_t *result, const json_t *like, const char *form, bool ratio)
+{
+    const json_t *entry = bench_row(result, field_text(like, "backend"), field_text(like, "algorithm"), form);
+    return entry ? format_figure(ratio ? field_number(entry, "ratio.value") : bench_time(result, entry))
+                 : g_strdup("");
 }
 
 /* An estimate has a row of its own. The hand-written forms share one, as a range from cautious to proxy. */
-static char *format_cell(const json_t *result, const char *label, bool ratio)
+static char *format_cell(const json_t *result, const json_t *like, bool ratio)
 {
-    const json_t *entry = bench_row_named(result, label);
-    if (!entry)
-        return g_strdup("");
-    g_autofree char *first =
-        format_figure(ratio ? field_number(entry, "ratio.value") : time_of(result, entry));
-    if (!field_flag(entry, "projected") || field_is(entry, "form", "estimate"))
+    g_autofree char *first = format_row(result, like, field_text(like, "form"), ratio),
+                    *second = format_row(result, like, "proxy", ratio);
+    if (!*first || !field_is(like, "form", "cautious"))
         return g_steal_pointer(&first);
-    g_autofree char *other = g_strdup_printf("%s %s projected proxy", field_text(entry, "backend"),
-                                             field_text(entry, "algorithm"));
-    const json_t *proxy = bench_row_named(result, other);
-    g_autofree char *second =
-        format_figure(ratio ? field_number(proxy, "ratio.value") : time_of(result, proxy));
     return g_strdup_printf("%s–%s", ratio ? first : second, ratio ? second : first);
 }
 
-static const char *kind_of_row(const json_t *result, const json_t *entry)
+static const char *kind_of_row(const json_t *entry)
 {
     if (!field_flag(entry, "projected"))
         return "";
-    if (field_is(entry, "form", "estimate"))
-        return " (estimate)";
-    return bench_row_named(result, "mqx paper projected estimate") ? " (proxies)" : " (projected)";
+    return field_is(entry, "form", "estimate") ? " (estimate)" : " (proxies)";
 }
 
 /* Up to four results side by side, with the rows of the fullest. */
@@ -70,10 +68,10 @@ static void view_table(document *doc, const GPtrArray *results, bool by_size, bo
         if (field_is(entry, "form", "proxy") || (ratio && field_is(entry, "algorithm", "plan")))
             continue;
         table_row(table);
-        table_cell(table, "%s%s", field_text(entry, "backend"), kind_of_row(fullest, entry));
+        table_cell(table, "%s%s", field_text(entry, "backend"), kind_of_row(entry));
         table_cell(table, "%s", field_text(entry, "algorithm"));
         EACH (json_t, result, results)
-            table_take(table, format_cell(result, field_text(entry, "label"), ratio));
+            table_take(table, format_cell(result, entry, ratio));
     }
 }
 
@@ -110,7 +108,7 @@ void view_bench_answer(document *doc, const json_t *record)
     EACH_JSON (entry, field(result, "rows"))
         if (!field_flag(entry, "projected") &&
             text_among(field_text(entry, "algorithm"), "paper karatsuba tuned") &&
-            (!best || time_of(result, entry) < time_of(result, best)))
+            (!best || bench_time(result, entry) < bench_time(result, best)))
             best = entry;
     if (!best)
         return;
@@ -118,59 +116,38 @@ void view_bench_answer(document *doc, const json_t *record)
                     *ratio = format_ratio(field(best, "ratio"));
     say(doc, BLOCK_ANSWER, "The fastest real NTT of %s points is %s, at %s GMP.", size,
         field_text(best, "label"), ratio);
-    const json_t *times = field(result, "ns_per_unit");
-    const double paper = field_number(times, "avx512 paper"), today = time_of(result, best);
-    g_autoptr(json_t) over_paper = bench_estimate_over(result, "mqx paper", "avx512 paper");
-    g_autoptr(json_t) over_today = bench_estimate_over(result, "mqx tuned", field_text(best, "label"));
-    g_autofree char *first = format_speedup(over_paper), *second = format_speedup(over_today);
-    if (over_paper && over_today)
+    const projection over_paper =
+        bench_projection(record, result, "paper", bench_row(result, "avx512", "paper", NULL));
+    g_autofree char *first = format_projection(over_paper),
+                    *second = format_projection(bench_projection(record, result, "tuned", best));
+    if (isfinite(over_paper.low))
         say(doc, BLOCK_TEXT,
             "Projected, MQX gives %s on the paper's algorithm, and %s over that fastest one.", first, second);
-    else if (field(times, "mqx tuned projected proxy"))
-        say(doc, BLOCK_TEXT,
-            "Projected, MQX gives %.2f× to %.2f× on the paper's algorithm, and %.2f× to %.2f× over that "
-            "fastest one.",
-            paper / field_number(times, "mqx paper projected cautious"),
-            paper / field_number(times, "mqx paper projected proxy"),
-            today / field_number(times, "mqx tuned projected cautious"),
-            today / field_number(times, "mqx tuned projected proxy"));
 }
 
 static void view_chart(document *doc, const json_t *record)
 {
     const json_t *middle = bench_result_near(record, "ntt", 1 << 14);
-    const bool estimates = bench_row_named(middle, "mqx paper projected estimate");
-    const char *form = estimates ? "estimate" : "proxy";
+    const char *form = field_text(record, "headline");
+    const bool wide = bench_row(middle, "avx512", "paper", NULL),
+               ifma = bench_row(middle, "ifma", "tuned", NULL);
+    const char *widest = wide ? "avx512" : "avx2", *name = wide ? "AVX-512" : "AVX2";
+    const char *series[][4] = {
+        {"gmp", "mpz", NULL, "GMP"},
+        {"scalar", "tuned", NULL, "scalar, tuned"},
+        {widest, "paper", NULL, text_intern("%s, the paper's", name)},
+        {ifma ? "ifma" : widest, "tuned", NULL, text_intern("%s, tuned", ifma ? "IFMA" : name)},
+        {"mqx", "paper", form, "MQX, the paper's"},
+        {"mqx", "tuned", form, "MQX, tuned"}};
     g_autoptr(plot) p = size_plot_new(record, middle);
     p->log_y = true;
-    const char *series[][2] = {
-        {"gmp mpz", "GMP"},
-        {"scalar tuned", "scalar, tuned"},
-        {"avx512 paper", "AVX-512, the paper's"},
-        {"ifma tuned", "IFMA, tuned"},
-        {text_intern("mqx paper projected %s", form),
-         estimates ? "MQX, the paper's" : "MQX proxy, the paper's"},
-        {text_intern("mqx tuned projected %s", form), estimates ? "MQX, tuned" : "MQX proxy, tuned"}};
-    if (estimates && !bench_row_named(middle, "ifma tuned")) {
-        series[3][0] = "avx512 tuned";
-        series[3][1] = "AVX-512, tuned";
-    }
-    const bool wide = bench_row_named(middle, "avx512 paper");
-    if (!wide) {
-        series[2][0] = "avx2 paper";
-        series[2][1] = "AVX2, the paper's";
-        series[3][0] = "avx2 tuned";
-        series[3][1] = "AVX2, tuned";
-    }
     EACH_JSON (result, field(record, "results"))
         for (size_t i = 0; i < G_N_ELEMENTS(series) && field_is(result, "kernel", "ntt"); i++)
-            plot_point(p, series[i][1], field_number(result, "size"),
-                       field_number(field(result, "ns_per_unit"), series[i][0]));
+            plot_point(p, series[i][3], field_number(result, "size"),
+                       bench_time(result, bench_row(result, series[i][0], series[i][1], series[i][2])));
     chart_plot(doc,
-               !wide ? "NTT time against size"
-               : estimates
-                   ? "NTT time against size. The MQX lines are estimates"
-                   : "NTT time against size. The MQX lines are projected, at the hopeful end of their bands",
+               wide ? text_intern("NTT time against size. The MQX lines are projected, by the %s", form)
+                    : "NTT time against size",
                p);
 }
 

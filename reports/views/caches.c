@@ -3,7 +3,7 @@
 #include "base/support/text.h"
 #include <math.h>
 
-static const char *const LEVELS[] = {"L1", "L2", "L3", "main memory"};
+static const char *const LEVELS[] = {"L1", "L2", "L3", "RAM"};
 
 const char *cache_holding(const json_t *record, const json_t *result)
 {
@@ -28,12 +28,10 @@ static level_summary summarise(const json_t *record, const GPtrArray *results, c
     EACH (json_t, result, results) {
         if (!field(result, "speedup") || cache_holding(record, result) != level)
             continue;
-        const bool bound = field_flag(result, "memory_bound"), estimated = field(result, "speedup.estimate");
-        const double one = field_number(result,
-                                        estimated ? "speedup.estimate.value" : "speedup.cautious.value"),
-                     other = estimated ? one : field_number(result, "speedup.proxy.value");
-        all.least = fmin(all.least, bound ? 1 : fmin(one, other));
-        all.most = fmax(all.most, bound ? 1 : fmax(one, other));
+        const bool bound = field_flag(result, "memory_bound");
+        const projection p = projection_from_json(field(result, "speedup"));
+        all.least = fmin(all.least, bound ? 1 : isfinite(p.estimate) ? p.estimate : p.low);
+        all.most = fmax(all.most, bound ? 1 : isfinite(p.estimate) ? p.estimate : p.high);
         all.sizes++;
         all.memory_bound += bound;
     }

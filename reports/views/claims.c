@@ -1,49 +1,73 @@
 /* This machine's figures beside those of Zhang, Fu and Franchetti (MICRO 2025), who measured an Intel Xeon
  * 8352Y and an AMD EPYC 9654. */
-#include "reports/chart.h"
+#include "base/support/text.h"
 #include "reports/views/views.h"
 #include <math.h>
 
+typedef struct {
+    const char *backend, *algorithm;
+} row_name;
+
 /* How many times as fast the row `faster` is as `slower`, by the geometric mean over the kernels' results. */
-static const struct {
-    const char *claim, *kernels, *slower, *faster, *intel, *amd;
-} CLAIMS[] = {
-    {"NTT: AVX2 over scalar", "ntt", "scalar paper", "avx2 paper", "about 1×", "1.2×"},
-    {"NTT: AVX-512 over AVX2", "ntt", "avx2 paper", "avx512 paper", "about 2.4×", "1.7×"},
-    {"NTT: MQX over AVX-512", "ntt", "avx512 paper", "mqx paper", "2.1×", "3.7×"},
-    {"NTT: schoolbook over Karatsuba", "ntt", "avx512 karatsuba", "avx512 paper", "about 1.1×", "about 1.1×"},
-    {"vectors: AVX-512 over AVX2", "add sub mul axpy", "avx2 paper", "avx512 paper", "2.2×", "1.6×"},
-    {"vectors: MQX over AVX-512", "add sub mul axpy", "avx512 paper", "mqx paper", "2.2×", "3.2×"},
-    {"vectors: AVX-512 over GMP", "add sub mul axpy", "gmp mpz", "avx512 paper", "62× (both)", "62× (both)"},
-    {"NTT: tuned MQX over tuned IFMA", "ntt", "ifma tuned", "mqx tuned", "-", "-"},
+typedef struct {
+    const char *claim, *kernels;
+    row_name slower, faster;
+    const char *intel, *amd;
+} claim;
+
+static const claim CLAIMS[] = {
+    {"NTT: AVX2 over scalar", "ntt", {"scalar", "paper"}, {"avx2", "paper"}, "about 1×", "1.2×"},
+    {"NTT: AVX-512 over AVX2", "ntt", {"avx2", "paper"}, {"avx512", "paper"}, "about 2.4×", "1.7×"},
+    {"NTT: MQX over AVX-512", "ntt", {"avx512", "paper"}, {"mqx", "paper"}, "2.1×", "3.7×"},
+    {"NTT: schoolbook over Karatsuba",
+     "ntt",
+     {"avx512", "karatsuba"},
+     {"avx512", "paper"},
+     "about 1.1×",
+     "about 1.1×"},
+    {"vectors: AVX-512 over AVX2",
+     "add sub mul axpy",
+     {"avx2", "paper"},
+     {"avx512", "paper"},
+     "2.2×",
+     "1.6×"},
+    {"vectors: MQX over AVX-512", "add sub mul axpy", {"avx512", "paper"}, {"mqx", "paper"}, "2.2×", "3.2×"},
+    {"vectors: AVX-512 over GMP",
+     "add sub mul axpy",
+     {"gmp", "mpz"},
+     {"avx512", "paper"},
+     "62× (both)",
+     "62× (both)"},
+    {"NTT: tuned MQX over tuned IFMA", "ntt", {"ifma", "tuned"}, {"mqx", "tuned"}, "-", "-"},
 };
 
-static double mean_ratio(const json_t *bench, const char *kernels, const char *slower, const char *faster)
+/* With `forms`, the band runs between the rows of the two hand-written ones. A real row is its own band. */
+static projection ratio_in(const json_t *bench, const json_t *result, const claim *c, bool forms)
 {
-    double sum = 0, count = 0;
-    EACH_JSON (result, field(bench, "results"))
-        if (field(result, "rows") && strstr(kernels, field_text(result, "kernel"))) {
-            sum += log(field_number(field(result, "ns_per_unit"), slower) /
-                       field_number(field(result, "ns_per_unit"), faster));
-            count++;
-        }
-    return exp(sum / count);
+    const json_t *slower = bench_row(result, c->slower.backend, c->slower.algorithm, NULL);
+    const bool projected = g_str_equal(c->faster.backend, "mqx");
+    if (projected && !forms)
+        return bench_projection(bench, result, c->faster.algorithm, slower);
+    const json_t *cautious =
+                     bench_row(result, c->faster.backend, c->faster.algorithm, projected ? "cautious" : NULL),
+                 *proxy = projected ? bench_row(result, c->faster.backend, c->faster.algorithm, "proxy")
+                                    : cautious;
+    const double time = bench_time(result, slower);
+    return (projection){(double)NAN, time / bench_time(result, cautious), time / bench_time(result, proxy)};
 }
 
-/* The same for the estimate of a projected row, with its band. */
-static json_t *mean_estimate(const json_t *bench, const char *kernels, const char *slower, const char *faster)
+static projection mean_ratio(const json_t *bench, const claim *c, bool forms)
 {
     double value = 0, low = 0, high = 0, count = 0;
-    EACH_JSON (result, field(bench, "results")) {
-        g_autoptr(json_t) speedup = bench_estimate_over(result, faster, slower);
-        if (speedup && strstr(kernels, field_text(result, "kernel"))) {
-            value += log(field_number(speedup, "estimate.value"));
-            low += log(field_number(speedup, "band.low"));
-            high += log(field_number(speedup, "band.high"));
+    EACH_JSON (result, field(bench, "results"))
+        if (field(result, "rows") && text_among(field_text(result, "kernel"), c->kernels)) {
+            const projection p = ratio_in(bench, result, c, forms);
+            value += log(p.estimate);
+            low += log(p.low);
+            high += log(p.high);
             count++;
         }
-    }
-    return count > 0 ? speedup_new(exp(value / count), exp(low / count), exp(high / count)) : NULL;
+    return (projection){exp(value / count), exp(low / count), exp(high / count)};
 }
 
 static const json_t *run_of(const json_t *runs, const char *command)
@@ -64,46 +88,20 @@ static double set_speedup(const json_t *explore, const char *features, const cha
     return (double)NAN;
 }
 
-/* The figure from the paper's forms, which is the measured one where nothing is projected. */
-static char *format_forms(double cautious, double proxy)
+static void add_bench_claims(block *table, const json_t *bench)
 {
-    g_autoptr(json_t) band = json_pack("{s{so}s{so}}", "cautious", "value", new_number(cautious), "proxy",
-                                       "value", new_number(proxy));
-    return format_band(band);
-}
-
-typedef struct {
-    block *table;
-    bool estimates; /* it has a column for them */
-} claims_table;
-
-/* `best` is NULL where nothing is projected. */
-static void add_claim(claims_table claims, const char *claim, const char *best, const char *forms,
-                      const char *intel, const char *amd)
-{
-    table_fact(claims.table, claim, "%s", claims.estimates && best ? best : forms);
-    if (claims.estimates)
-        table_cell(claims.table, "%s", best ? forms : "");
-    table_cell(claims.table, "%s", intel);
-    table_cell(claims.table, "%s", amd);
-}
-
-static void add_bench_claims(claims_table claims, const json_t *bench)
-{
-    for (size_t i = 0; i < G_N_ELEMENTS(CLAIMS); i++) {
-        const char *kernels = CLAIMS[i].kernels, *slower = CLAIMS[i].slower, *faster = CLAIMS[i].faster;
-        const bool projected = g_str_has_prefix(faster, "mqx");
-        g_autofree char *cautious = g_strconcat(faster, projected ? " projected cautious" : "", NULL);
-        g_autofree char *proxy = g_strconcat(faster, projected ? " projected proxy" : "", NULL);
-        g_autofree char *forms = format_forms(mean_ratio(bench, kernels, slower, cautious),
-                                              mean_ratio(bench, kernels, slower, proxy));
-        g_autoptr(json_t) speedup = mean_estimate(bench, kernels, slower, faster);
-        g_autofree char *best = speedup ? format_speedup(speedup) : NULL;
-        add_claim(claims, CLAIMS[i].claim, best, forms, CLAIMS[i].intel, CLAIMS[i].amd);
+    for (const claim *c = CLAIMS; c < CLAIMS + G_N_ELEMENTS(CLAIMS); c++) {
+        table_row(table);
+        table_cell(table, "%s", c->claim);
+        table_take(table, format_projection(mean_ratio(bench, c, false)));
+        table_take(table, g_str_equal(c->faster.backend, "mqx") ? format_band(mean_ratio(bench, c, true))
+                                                                : g_strdup(""));
+        table_cell(table, "%s", c->intel);
+        table_cell(table, "%s", c->amd);
     }
 }
 
-static void add_feature_claims(claims_table claims, const json_t *explore)
+static void add_feature_claims(block *table, const json_t *explore)
 {
     static const char *const STEPS[][4] = {
         {"NTT: +M over +C", "mul", "carry", "a little over 1×"},
@@ -115,8 +113,10 @@ static void add_feature_claims(claims_table claims, const json_t *explore)
         for (size_t k = 0; k < G_N_ELEMENTS(FORMS); k++)
             gain[k] =
                 set_speedup(explore, STEPS[i][1], FORMS[k]) / set_speedup(explore, STEPS[i][2], FORMS[k]);
-        g_autofree char *forms = format_forms(gain[0], gain[1]), *best = format_forms(gain[2], gain[2]);
-        add_claim(claims, STEPS[i][0], best, forms, "-", STEPS[i][3]);
+        table_fact(table, STEPS[i][0], isfinite(gain[2]) ? "%.2f×" : "-", gain[2]);
+        table_take(table, format_band((projection){.low = gain[0], .high = gain[1]}));
+        table_cell(table, "-");
+        table_cell(table, "%s", STEPS[i][3]);
     }
 }
 
@@ -125,19 +125,13 @@ void view_claims(document *doc, const json_t *runs)
     const json_t *bench = run_of(runs, "bench"), *explore = run_of(runs, "explore");
     view_heading(doc, bench ? bench : json_array_get(runs, 0), "This machine beside the paper", NULL);
     view_bench_answer(doc, bench);
-    g_autoptr(json_t) any = mean_estimate(bench, "ntt", "avx512 paper", "mqx paper");
-    const claims_table claims = {
-        table_new(doc, any ? "claim|here|by the paper's proxies|the paper's Intel|the paper's AMD"
-                           : "claim|here|the paper's Intel|the paper's AMD"),
-        any != NULL};
-    claims.table->text = g_strdup(
-        any ? "Geometric means over sizes or operations. MQX's figure here is the estimate from its stated "
-              "hardware, with its band. The next column runs from the cautious forms to the proxies; the "
-              "paper gives the latter."
-            : "Geometric means over sizes or operations. A range is projected, from cautious to proxy; the "
-              "paper gives one figure.");
-    add_bench_claims(claims, bench);
-    add_feature_claims(claims, explore);
+    block *table = table_new(doc, "claim|here|by the paper's proxies|the paper's Intel|the paper's AMD");
+    table->text = g_strdup(
+        "Geometric means over sizes or operations. MQX's figure here is the estimate from its stated "
+        "hardware, with its band. The next column runs from the cautious forms to the proxies; the "
+        "paper gives the latter.");
+    add_bench_claims(table, bench);
+    add_feature_claims(table, explore);
     say(doc, BLOCK_TEXT,
         "'make peers' compares with OpenFHE. The paper's comparison with an ASIC is not reproduced.");
 }

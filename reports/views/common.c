@@ -1,5 +1,6 @@
 #include "reports/views/views.h"
 #include "base/support/text.h"
+#include <math.h>
 
 void view_heading(document *doc, const json_t *record, const char *title, const char *detail)
 {
@@ -8,10 +9,26 @@ void view_heading(document *doc, const json_t *record, const char *title, const 
         g_strconcat(detail ? detail : "", detail ? "   " : "", host, NULL);
 }
 
-void view_speedup_cells(block *table, const json_t *speedup, bool estimates)
+block *speedup_table_new(document *doc, const json_t *record, const char *before, const char *after)
 {
-    table_take(table, format_ratio(field(speedup, estimates ? "estimate" : "cautious")));
-    table_take(table, estimates ? format_band(speedup) : format_ratio(field(speedup, "proxy")));
+    block *table = table_new(doc, before);
+    table_column(table, field_text(record, "headline"), 'l');
+    g_autoptr(GPtrArray) names = strings_split(text_intern("band|%s", after), "|");
+    EACH (char, name, names)
+        table_column(table, name, 'l');
+    return table;
+}
+
+void view_speedup_cells(block *table, const json_t *record, const json_t *speedup)
+{
+    const projection p = projection_from_json(speedup);
+    table_take(table, format_ratio(field(speedup, field_text(record, "headline"))));
+    if (field(speedup, "band.low_margin"))
+        table_cell(table, "%.2f× ± %.2f to %.2f× ± %.2f", p.low,
+                   ceil(100 * field_number(speedup, "band.low_margin")) / 100, p.high,
+                   ceil(100 * field_number(speedup, "band.high_margin")) / 100);
+    else
+        table_take(table, format_band(p));
 }
 
 static void view_mismatch(document *doc, const json_t *mismatch)

@@ -105,12 +105,11 @@ static void view_heat(document *doc, const json_t *study, const grid *g, const c
 static void view_fixed(document *doc, const json_t *map, const json_t *result)
 {
     g_autoptr(GPtrArray) varied = field_strings(map, "instructions");
-    g_autoptr(json_t) fixed = json_object();
+    block *facts = table_new(doc, NULL);
+    unsigned shown = 0;
     EACH_JSON (taken, field(result, "assumptions"))
         if (!strings_have(varied, field_text(taken, "mnemonic")))
-            append_to(fixed, "assumptions", json_incref(taken));
-    block *facts = table_new(doc, NULL);
-    view_assumptions(facts, fixed);
+            view_assumption(facts, taken, shown++ == 0);
     g_autofree char *values = view_values(result);
     table_fact(facts, "values", "%s", values);
 }

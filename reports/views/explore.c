@@ -32,8 +32,7 @@ static void view_sets(document *doc, const json_t *record, const json_t *study)
                                                  {"carry + mulhi", "+Mh,C"},
                                                  {"carry + mul + predicate", "+M,C,P"}};
     g_autoptr(GArray) bands = band_rows_new();
-    const bool estimates = format_has_estimates(record);
-    block *table = table_new(doc, estimates ? "features|estimate|band|note" : "features|cautious|proxy|note");
+    block *table = speedup_table_new(doc, record, "features", "note");
     EACH_JSON (result, field(record, "results")) {
         if (!json_equal(field(result, "study"), field(study, "number")))
             continue;
@@ -43,10 +42,10 @@ static void view_sets(document *doc, const json_t *record, const json_t *study)
             paper = g_str_equal(name, PAPER_NAMES[i][0]) ? PAPER_NAMES[i][1] : paper;
         table_row(table);
         table_cell(table, "%s", name);
-        view_speedup_cells(table, field(result, "speedup"), estimates);
+        view_speedup_cells(table, record, field(result, "speedup"));
         table_take(table, note_on(result, paper));
         if (!field(result, "same_code_as"))
-            band_rows_add(bands, g_steal_pointer(&name), field(result, "speedup"));
+            band_rows_add(bands, g_steal_pointer(&name), record, field(result, "speedup"));
     }
     g_autofree char *title = g_strdup_printf("Feature sets for %s", field_text(study, "kernel"));
     chart_bands(doc, title, "speedup over the fastest baseline", bands, 1);
@@ -90,10 +89,10 @@ static char *describe_break_even(const json_t *study, const char *kind, const ch
 
 static void view_slower(document *doc, const json_t *record, const json_t *study, const char *kind)
 {
-    const char *mnemonic = field_text(study, "slower"),
+    const char *mnemonic = field_text(study, "slower"), *headline = field_text(record, "headline"),
                *what = g_str_equal(kind, "latency") ? "latency" : "issue cost";
     EACH_JSON (result, field(record, "results"))
-        if (json_equal(field(result, "study"), field(study, "number")) && field(result, "values") &&
+        if (json_equal(field(result, "study"), field(study, "number")) &&
             !field(field(result, "slower"), kind)) {
             say(doc, BLOCK_ANSWER,
                 "The %s of %s cannot be measured alone, so there is no break-even point for it.", what,
@@ -103,13 +102,11 @@ static void view_slower(document *doc, const json_t *record, const json_t *study
     g_autofree char *cautious = describe_break_even(study, kind, "cautious"),
                     *proxy = describe_break_even(study, kind, "proxy");
     say(doc, BLOCK_ANSWER, "As %s gains %s, the cautious build %s, and the %s %s.", mnemonic, what, cautious,
-        format_has_estimates(record) ? "estimate" : "proxy build", proxy);
+        headline, proxy);
     g_autofree char *axis_label = g_strdup_printf("%s added to %s, in measured cycles", what, mnemonic);
     g_autoptr(plot) p = plot_new(axis_label, "speedup");
     p->level = 1;
-    const bool estimates = format_has_estimates(record);
-    block *table = table_new(doc, estimates ? ">steps|>added latency|>added issue cost|estimate|band"
-                                            : ">steps|>added latency|>added issue cost|cautious|proxy");
+    block *table = speedup_table_new(doc, record, ">steps|>added latency|>added issue cost", "");
     EACH_JSON (result, field(record, "results")) {
         const json_t *slower = field(result, "slower");
         if (!json_equal(field(result, "study"), field(study, "number")) ||
@@ -119,9 +116,9 @@ static void view_slower(document *doc, const json_t *record, const json_t *study
         table_cell(table, "%lld", field_integer(slower, "steps"));
         table_cell(table, field(slower, "latency") ? "%.1f" : "-", field_number(slower, "latency"));
         table_cell(table, "%.2f", field_number(slower, "issue"));
-        view_speedup_cells(table, field(result, "speedup"), estimates);
-        plot_point(p, estimates ? "estimate" : "proxy", field_number(slower, kind),
-                   field_number(result, estimates ? "speedup.estimate.value" : "speedup.proxy.value"));
+        view_speedup_cells(table, record, field(result, "speedup"));
+        plot_point(p, headline, field_number(slower, kind),
+                   field_number(field(field(result, "speedup"), headline), "value"));
         plot_point(p, "cautious", field_number(slower, kind), field_number(result, "speedup.cautious.value"));
     }
     g_autofree char *title = g_strdup_printf("Break-even in %s: speedup of %s as %s gets slower", what,

@@ -69,26 +69,15 @@ char *view_hardware(const json_t *hardware)
     return g_string_free(text, FALSE);
 }
 
-void view_assumptions(block *facts, const json_t *result)
+void view_assumption(block *facts, const json_t *taken, bool first)
 {
-    EACH_JSON (taken, field(result, "assumptions")) {
-        const char *label = taken_index ? "" : "assumes", *mnemonic = field_text(taken, "mnemonic");
-        g_autofree char *words = view_hardware(field(taken, "hardware"));
-        if (field(taken, "hardware"))
-            table_fact(facts, label, "%s runs %s", mnemonic, words);
-        else
-            table_fact(facts, label, "%s has the latency and the ports of its proxy%s", mnemonic,
-                       field_flag(taken, "glued") ? ", but every output waits for every input" : "");
-    }
-}
-
-static const char *further_check(const json_t *result)
-{
-    if (!field_flag(result, "check.audited"))
-        return "";
-    if (!field(result, "values"))
-        return "; same path with proxies";
-    return field_is(result, "values", "replayed") ? "; the replaying builds agree too" : "";
+    const char *label = first ? "assumes" : "", *mnemonic = field_text(taken, "mnemonic");
+    g_autofree char *words = view_hardware(field(taken, "hardware"));
+    if (field(taken, "hardware"))
+        table_fact(facts, label, "%s runs %s", mnemonic, words);
+    else
+        table_fact(facts, label, "%s has the latency and the ports of its proxy%s", mnemonic,
+                   field_flag(taken, "glued") ? ", but every output waits for every input" : "");
 }
 
 static const char *describe_comparison(const json_t *result)
@@ -143,17 +132,20 @@ void view_facts(document *doc, const json_t *result)
     g_autofree char *elements = format_count(field_number(result, "check.elements"));
     g_autofree char *sites = describe_sites(result), *values = view_values(result);
     g_autoptr(GPtrArray) builds = field_strings(result, "check.builds");
+    const bool replayed = field_flag(result, "check.audited") && field_is(result, "values", "replayed");
+    const char *further = replayed ? "; the replaying builds agree too" : "";
     block *facts = table_new(doc, NULL);
     if (field_flag(result, "check.whole_program"))
-        table_fact(facts, "checked", "%s%s", describe_comparison(result), further_check(result));
+        table_fact(facts, "checked", "%s%s", describe_comparison(result), further);
     else
         table_fact(facts, "checked", "%s elements %s%s", elements,
                    strings_have(builds, "reference") ? "match the reference"
                                                      : "agree between builds (no reference)",
-                   further_check(result));
+                   further);
     table_fact(facts, "sites", "%s", sites);
     view_whole_program(facts, result);
-    view_assumptions(facts, result);
+    EACH_JSON (taken, field(result, "assumptions"))
+        view_assumption(facts, taken, taken_index == 0);
     if (field(result, "values") && json_object_size(field(result, "sites")) > 0)
         table_fact(facts, "values", "%s", values);
     view_clocks(facts, result);

@@ -23,7 +23,8 @@ static void view_times(document *doc, const json_t *result)
         g_autofree char *label = format_label(original ? "original" : builds[i]);
         table_row(table);
         table_cell(table, "%s%s", label,
-                   replayed && format_is_projected(builds[i]) && !is_estimate ? ", with replay" : "");
+                   replayed && build_has(result, builds[i], "projected") && !is_estimate ? ", with replay"
+                                                                                         : "");
         table_take(table, format_figure(field_number(field(result, "ns_per_unit"), builds[i])));
         if (field(field(result, "speedup"), builds[i]))
             table_take(table, format_ratio(field(field(result, "speedup"), builds[i])));
@@ -40,8 +41,8 @@ static bool runs_no_site(const json_t *result)
 
 static void view_answer(document *doc, const json_t *result, bool with_size)
 {
-    g_autofree char *band = format_band(field(result, "speedup")),
-                    *size = format_size(field_number(result, "size"));
+    const projection p = projection_from_json(field(result, "speedup"));
+    g_autofree char *band = format_band(p), *size = format_size(field_number(result, "size"));
     g_autofree char *extensions = field_joined(result, "extensions", " and ");
     g_autofree char *name =
         g_strconcat(field_text(result, "kernel"), with_size ? " at n = " : NULL, size, NULL);
@@ -57,14 +58,14 @@ static void view_answer(document *doc, const json_t *result, bool with_size)
             "With %s, %s would run no faster: memory is the limit, and no instruction could help. Moving its "
             "arrays alone takes %.3g ns for each %s. A smaller --size shows the gain in cache.",
             proposal, name, field_number(result, "stream_ns_per_unit"), field_text(result, "unit"));
-    else if (!field(result, "speedup.estimate"))
+    else if (!isfinite(p.estimate))
         say(doc, BLOCK_ANSWER, "With %s, %s would run %s as fast%s.", proposal, name, band, over);
-    else if (!strstr(band, " to "))
+    else if (!projection_has_width(p))
         say(doc, BLOCK_ANSWER, "With %s, %s would run about %s as fast%s (the band has no width).", proposal,
             name, band, over);
     else
         say(doc, BLOCK_ANSWER, "With %s, %s would run about %.2f× as fast%s (band: %s).", proposal, name,
-            field_number(result, "speedup.estimate.value"), over, band);
+            p.estimate, over, band);
     g_autofree char *whole = format_speedup(field(result, "program_speedup"));
     if (field(result, "program_speedup") && !runs_none)
         say(doc, BLOCK_TEXT,
@@ -113,13 +114,9 @@ static void view_one(document *doc, const json_t *record, const json_t *result)
     }
     if (!field(result, "speedup"))
         return;
-    const bool answer_first = doc->full || field(result, "speedup.estimate");
-    if (answer_first)
-        view_answer(doc, result, false);
+    view_answer(doc, result, false);
     view_facts(doc, result);
     view_times(doc, result);
-    if (!answer_first)
-        view_answer(doc, result, false);
     view_ports_summary(doc, result);
 }
 
@@ -143,15 +140,15 @@ static void view_charts(document *doc, const json_t *record)
     g_autoptr(GArray) bands = band_rows_new();
     EACH_JSON (result, field(record, "results")) {
         g_autofree char *size = format_size(field_number(result, "size"));
-        band_rows_add(bands, g_strdup_printf("%s, %s", field_text(result, "kernel"), size),
+        band_rows_add(bands, g_strdup_printf("%s, %s", field_text(result, "kernel"), size), record,
                       field(result, "speedup"));
     }
     chart_bands(doc, "Projected speedup", "speedup over the fastest baseline", bands, 1);
     g_autoptr(GPtrArray) kernels = middle_results(record);
     EACH (json_t, kernel, kernels) {
         g_autoptr(plot) p = size_plot_new(record, kernel);
-        const char *series[][2] = {{field(kernel, "values") ? "estimate" : "proxy",
-                                    field(kernel, "values") ? "estimate (projected)" : "proxy (projected)"},
+        const char *headline = field_text(record, "headline");
+        const char *series[][2] = {{headline, text_intern("%s (projected)", headline)},
                                    {"cautious", "cautious (projected)"},
                                    {"baseline", "baseline"},
                                    {"own_baseline", "own baseline"}};
@@ -167,17 +164,16 @@ static void view_charts(document *doc, const json_t *record)
 /* Each once, though several kernels may make it. */
 static void view_all_assumptions(document *doc, const GPtrArray *results)
 {
-    g_autoptr(json_t) all = json_pack("{s[]}", "assumptions");
+    g_autoptr(GPtrArray) shown = g_ptr_array_new();
+    block *facts = NULL;
     EACH (json_t, result, results)
         EACH_JSON (taken, field(result, "assumptions")) {
-            bool known = false;
-            EACH_JSON (earlier, field(all, "assumptions"))
-                known |= json_equal(earlier, taken);
-            if (!known)
-                json_array_append(field(all, "assumptions"), (json_t *)taken);
+            if (g_ptr_array_find_with_equal_func(shown, taken, (GEqualFunc)json_equal, NULL))
+                continue;
+            facts = facts ? facts : table_new(doc, NULL);
+            view_assumption(facts, taken, shown->len == 0);
+            g_ptr_array_add(shown, taken);
         }
-    if (json_array_size(field(all, "assumptions")) > 0)
-        view_assumptions(table_new(doc, NULL), all);
 }
 
 static void view_sweep_answer(document *doc, const json_t *record, const json_t *middle)
@@ -215,15 +211,13 @@ static void view_summary(document *doc, const json_t *record)
     EACH (json_t, result, answers)
         if (answers->len <= 4)
             view_sweep_answer(doc, record, result);
-    const bool estimates = format_has_estimates(record);
-    block *table = table_new(doc, estimates ? "kernel|>n|in|>today, ns|per|estimate|band|over|values"
-                                            : "kernel|>n|in|>today, ns|per|cautious|proxy|over");
+    block *table = speedup_table_new(doc, record, "kernel|>n|in|>today, ns|per", "over|values");
     EACH_JSON (result, field(record, "results")) {
         table_row(table);
         table_cell(table, "%s", field_text(result, "kernel"));
         table_take(table, format_size(field_number(result, "size")));
         const char *cache = cache_holding(record, result);
-        table_cell(table, "%s", !cache ? "-" : *cache == 'L' ? cache : "RAM");
+        table_cell(table, "%s", cache ? cache : "-");
         table_take(table, format_figure(field_number(field(result, "ns_per_unit"),
                                                      field_text(result, "speedup.over"))));
         table_cell(table, "%s", field_text(result, "unit"));
@@ -234,13 +228,12 @@ static void view_summary(document *doc, const json_t *record)
         }
         if (field_flag(result, "memory_bound")) {
             table_cell(table, "memory-bound");
-            table_take(table, format_band(field(result, "speedup")));
+            table_take(table, format_band(projection_from_json(field(result, "speedup"))));
         } else {
-            view_speedup_cells(table, field(result, "speedup"), estimates);
+            view_speedup_cells(table, record, field(result, "speedup"));
         }
         table_take(table, format_label(field_text(result, "speedup.over")));
-        if (estimates)
-            table_cell(table, "%s", field_text(result, "values"));
+        table_cell(table, "%s", field_text(result, "values"));
     }
     view_all_assumptions(doc, answers);
     EACH (json_t, result, answers)

@@ -11,12 +11,12 @@ static char *identity(const json_t *run, const json_t *result)
                            field_number(result, "size"), field_text(result, "unit"), features);
 }
 
-static char *headline(const json_t *result)
+static char *headline(const json_t *run, const json_t *result)
 {
     if (field(result, "error_percent"))
-        return g_strdup_printf("error %+.1f%%",
-                               field_number(result, field(result, "values") ? "error_percent.estimate.value"
-                                                                            : "error_percent.proxy.value"));
+        return g_strdup_printf(
+            "error %+.1f%%",
+            field_number(field(field(result, "error_percent"), field_text(run, "headline")), "value"));
     if (field(result, "rows")) {
         double best = 0;
         EACH_JSON (entry, field(result, "rows"))
@@ -32,34 +32,50 @@ static char *headline(const json_t *result)
                            field_is(result, "speedup.over", "own_baseline") ? " (own)" : "");
 }
 
-/* {identity: [the result of each run, or null]}, in order of first appearance. */
-static json_t *match_results(const json_t *runs)
+/* For each identity, in order of first appearance, an array with the result of each run or NULL. */
+static GPtrArray *match_results(const json_t *runs)
 {
-    json_t *matches = json_object();
+    GPtrArray *matches = LIST_NEW(g_free);
+    g_autoptr(GHashTable) by_identity = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     EACH_JSON (run, runs)
         EACH_JSON (result, field(run, "results")) {
-            g_autofree char *key = identity(run, result);
-            while (json_array_size(json_object_get(matches, key)) < json_array_size(runs))
-                append_to(matches, key, json_null());
-            json_array_set(json_object_get(matches, key), run_index, result);
+            char *key = identity(run, result);
+            const json_t **alike = g_hash_table_lookup(by_identity, key);
+            if (!alike)
+                g_ptr_array_add(matches, alike = g_new0(const json_t *, json_array_size(runs)));
+            g_hash_table_insert(by_identity, key, alike);
+            alike[run_index] = result;
         }
     return matches;
 }
 
+static void view_match(document *doc, block *table, GArray *bands, const json_t *runs, const json_t **alike,
+                       const json_t *first)
+{
+    g_autofree char *name = format_result_name(first), *size = format_size(field_number(first, "size"));
+    table_fact(table, name, "%s", size);
+    EACH_JSON (run, runs) {
+        const json_t *result = alike[run_index];
+        const char *label = field_text(run, "label");
+        table_take(table, result ? headline(run, result) : g_strdup("-"));
+        band_rows_add(bands, g_strdup_printf("%s %s, %s", name, size, label), run, field(result, "speedup"));
+        if (result && field(first, "flags") && !json_equal(field(result, "flags"), field(first, "flags")))
+            say(doc, BLOCK_WARNING, "%s at n = %s was compiled with other flags in %s.", name, size, label);
+    }
+}
+
 static void view_matches(document *doc, const json_t *runs, bool mention_unmatched)
 {
-    g_autoptr(json_t) matches = match_results(runs);
+    g_autoptr(GPtrArray) matches = match_results(runs);
     g_autoptr(GArray) bands = band_rows_new();
     block *table = NULL;
     unsigned unmatched = 0;
-    const char *key;
-    json_t *alike;
-    json_object_foreach (matches, key, alike) {
-        const json_t *first = NULL;
+    for (unsigned i = 0; i < matches->len; i++) {
+        const json_t **alike = matches->pdata[i], *first = NULL;
         unsigned present = 0;
-        EACH_JSON (result, alike)
-            if (json_is_object(result) && present++ == 0)
-                first = result;
+        for (size_t run = 0; run < json_array_size(runs); run++)
+            if (alike[run] && present++ == 0)
+                first = alike[run];
         unmatched += present < 2;
         if (present < 2)
             continue;
@@ -68,19 +84,7 @@ static void view_matches(document *doc, const json_t *runs, bool mention_unmatch
             EACH_JSON (run, runs)
                 table_column(table, field_text(run, "label"), 'l');
         }
-        g_autofree char *name = format_result_name(first), *size = format_size(field_number(first, "size"));
-        table_fact(table, name, "%s", size);
-        EACH_JSON (result, alike) {
-            table_take(table, json_is_object(result) ? headline(result) : g_strdup("-"));
-            band_rows_add(bands,
-                          g_strdup_printf("%s %s, %s", name, size,
-                                          field_text(json_array_get(runs, result_index), "label")),
-                          field(result, "speedup"));
-            if (json_is_object(result) && field(first, "flags") &&
-                !json_equal(field(result, "flags"), field(first, "flags")))
-                say(doc, BLOCK_WARNING, "%s at n = %s was compiled with other flags in %s.", name, size,
-                    field_text(json_array_get(runs, result_index), "label"));
-        }
+        view_match(doc, table, bands, runs, alike, first);
     }
     chart_bands(doc, "Speedups side by side", "speedup over each run's own fastest baseline", bands, 1);
     if (unmatched && mention_unmatched)

@@ -39,7 +39,7 @@ void view_sol(document *doc, const json_t *record)
         const char *build;
         json_t *bound;
         json_object_foreach (field(result, "sol_ns_per_unit"), build, bound) {
-            if (!json_is_number(bound) || !format_is_a_bound(result, build))
+            if (!json_is_number(bound) || !build_has(result, build, "scales"))
                 continue;
             g_autofree char *label = format_label(build),
                             *series = g_strdup_printf("%s %s", field_text(result, "kernel"), label);
@@ -47,7 +47,7 @@ void view_sol(document *doc, const json_t *record)
             table_take(table, format_result_name(result));
             table_take(table, format_size(field_number(result, "size")));
             table_cell(table, "%s%s", label,
-                       format_is_projected(build) && !strstr(build, "projected") ? " (projected)" : "");
+                       build_has(result, build, "projected") && !field(result, "rows") ? " (projected)" : "");
             table_take(table, format_figure(
                                   json_number_value(json_object_get(field(result, "ns_per_unit"), build))));
             table_take(table, format_figure(json_number_value(bound)));

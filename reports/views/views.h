@@ -27,11 +27,14 @@ void view_design_map(document *doc, const json_t *record, const json_t *study);
 /* ---- bench.c ---- */
 
 void view_bench_answer(document *doc, const json_t *record);
-const json_t *bench_row_named(const json_t *result, const char *label);
 
-/* How many times as fast the estimate of a projected row, such as "mqx paper", is as a real row. NULL if the
- * result lacks either. */
-json_t *bench_estimate_over(const json_t *result, const char *projected, const char *real);
+/* `form` is NULL for a real row. */
+const json_t *bench_row(const json_t *result, const char *backend, const char *algorithm, const char *form);
+double bench_time(const json_t *result, const json_t *row);
+
+/* How many times as fast MQX's algorithm would be as a real row. */
+projection bench_projection(const json_t *record, const json_t *result, const char *algorithm,
+                            const json_t *real);
 
 /* ---- ports.c: of one result ---- */
 
@@ -42,7 +45,7 @@ char *ports_model_name(const json_t *ports);
 
 /* ---- caches.c ---- */
 
-/* "L1", "L2", "L3" or "main memory": where the result's arrays fit. NULL if that is unknown. */
+/* "L1", "L2", "L3" or "RAM": where the result's arrays fit. NULL if that is unknown. */
 const char *cache_holding(const json_t *record, const json_t *result);
 
 /* "2.40× as fast with its arrays in L1, and 1.10× in L2", for the results of one kernel. */
@@ -52,7 +55,7 @@ char *speedups_by_cache(const json_t *record, const GPtrArray *results);
 
 void view_facts(document *doc, const json_t *result);
 char *view_hardware(const json_t *hardware); /* "multiply unit, latency 5, one every 2 cycles" */
-void view_assumptions(block *facts, const json_t *result);
+void view_assumption(block *facts, const json_t *taken, bool first);
 char *view_values(const json_t *result); /* "replayed, since a result decides a branch at k.c:7" */
 
 /* ---- common.c ---- */
@@ -60,8 +63,11 @@ char *view_values(const json_t *result); /* "replayed, since a result decides a 
 /* A heading, with `detail` if given and the host in small print. */
 void view_heading(document *doc, const json_t *record, const char *title, const char *detail);
 
-/* Two cells: the estimate and the band, or else the cautious build and the proxy. */
-void view_speedup_cells(block *table, const json_t *speedup, bool estimates);
+/* A table whose columns are `before`, the two of view_speedup_cells, and `after`. */
+block *speedup_table_new(document *doc, const json_t *record, const char *before, const char *after);
+
+/* The figure that leads, and the band. */
+void view_speedup_cells(block *table, const json_t *record, const json_t *speedup);
 
 /* Why a result has no figure, if it has none. */
 void view_failure(document *doc, const json_t *result);

@@ -75,8 +75,8 @@ TEST(wide_and_inverted_bands_are_warned_of)
     ck_assert_double_eq(judged(2, 2.5)->speedup.band.proxy.value, 3);
     const warning wide = g_array_index(judged(1, 3)->warnings, warning, 0);
     const warning inverted = g_array_index(judged(3, 2)->warnings, warning, 0);
-    ck_assert_str_eq(wide.code, "wide-band");
-    ASSERT_HAS(wide.message, "3.0×");
-    ck_assert_str_eq(inverted.code, "inverted-band");
-    ASSERT_HAS(inverted.message, "50%");
+    ck_assert_str_eq(warning_code(wide.kind), "wide-band");
+    ASSERT_HAS(warning_sentence(&wide), "3.0×");
+    ck_assert_str_eq(warning_code(inverted.kind), "inverted-band");
+    ASSERT_HAS(warning_sentence(&inverted), "50%");
 }

@@ -1,5 +1,6 @@
 /* An installed prefix, moved, and the Debian package. */
 #include "tests/harness.h"
+#include <sys/stat.h>
 
 static void make(const char *target, const char *setting)
 {
@@ -44,9 +45,15 @@ SLOW_TEST_ALONE(a_moved_prefix_works_and_uninstalls)
 SLOW_TEST_ALONE(the_package_names_its_libraries_and_works)
 {
     NEEDS_PROGRAM("dpkg-shlibdeps");
+    const mode_t usual = umask(077);
+    g_setenv("GIT_CONFIG", "/dev/null", TRUE); /* it names no one */
     make("deb", "PREFIX=/usr");
+    umask(usual);
     const char *package = directory_list(in_build("."), ".deb")->pdata[0];
     ASSERT_HAS(RUN(0, "dpkg-deb", "--field", package, "Depends")->out->str, "libjansson");
+    ASSERT_HAS(RUN(0, "dpkg-deb", "--field", package, "Maintainer")->out->str, "@");
+    ASSERT_HAS(RUN(0, "dpkg-deb", "--info", package, "shlibs")->out->str, "libmod128 1 pisa");
+    ASSERT_LACKS(RUN(0, "dpkg-deb", "--contents", package)->out->str, "------ ");
     RUN(0, "dpkg-deb", "--extract", package, "root");
     starter_runs("root/usr/bin/pisa");
 }

@@ -1,5 +1,4 @@
 /* Every key of a released record, in tests/records, is still written by the command that wrote it. */
-#include "reports/record.h"
 #include "tests/harness.h"
 
 /* These are there or not according to the host, the timing or the model's version. */
@@ -29,14 +28,16 @@ static GPtrArray *paths_of(json_t *record)
     return paths;
 }
 
-static const char *const RECORDS[] = {"project", "refused", "mca",    "validate",
-                                      "bench",   "explore", "slower", "isa"};
+static const char *const RECORDS[] = {
+    "db0b084/project", "db0b084/refused", "db0b084/mca", "db0b084/validate", "db0b084/bench",
+    "db0b084/explore", "db0b084/slower",  "db0b084/isa", "e0512b9/map",      "e0512b9/isa"};
 
 SLOW_TEST_EACH(a_released_records_keys_are_all_still_written, G_N_ELEMENTS(RECORDS))
 {
     NEEDS_CPU("avx512vbmi2");
     NEEDS_PROGRAM("llvm-mca");
-    json_t *released = record_load(in_tree(g_strdup_printf("tests/records/%s.json", RECORDS[_i])), NULL);
+    json_t *released =
+        json_load_file(in_tree(g_strdup_printf("tests/records/%s.json", RECORDS[_i])), 0, NULL);
     PISA(0, "init");
     child *again = child_new(in_build("pisa"), NULL);
     EACH (char, word, field_strings(released, "arguments")) {
@@ -46,7 +47,7 @@ SLOW_TEST_EACH(a_released_records_keys_are_all_still_written, G_N_ELEMENTS(RECOR
                   NULL);
     }
     /* The released refusal of a steered kernel now has to be asked for. */
-    child_add(again, "--json", "--time=0.01", g_str_equal(RECORDS[_i], "refused") ? "--values=garbage" : NULL,
+    child_add(again, "--json", "--time=0.01", strstr(RECORDS[_i], "refused") ? "--values=garbage" : NULL,
               NULL);
     ck_assert(child_run(again, NULL));
     const GPtrArray *written = paths_of(record_of(again));

@@ -70,7 +70,9 @@ TEST_ALONE(a_users_bad_proxy_falls_outside_the_band)
     ck_assert_double_lt(field_number(result_at(record, 0), "error_percent.proxy.value"), 0);
     ck_assert_int_eq(field_integer(record, "summary.groups.near_twin.cases"), 1);
     ck_assert_int_eq(field_integer(record, "summary.groups.cautious_form.cases"), 0);
-    RECORD(1, "validate", "k.c", "--isa", "pairs.yaml", "--max-error", "5");
+    ASSERT_HAS(
+        warning_of(RECORD(1, "validate", "k.c", "--isa", "pairs.yaml", "--max-error", "5"), "max-error"),
+        "over the 5%");
     ASSERT_HAS(PISA(2, "validate", "k.c", "--isa", "pairs.yaml", "--target", "my_or")->err->str,
                "no kernel runs my_or");
 }
@@ -116,9 +118,10 @@ TEST_ALONE(hardware_mends_what_a_bad_proxy_gets_wrong)
     g_string_replace(pairs, "real: 'xorq",
                      "hardware: {unit: logic, latency: real, throughput: real}, real: 'xorq", 1);
     save("pairs.yaml", pairs->str);
-    const json_t *result = result_at(RECORD(0, "validate", kernel, "--isa", "pairs.yaml"), 0);
+    const json_t *result =
+        result_at(RECORD(0, "validate", "--time", "0.2", kernel, "--isa", "pairs.yaml"), 0);
     ck_assert_double_lt(field_number(result, "similar.estimate.value"), -200);
-    ASSERT_BETWEEN(field_number(result, "error_percent.estimate.value"), -100, 60);
+    ASSERT_BETWEEN(field_number(result, "error_percent.estimate.value"), -25, 25);
     ASSERT_LACKS(field_text(json_array_get(field(result, "assumptions"), 0), "stand_in"), "xor");
 }
 
@@ -126,6 +129,10 @@ SLOW_TEST(every_pair_runs_on_its_kinds_of_workload_or_is_skipped)
 {
     NEEDS_CPU("avx2");
     const json_t *record = RECORD(0, "validate", "--size", "256");
+    /* The median is 0.8% in docs/results.md. These timings are brief, and share the machine. */
+    ck_assert_double_lt(field_number(record, "summary.median_error"), 6);
+    ck_assert_double_gt(field_number(record, "summary.inside_band"),
+                        0.6 * field_number(record, "summary.cases"));
     ck_assert_str_eq(field_text(result_at(record, 0), "target"), "mul_epu32");
     ck_assert_str_eq(field_text(result_at(record, 0), "kernel"), "ntt_paper");
     EACH_JSON (pair, field(record_of(PISA(0, "validate", "--list", "--json")), "pairs")) {

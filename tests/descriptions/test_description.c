@@ -80,8 +80,8 @@ static const char *lint_of(const char *text, const char *code)
     GArray *warnings = VALUES_NEW(warning);
     lint_instruction(extension->instructions->pdata[0], warnings);
     EACH_VALUE (warning, each, warnings)
-        if (g_str_equal(each->code, code))
-            return each->message;
+        if (g_str_equal(warning_code(each->kind), code))
+            return warning_sentence(each);
     return "";
 }
 

@@ -1,4 +1,6 @@
 /* Other people's machines, by imitation: their CPUs, compilers and libraries. */
+#include "base/support/pattern.h"
+#include "pisa/studies/doctor.h"
 #include "pisa/engine/timing/noise.h"
 #include "pisa/engine/timing/own_clocks.h"
 #include "proxies/catalog.h"
@@ -78,8 +80,8 @@ TEST_EACH(a_measured_wait_is_mended_or_refused, 2)
     ck_assert(effects_decode(extensions, "cc", true, NULL));
     ck_assert(waits_find(gauge_new(), extensions, "cc", imitate_cpu, _i ? "nothing helps" : "movl $0", NULL));
     const instruction *proposed = extension->instructions->pdata[0];
-    ASSERT_HAS(proposed->false_waits, "rorxq");
-    ck_assert_int_eq(proposed->unmended != NULL, _i);
+    ASSERT_HAS(proposed->waits->mnemonics, "rorxq");
+    ck_assert_int_eq(proposed->waits->unmended != NULL, _i);
 }
 
 /* ---- Clocks and cores ---- */
@@ -332,6 +334,24 @@ SLOW_TEST_ALONE(the_doctor_checks_the_method)
     const json_t *record = RECORD(0, "doctor", "--cc", "cc");
     EACH_JSON (finding, field(record, "findings"))
         found = field_is(finding, "name", "method") ? field_text(finding, "found") : found;
-    ASSERT_HAS(found, "trust");
-    ASSERT_HAS(found, "cases with real instructions");
+    GStrv figures = pattern_groups("on (\\d+) cases .* is ([\\d.]+)%, and the band held in (\\d+)", found);
+    ck_assert_msg(figures, "%s", found);
+    ck_assert_int_ge(g_ascii_strtoll(figures[1], NULL, 10), 2);
+    ck_assert_double_lt(g_ascii_strtod(figures[2], NULL), 15);
+}
+
+TEST(the_doctors_verdict_follows_the_errors)
+{
+    static const struct {
+        error_summary errors;
+        const char *verdict;
+    } HOSTS_JUDGED[] = {{{.cases = 10, .inside_band = 8, .median_error = 4.9}, "trust it here:"},
+                        {{.cases = 10, .inside_band = 8, .median_error = 5.1}, "trust its bands here, but"},
+                        {{.cases = 10, .inside_band = 10, .median_error = 15.1}, "do not trust"},
+                        {{.cases = 10, .inside_band = 7, .median_error = 0.1}, "do not trust"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(HOSTS_JUDGED); i++) {
+        const finding judged = doctor_judge_method(&HOSTS_JUDGED[i].errors);
+        ck_assert_msg(g_str_has_prefix(judged.found, HOSTS_JUDGED[i].verdict), "%s", judged.found);
+        ck_assert_int_eq(judged.remedy == NULL, i == 0);
+    }
 }

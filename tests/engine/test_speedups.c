@@ -35,9 +35,22 @@ TEST_ALONE(a_third_of_the_work_is_three_times_as_fast)
 {
     const json_t *result =
         result_at(measured("project", save_kernel("pisa/power.h", CHAIN("x = eighth(x);"), "")), 0);
+    ASSERT_ABOUT(field_number(result, "speedup.estimate.value"), 3);
+    ASSERT_ABOUT(field_number(result, "speedup.band.low"), 1);
+    ASSERT_ABOUT(field_number(result, "speedup.band.high"), 3);
     ASSERT_ABOUT(field_number(result, "speedup.proxy.value"), 3);
     ASSERT_ABOUT(field_number(result, "speedup.cautious.value"), 1);
     ASSERT_ABOUT(field_number(result, "ns_per_unit.baseline") * field_number(result, "ghz"), 18);
+}
+
+TEST_ALONE(stated_hardware_decides_the_estimate_whatever_the_proxy_takes)
+{
+    save("power.yaml",
+         g_strconcat(EXTENSION, "    hardware: {unit: multiply, latency: 9, throughput: 1}\n", NULL));
+    const json_t *result = result_at(
+        RECORD(0, "project", "--time", "0.2", save_kernel("pisa/power.h", CHAIN("x = eighth(x);"), "")), 0);
+    ASSERT_ABOUT(field_number(result, "ns_per_unit.estimate") * field_number(result, "ghz"), 9);
+    ASSERT_ABOUT(field_number(result, "speedup.estimate.value"), 2);
 }
 
 TEST_ALONE(a_faster_own_baseline_is_the_one_that_counts)
@@ -51,7 +64,7 @@ TEST_ALONE(a_faster_own_baseline_is_the_one_that_counts)
                                                                      "1, .baseline = own);\n");
     const json_t *result = result_at(measured("project", "k.c"), 0);
     ck_assert_str_eq(field_text(result, "speedup.over"), "own_baseline");
-    ASSERT_ABOUT(field_number(result, "speedup.proxy.value"), 1.5);
+    ASSERT_ABOUT(field_number(result, "speedup.estimate.value"), 1.5);
     ASSERT_ABOUT(field_number(result, "speedup.cautious.value"), 0.5);
 }
 
@@ -61,16 +74,16 @@ TEST_ALONE(a_whole_program_is_timed_without_its_constructors)
          "#include <pisa/power.h>\n#include <unistd.h>\nvolatile uint64_t x = 3;\n"
          "__attribute__((constructor)) static void slow(void) { usleep(3000); }\n"
          "int main(void) { uint64_t y = x; for (int i = 0; i < 300000; i++) y = eighth(y); x = y; }\n");
-    ASSERT_ABOUT(field_number(result_at(measured("project", "app.c"), 0), "speedup.proxy.value"), 3);
+    ASSERT_ABOUT(field_number(result_at(measured("project", "app.c"), 0), "speedup.estimate.value"), 3);
 }
 
 TEST_ALONE(explore_and_validate_measure_the_same_ratios)
 {
     const char *kernel = save_kernel("pisa/power.h", CHAIN("x = eighth(x);"), "");
     const json_t *sets = measured("explore", kernel), *errors = result_at(measured("validate", kernel), 0);
-    ASSERT_ABOUT(field_number(result_at(sets, 0), "speedup.proxy.value"), 3);
-    ASSERT_ABOUT(field_number(result_at(sets, 1), "speedup.proxy.value"), 1);
+    ASSERT_ABOUT(field_number(result_at(sets, 0), "speedup.estimate.value"), 3);
+    ASSERT_ABOUT(field_number(result_at(sets, 1), "speedup.estimate.value"), 1);
     ASSERT_ABOUT(field_number(errors, "speedup.real.value"), 2);
-    ASSERT_BETWEEN(field_number(errors, "error_percent.proxy.value"), 20, 45);       /* (3 - 2) / 3 */
+    ASSERT_BETWEEN(field_number(errors, "error_percent.estimate.value"), 20, 45);    /* (3 - 2) / 3 */
     ASSERT_BETWEEN(field_number(errors, "error_percent.cautious.value"), -140, -65); /* (3 - 6) / 3 */
 }

@@ -4,6 +4,7 @@
 #pragma GCC diagnostic ignored "-Wunused-function"
 #define field signed_field /* the harness has a function of that name */
 #define LANES_SCALAR
+#define ARITHMETIC_SIGNED
 #define MOD128_CHECK
 #include "kernels/mod128/words/signed_words.h"
 

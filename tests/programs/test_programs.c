@@ -84,3 +84,13 @@ SLOW_TEST_EACH(the_headers_compile_cleanly_anywhere, 4)
             "-Wshadow", "-Wconversion", "-Werror", modes[i % 4], levels[i / 4],
             i >= 4 && i % 2 == 0 ? "-flto" : "-g", "-shared", "-fPIC", "-I", in_build("include"), "app.c");
 }
+
+TEST(mod128_is_linked_only_where_it_is_included_and_trusted_like_any_library)
+{
+    NEEDS_PLAIN_BUILD;
+    const char *call = "d->out[0][0] = (uint64_t)*mod128_strerror((int)(d->in[0][0] % 2));";
+    save_kernel(NULL, g_strconcat("const char *mod128_strerror(int);", call, NULL), "");
+    ASSERT_HAS(PISA(2, "project", "k.c")->err->str, "mod128_strerror");
+    ck_assert(field_flag(result_at(RECORD(0, "project", save_kernel("pisa/mod128.h", call, "")), 0),
+                         "fresh_inputs"));
+}

@@ -78,12 +78,13 @@ static void project_with(const char *build, const char *run)
 {
     save_tree(TREE);
     const char *before = contents_of(TREE);
-    const json_t *result = result_at(RECORD(0, "project", OF_TREE(build, run), "--function", "digest"), 0);
+    const json_t *result =
+        result_at(RECORD(0, "project", "--time", "0.2", OF_TREE(build, run), "--function", "digest"), 0);
     ck_assert_str_eq(contents_of(TREE), before);
     ck_assert_str_eq(field_text(result, "kernel"), "digest");
     ck_assert_int_eq(field_integer(result, "units"), 2);
     ck_assert_str_eq(field_text(result, "values"), "garbage"); /* it is printed only after the last call */
-    ASSERT_BETWEEN(field_number(result, "speedup.estimate.value"), 2, 6); /* 16 cycles against 4 */
+    ASSERT_BETWEEN(field_number(result, "speedup.estimate.value"), 3.5, 4.5); /* 16 cycles against 4 */
     ASSERT_BETWEEN(field_number(result, "share_of_run"), 0.001, 0.95);
     ASSERT_BETWEEN(field_number(result, "program_speedup.estimate.value"), 1,
                    field_number(result, "speedup.estimate.value"));

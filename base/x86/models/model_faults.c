@@ -1,14 +1,6 @@
 #include "base/x86/models/model_faults.h"
 #include "base/support/text.h"
 
-const char MODEL_CORRECTIONS[] =
-    "it runs 512-bit adds and logic on port 1, and gives plain 512-bit loads an "
-    "arithmetic port, neither of which the CPU does (Intel's optimization manual, "
-    "on AVX-512; uops.info)";
-
-const char MODEL_LOST_CHAIN[] =
-    "it loses a dependency chain at a register move, so the cycles are that chain's";
-
 /* Each instruction that matches is modelled as its replacement, which has the right ports in that model and
  * reads and writes the same registers. The first row that matches counts. */
 static const struct {

@@ -11,9 +11,6 @@ char *model_plain_form(const char *text, const x86_instruction *facts);
 /* The same for the faults of one model, named by the prefix of its resources. */
 char *model_corrected_form(const char *prefix, const char *text, const x86_instruction *facts);
 
-/* For a report: what those corrections mend, and how that is known. */
-extern const char MODEL_CORRECTIONS[], MODEL_LOST_CHAIN[];
-
 /* Whether that model lets vector work use a port 1 that is shut while 512-bit instructions run. */
 bool model_shuts_port_1(const char *prefix);
 

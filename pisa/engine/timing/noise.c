@@ -64,21 +64,11 @@ static double unevenness(const GPtrArray *contenders)
 void noise_warn(const noise *n, const GPtrArray *contenders, double margin, GArray *warnings)
 {
     if (margin > TOLERABLE_MARGIN)
-        warning_add(warnings, "noisy",
-                    "The machine was too disturbed: an interval is ±%.1f%%. Stop other work, "
-                    "or give --time more seconds.",
-                    100 * margin);
+        WARN(warnings, WARN_NOISY, FACT(percent, 100 * margin));
 
     const double uneven = unevenness(contenders), crowding = stats_quiet(n->crowdings);
     if (uneven > TOLERABLE_UNEVENNESS)
-        warning_add(
-            warnings, "seldom-quiet",
-            "The core was seldom quiet, and that slowed the builds unequally. By their quickest samples "
-            "a ratio would differ by %.0f%%, which no interval or band covers. Time it on an idle core.",
-            100 * uneven);
+        WARN(warnings, WARN_UNEVEN_NOISE, FACT(percent, 100 * uneven));
     else if (is_more_crowded(crowding, n->least))
-        warning_add(warnings, "seldom-quiet",
-                    "The core was seldom quiet: another thread left it only %.0f%% of its width. That can "
-                    "slow the builds unequally, which no interval or band covers. Time it on an idle core.",
-                    100 * n->least / crowding);
+        WARN(warnings, WARN_SHARED_CORE, FACT(percent, 100 * n->least / crowding));
 }

@@ -90,8 +90,9 @@ static bool find_targets(design_map *m, const map_options *options, GError **err
 
 /* ---- The designs ---- */
 
-static void restate(hardware *stated, const map_options *options, unsigned row, unsigned column)
+static hardware *restate(const instruction *target, const map_options *options, unsigned row, unsigned column)
 {
+    hardware *stated = g_memdup2(&target->hardware, sizeof *stated);
     for (unsigned i = 0; options->latencies->len > 0 && i < LIMIT_OPERANDS; i++) {
         stated->latency[i] = g_array_index(options->latencies, double, column);
         stated->real_latency = false;
@@ -100,32 +101,30 @@ static void restate(hardware *stated, const map_options *options, unsigned row, 
         stated->throughput = g_array_index(options->throughputs, double, row);
         stated->real_throughput = false;
     }
+    return stated;
 }
 
-/* Leaves the instructions' hardware as it was described. */
 static bool add_designs(const design_map *m, const map_options *options, GError **error)
 {
-    g_autoptr(GArray) described = VALUES_NEW(hardware);
-    EACH (instruction, target, m->targets)
-        g_array_append_val(described, target->hardware);
+    g_autoptr(GHashTable) restated = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    m->blueprint->brief.restated = restated;
     bool added = true;
     for (unsigned i = 0; added && i < m->rows * m->columns; i++) {
         progress("building design %u of %u", i + 1, m->rows * m->columns);
         EACH (instruction, target, m->targets)
-            restate(&target->hardware, options, i / m->columns, i % m->columns);
+            g_hash_table_insert(restated, target, restate(target, options, i / m->columns, i % m->columns));
         added = blueprint_add(m->blueprint, error);
         if (!added && options->throughputs->len > 0)
             g_prefix_error(
                 error, "with --throughput %g: ", g_array_index(options->throughputs, double, i / m->columns));
     }
-    for (unsigned i = 0; i < m->targets->len; i++)
-        ((instruction *)m->targets->pdata[i])->hardware = g_array_index(described, hardware, i);
+    m->blueprint->brief.restated = NULL;
     return added && blueprint_finish(m->blueprint, error);
 }
 
-static variant_facts facts_of(const design_map *m, const design *d)
+static variant_result facts_of(const design_map *m, const design *d)
 {
-    variant_facts facts = {.on_map = true, .latency = (double)NAN};
+    variant_result facts = {.on_map = true, .latency = (double)NAN};
     EACH (instruction, target, m->targets) {
         const built_instruction *built = design_find(d, target->name);
         facts.latency = fmax(facts.latency, demand_longest(&built->asked));
@@ -146,7 +145,7 @@ static bool run_row(const design_map *m, unsigned row, GError **error)
     for (unsigned column = 0; column < m->columns; column++) {
         order.design = m->blueprint->designs->pdata[row * m->columns + column];
         variant *v = variant_add(m->variants, m->trial, projected_add(list, &order));
-        *v->result->variant = facts_of(m, order.design);
+        v->facts = facts_of(m, order.design);
         g_ptr_array_add(variants, v);
     }
     const bool done = builds_make(list, error) && variants_run(m->trial, m->set, variants, error);
@@ -160,11 +159,6 @@ static bool run_row(const design_map *m, unsigned row, GError **error)
 
 /* ---- What the map shows ---- */
 
-static const result *result_at(const design_map *m, unsigned index)
-{
-    return ((variant *)m->variants->pdata[index])->result;
-}
-
 static double estimate_of(const result *r)
 {
     return r->speedup.band.best.value;
@@ -173,19 +167,20 @@ static double estimate_of(const result *r)
 static map_row conclude_row(const design_map *m, unsigned row)
 {
     g_autofree double *latencies = g_new(double, m->columns), *speedups = g_new(double, m->columns);
+    variant *const *first = (variant **)m->variants->pdata + row * m->columns;
     for (unsigned column = 0; column < m->columns; column++) {
-        const result *r = result_at(m, row * m->columns + column);
-        latencies[column] = r->variant->latency;
-        speedups[column] = estimate_of(r);
+        latencies[column] = first[column]->facts.latency;
+        speedups[column] = estimate_of(first[column]->result);
     }
-    return (map_row){result_at(m, row * m->columns)->variant->throughput,
-                     slower_break_even(latencies, speedups, m->columns)};
+    return (map_row){(*first)->facts.throughput, slower_break_even(latencies, speedups, m->columns)};
 }
 
 /* A later design is taken to be the cheaper: fewer units count for more than a shorter pipeline. */
 static study conclude(const design_map *m)
 {
-    study found = {.mapped = strings_new(), .map_rows = VALUES_NEW(map_row), .full = result_at(m, 0)};
+    study found = {.mapped = strings_new(),
+                   .map_rows = VALUES_NEW(map_row),
+                   .full = ((variant *)m->variants->pdata[0])->result};
     EACH (instruction, target, m->targets)
         strings_add_once(found.mapped, target->mnemonic);
     for (unsigned row = 0; row < m->rows; row++)
@@ -199,7 +194,7 @@ static study conclude(const design_map *m)
     return found;
 }
 
-bool design_map_explore(session *s, trial *t, const build_set *set, const map_options *options,
+bool design_map_explore(session *s, trial *t, const build_set *set, const map_options *options, study *found,
                         GError **error)
 {
     g_autoptr(GPtrArray) targets = g_ptr_array_new();
@@ -225,6 +220,6 @@ bool design_map_explore(session *s, trial *t, const build_set *set, const map_op
                 result_refuse_like(t->result, v->result);
     }
     if (trial_alive(t))
-        variants_conclude(s->outcome, conclude(&m), t, variants);
+        *found = variants_conclude(s->outcome, conclude(&m), t, variants);
     return true;
 }

@@ -1,5 +1,6 @@
 /* How fast must the hardware be? Speedup over an instruction's latency and throughput. */
 #pragma once
+#include "pisa/results/exploration.h"
 #include "pisa/studies/session.h"
 
 typedef struct {
@@ -9,5 +10,5 @@ typedef struct {
 } map_options;
 
 /* Projects a checked trial with every design. */
-bool design_map_explore(session *s, trial *t, const build_set *set, const map_options *options,
+bool design_map_explore(session *s, trial *t, const build_set *set, const map_options *options, study *found,
                         GError **error);

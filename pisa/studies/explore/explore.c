@@ -10,29 +10,46 @@ static bool wants_map(const explore_options *options)
 }
 
 static bool run_study(session *s, trial *t, const build_set *set, const explore_options *options,
-                      GError **error)
+                      study *found, GError **error)
 {
     if (wants_map(options))
-        return design_map_explore(s, t, set, &options->map, error);
+        return design_map_explore(s, t, set, &options->map, found, error);
     if (options->slower)
-        return slower_explore(s, t, set, options->slower, error);
-    return features_explore(s, t, set, error);
+        return slower_explore(s, t, set, options->slower, found, error);
+    return features_explore(s, t, set, found, error);
 }
 
-static bool explore(session *s, trial *t, const build_set *set, const void *options, GError **error)
+typedef struct {
+    const explore_options *options;
+    GArray *studies;
+} exploration;
+
+static bool explore(session *s, trial *t, const build_set *set, const void *data, GError **error)
 {
+    const exploration *e = data;
     g_autoptr(GPtrArray) baselines = build_set_baselines(set, t);
     if (!build_set_can_time(set, error) || !trial_check(t, baselines, error))
         return false;
-    const unsigned studies = s->outcome->studies->len;
-    if (trial_alive(t) && !run_study(s, t, set, options, error))
+    study found = {0};
+    if (trial_alive(t) && !run_study(s, t, set, e->options, &found, error))
         return false;
-    if (s->outcome->studies->len == studies) /* then the trial's own result says why */
+    if (found.variants)
+        g_array_append_val(e->studies, found);
+    else /* the trial's own result says why */
         outcome_add(s->outcome, t->result);
     return true;
 }
 
-bool study_designs(session *s, const explore_options *options, GError **error)
+static void study_clear(void *data)
+{
+    study *each = data;
+    g_array_unref(each->variants);
+    g_clear_pointer(&each->gains, g_array_unref);
+    g_clear_pointer(&each->mapped, g_ptr_array_unref);
+    g_clear_pointer(&each->map_rows, g_array_unref);
+}
+
+bool study_designs(session *s, const explore_options *options, GArray *studies, GError **error)
 {
     const map_options *map = &options->map;
     if (options->slower && wants_map(options))
@@ -44,5 +61,6 @@ bool study_designs(session *s, const explore_options *options, GError **error)
         return FAIL(error, STATUS_INPUT,
                     "--latency and --throughput make more than the limit of %d designs. Give fewer.",
                     LIMIT_DESIGNS);
-    return each_trial(s, true, explore, options, error);
+    g_array_set_clear_func(studies, study_clear);
+    return each_trial(s, true, explore, &(exploration){options, studies}, error);
 }

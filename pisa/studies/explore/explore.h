@@ -7,5 +7,5 @@ typedef struct {
     map_options map;
 } explore_options;
 
-/* With neither of those, it ranks the sets of features. */
-bool study_designs(session *s, const explore_options *options, GError **error);
+/* With neither of those, it ranks the sets of features. It fills an array of study. */
+bool study_designs(session *s, const explore_options *options, GArray *studies, GError **error);

@@ -158,7 +158,7 @@ static int fastest_first(const void *a, const void *b)
     return (x < y) - (x > y);
 }
 
-bool features_explore(session *s, trial *t, const build_set *set, GError **error)
+bool features_explore(session *s, trial *t, const build_set *set, study *found, GError **error)
 {
     g_autoptr(GPtrArray) features = usable_features(set, error);
     if (!features)
@@ -179,8 +179,8 @@ bool features_explore(session *s, trial *t, const build_set *set, GError **error
     }
     if (!builds_make(set->list, error) || !variants_run(t, set, variants, error))
         return false;
-    const study found = analyse(variants, sets, features);
+    *found = analyse(variants, sets, features);
     g_ptr_array_sort(variants, fastest_first);
-    variants_conclude(s->outcome, found, t, variants);
+    *found = variants_conclude(s->outcome, *found, t, variants);
     return true;
 }

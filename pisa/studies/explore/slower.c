@@ -14,7 +14,7 @@ static const unsigned STEPS[] = {1, 2, 4, 8, 16};
 
 /* One variant's copy of the description, in the place of the program's own. */
 typedef struct {
-    variant_facts facts;
+    variant_result facts;
     description *copy;
     instruction *slowed;
     GPtrArray *extensions;
@@ -114,7 +114,7 @@ static bool measure_steps(session *s, const sweep *w, GError **error)
     /* Readers of this record may rely on its naming the model. */
     probes_model(s, probes, extensions_need(w->set->baseline->program->extensions));
     for (unsigned i = 0; i < w->steps->len; i++) {
-        variant_facts *facts = &((step *)w->steps->pdata[i])->facts;
+        variant_result *facts = &((step *)w->steps->pdata[i])->facts;
         facts->added_latency = figures[i].measured[SHAPE_LATENCY] - figures[0].measured[SHAPE_LATENCY];
         facts->added_issue = figures[i].measured[SHAPE_THROUGHPUT] - figures[0].measured[SHAPE_THROUGHPUT];
     }
@@ -134,7 +134,7 @@ static bool add_variant(session *s, const sweep *w, step *each, GError **error)
         return false;
     projected_order order = build_set_order(w->set, w->set->baseline->program->features);
     order.blueprint = each->blueprint;
-    *variant_add(w->variants, w->trial, projected_add(w->set->list, &order))->result->variant = each->facts;
+    variant_add(w->variants, w->trial, projected_add(w->set->list, &order))->facts = each->facts;
     return true;
 }
 
@@ -168,7 +168,7 @@ static break_even_band break_even_of(const GPtrArray *variants, slowed_kind kind
     double cycles[POINTS], proxy[POINTS], cautious[POINTS];
     size_t count = 0;
     EACH (variant, v, variants) {
-        const variant_facts *facts = v->result->variant;
+        const variant_result *facts = &v->facts;
         const band *ends = &v->result->speedup.band;
         if (!ends->known || (facts->kind != kind && facts->kind != SLOWED_NOT))
             continue;
@@ -180,7 +180,8 @@ static break_even_band break_even_of(const GPtrArray *variants, slowed_kind kind
                              slower_break_even(cycles, cautious, count)};
 }
 
-bool slower_explore(session *s, trial *t, const build_set *set, const char *mnemonic, GError **error)
+bool slower_explore(session *s, trial *t, const build_set *set, const char *mnemonic, study *found,
+                    GError **error)
 {
     g_autoptr(GPtrArray) variants = variant_list_new();
     g_autoptr(GPtrArray) steps = LIST_NEW(step_free);
@@ -201,11 +202,11 @@ bool slower_explore(session *s, trial *t, const build_set *set, const char *mnem
         result_refuse_like(t->result, unslowed);
         return true;
     }
-    const study found = {
+    const study conclusion = {
         .slowed = g_intern_string(mnemonic),
         .by_latency = break_even_of(variants, SLOWED_LATENCY),
         .by_issue = break_even_of(variants, SLOWED_ISSUE),
     };
-    variants_conclude(s->outcome, found, t, variants);
+    *found = variants_conclude(s->outcome, conclusion, t, variants);
     return true;
 }

@@ -21,7 +21,6 @@ variant *variant_add(GPtrArray *variants, const trial *t, projected_builds build
 {
     variant *v = g_new(variant, 1);
     *v = (variant){builds, result_branch(t->result)};
-    v->result->variant = g_new0(variant_facts, 1);
     g_ptr_array_add(variants, v);
     return v;
 }
@@ -65,10 +64,10 @@ static void find_same_code(const trial *t, const GPtrArray *variants, variant *v
                     *padded = profile_fingerprint(t, v->builds.of[STAND_IN_PADDED]);
     v->fingerprint = g_strconcat(proxy, cautious, padded, NULL);
     EACH (variant, earlier, variants) {
-        if (earlier == v || v->result->variant->on_map)
+        if (earlier == v || v->facts.on_map)
             break;
         if (g_strcmp0(earlier->fingerprint, v->fingerprint) == 0) {
-            v->result->variant->same_code_as = g_ptr_array_ref(earlier->result->features);
+            v->facts.same_code_as = earlier->result;
             break;
         }
     }
@@ -78,8 +77,7 @@ static void take_samples(const trial *t, const GPtrArray *contenders, const vari
 {
     const result *shared = t->result;
     result *r = v->result;
-    EACH_VALUE (warning, each, shared->warnings)
-        warning_add(r->warnings, each->code, "%s", each->message);
+    warnings_extend(r->warnings, shared->warnings);
     if (!result_alive(shared)) {
         result_refuse_like(r, shared);
         return;
@@ -111,14 +109,16 @@ bool variants_run(trial *t, const build_set *set, const GPtrArray *variants, GEr
     return true;
 }
 
-void variants_conclude(outcome *found, study conclusion, const trial *t, const GPtrArray *variants)
+study variants_conclude(outcome *found, study conclusion, const trial *t, const GPtrArray *variants)
 {
-    conclusion.number = found->studies->len + 1;
     conclusion.kernel = t->kernel;
     conclusion.size = t->size;
     conclusion.over = result_best_baseline(t->result);
-    g_array_append_val(found->studies, conclusion);
+    conclusion.variants = VALUES_NEW(variant_result);
     found->ghz = t->result->ghz;
-    EACH (variant, v, variants)
-        outcome_add(found, v->result)->variant->study = conclusion.number;
+    EACH (variant, v, variants) {
+        v->facts.result = outcome_add(found, v->result);
+        g_array_append_val(conclusion.variants, v->facts);
+    }
+    return conclusion;
 }

@@ -1,5 +1,6 @@
 /* Several projections of one trial, timed together: feature sets, slowed instructions or designs. */
 #pragma once
+#include "pisa/results/exploration.h"
 #include "pisa/studies/session.h"
 
 /* The share of the best variant's gain that a cheaper one must keep to be recommended. */
@@ -8,6 +9,7 @@
 typedef struct {
     projected_builds builds;
     result *result; /* starts as a copy of the trial's */
+    variant_result facts;
     char *fingerprint;
 } variant;
 
@@ -19,5 +21,5 @@ variant *variant_add(GPtrArray *variants, const trial *t, projected_builds build
 /* Audits and times them. One that fails takes no other with it, and identical builds are timed once. */
 bool variants_run(trial *t, const build_set *set, const GPtrArray *variants, GError **error);
 
-/* Adds the study to the outcome, and the variants' results in their order. */
-void variants_conclude(outcome *found, study conclusion, const trial *t, const GPtrArray *variants);
+/* Completes the study, and adds the variants' results to the outcome in their order. */
+study variants_conclude(outcome *found, study conclusion, const trial *t, const GPtrArray *variants);

@@ -87,10 +87,9 @@ void callees_find(const GPtrArray *units, const image *library)
                 find_callee(u, p, built);
 }
 
-/* The arithmetic of mod128 never branches on its operands. */
 bool callee_has_paths(const piece *p)
 {
-    if (!p->callee_name || g_str_has_prefix(p->callee_name, "mod128_"))
+    if (!p->callee_name)
         return false;
     const size_t row = row_of(p->callee_name);
     return row == G_N_ELEMENTS(KNOWN) || KNOWN[row].has_paths;

@@ -40,14 +40,14 @@ bool build_break_false_waits(build *b, GError **error)
         EACH_VALUE (unit_site, at, u->sites) {
             const instruction *proposed =
                 catalog_find_intrinsic(b->program->extensions, at->record->intrinsic);
-            if (proposed && proposed->unmended)
+            if (proposed && proposed->waits->unmended)
                 return FAIL(
                     error, STATUS_HOST,
                     "%s: on this CPU, the stand-in '%s' of %s waits for its own last result, even with "
                     "its registers zeroed, so it would be timed too slow. Give it another, or only "
                     "'hardware'.",
-                    b->program->path, proposed->unmended, proposed->mnemonic);
-            const char *measured = proposed && proposed->false_waits ? proposed->false_waits : "";
+                    b->program->path, proposed->waits->unmended, proposed->mnemonic);
+            const char *measured = proposed && proposed->waits->mnemonics ? proposed->waits->mnemonics : "";
             changed |= mend_site(r, at, text_intern("%s %s", tabled, measured));
         }
         if (changed) {

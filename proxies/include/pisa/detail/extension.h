@@ -6,27 +6,15 @@
 #include <pisa/detail/site.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 #ifdef PISA_PORTABLE /* the vector intrinsics are plain C here: see portable.h */
 #define PISA_NEEDS(features)
 #define PISA_OPAQUE(vector) ((void)0)
 #else
-#include <immintrin.h>
 #define PISA_NEEDS(features) __attribute__((target(features)))
 /* Hides a vector's origin, where a compiler would otherwise rewrite a good baseline into another. */
 #define PISA_OPAQUE(vector) __asm__("" : "+v"(vector))
-#endif
-
-/* Where the compiler lacks the vectors of 16-bit floats, they can still be passed round and cast. */
-#if defined(__clang__) ? !defined(__AVX512FP16INTRIN_H) : __GNUC__ < 12
-#define __m128h __m128i
-#define __m256h __m256i
-#define __m512h __m512i
-#endif
-#if defined(__clang__) ? !defined(__AVX512BF16INTRIN_H) : __GNUC__ < 10
-#define __m128bh __m128i
-#define __m256bh __m256i
-#define __m512bh __m512i
 #endif
 
 #define PISA_BUILD_emulate 1
