@@ -91,7 +91,7 @@ static bool read_number(const char *field, char separator, bool whole, double *v
     for (size_t i = 0; i < G_N_ELEMENTS(spaces); i++)
         g_string_replace(text, spaces[i], "", 0);
     const char *dot = strrchr(text->str, '.'), *comma = strrchr(text->str, ',');
-    const bool grouped = g_regex_match_simple("^[1-9]\\d{0,2}([.,])\\d{3}(\\1\\d{3})*$", text->str, 0, 0);
+    const bool grouped = pattern_matches("^[1-9]\\d{0,2}([.,])\\d{3}(\\1\\d{3})*$", text->str);
     const bool lone = grouped && text->len <= 7;
     if (lone && !whole && separator != (dot ? ',' : ';'))
         return FAIL(error, STATUS_INPUT,

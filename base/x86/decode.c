@@ -1,4 +1,5 @@
 #include "base/x86/decode.h"
+#include "base/support/pattern.h"
 #include "base/support/text.h"
 #include "base/x86/needs.h"
 #include <Zydis/Zydis.h>
@@ -363,13 +364,10 @@ bool x86_is_mnemonic(const char *word)
             g_hash_table_add(names, (void *)ZydisMnemonicGetString((ZydisMnemonic)number));
     }
     g_autofree char *name = g_ascii_strdown(word, -1);
-    static GRegex *other_spellings;
-    if (!other_spellings)
-        other_spellings =
-            g_regex_new("^((j|set|cmov)(n?([abgl]e?|[ceopsz])|p[eo])[wlq]?|mov[sz][bwl][wlq]|movabs[lq]?|"
+    if (g_hash_table_contains(names, name) ||
+        pattern_matches("^((j|set|cmov)(n?([abgl]e?|[ceopsz])|p[eo])[wlq]?|mov[sz][bwl][wlq]|movabs[lq]?|"
                         "sal[bwlq]?|c[lwqb]t[dqolw]|v?p?cmp[a-z_]{2,12}|v?pclmul[a-z]{5,6})$",
-                        G_REGEX_RAW, 0, NULL);
-    if (g_hash_table_contains(names, name) || g_regex_match(other_spellings, name, 0, NULL))
+                        name))
         return true;
     const size_t length = strlen(name);
     if (length < 3 || !strchr("bwlqstxyz", name[length - 1]))

@@ -1,4 +1,5 @@
 #include "base/x86/parts.h"
+#include "base/support/pattern.h"
 #include "base/support/text.h"
 
 #define ADD ON(UNIT_ADD)
@@ -231,7 +232,7 @@ bool x86_part_takes_mask(const x86_part *part, x86_bank bank)
 
 bool x86_part_shares_circuit(const x86_part *part, const char *mnemonic)
 {
-    return part->same_circuit && g_regex_match_simple(part->same_circuit, mnemonic, G_REGEX_RAW, 0);
+    return part->same_circuit && pattern_matches(part->same_circuit, mnemonic);
 }
 
 /* `width` is as a template names it, or empty for the bank's own. */

@@ -1,4 +1,5 @@
 #include "base/x86/syntax.h"
+#include "base/support/pattern.h"
 #include "base/support/text.h"
 
 bool x86_is_prefix(const char *word)
@@ -41,10 +42,10 @@ bool x86_spells_padding(const char *mnemonic, const char *text)
 
 bool x86_operand_fits(const char *word, const operand_type *type, bool memory)
 {
-    if (g_regex_match_simple("^[-+.\\w]*\\([%\\w, ]+\\)$", word, G_REGEX_RAW, 0))
+    if (pattern_matches("^[-+.\\w]*\\([%\\w, ]+\\)$", word))
         return memory && (type->kind == KIND_VECTOR || type->kind == KIND_SCALAR);
     if (type->kind == KIND_IMMEDIATE)
-        return g_regex_match_simple("^\\$-?\\w+$", word, G_REGEX_RAW, 0);
+        return pattern_matches("^\\$-?\\w+$", word);
     unsigned bits;
     const int number = x86_register_parse(word, &bits);
     if (number == X86_NO_REGISTER)
@@ -62,13 +63,10 @@ void x86_drop_empty_masks(GString *assembly)
 
 bool x86_is_register(const char *word)
 {
-    static GRegex *names;
-    if (!names)
-        names =
-            g_regex_new("^([re]?([abcd]x|[sd]i|[sbi]p)|[abcd][lh]|([sd]i|[sb]p)l|r([89]|[12]\\d|3[01])[dwb]?|"
-                        "[xyz]mm([12]?\\d|3[01])|(k|t?mm|st)[0-7]|st|[c-gs]s|[cd]r\\d|bnd[0-3]|[re]iz)$",
-                        G_REGEX_RAW | G_REGEX_OPTIMIZE, 0, NULL);
-    return g_regex_match(names, word, 0, NULL);
+    return pattern_matches(
+        "^([re]?([abcd]x|[sd]i|[sbi]p)|[abcd][lh]|([sd]i|[sb]p)l|r([89]|[12]\\d|3[01])[dwb]?|"
+        "[xyz]mm([12]?\\d|3[01])|(k|t?mm|st)[0-7]|st|[c-gs]s|[cd]r\\d|bnd[0-3]|[re]iz)$",
+        word);
 }
 
 x86_marker x86_marker_at(const char *bytes, size_t available, size_t *length)

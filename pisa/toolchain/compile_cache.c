@@ -1,4 +1,5 @@
 #include "pisa/toolchain/compile_cache.h"
+#include "base/support/pattern.h"
 #include "base/support/system/cache.h"
 #include "base/support/text.h"
 #include "base/x86/host/cpu.h"
@@ -36,7 +37,7 @@ static const char *word_from_end(const child *compiler, unsigned back)
 static child *preprocessor_for(const child *compiler)
 {
     EACH (char, word, compiler->argv)
-        if (g_regex_match_simple(HIDDEN_FILES, word, G_REGEX_RAW, 0))
+        if (pattern_matches(HIDDEN_FILES, word))
             return NULL;
     child *preprocessor = child_new(compiler->argv->pdata[0], NULL);
     for (unsigned i = 1; i < compiler->argv->len - TAIL_WORDS; i++)

@@ -1,4 +1,5 @@
 #include "pisa/toolchain/compiler.h"
+#include "base/support/pattern.h"
 #include "base/support/system/files.h"
 #include "base/support/text.h"
 #include "base/x86/host/cpu.h"
@@ -91,8 +92,7 @@ child *linker_command(const program *p, const GPtrArray *assembly, const char *l
     child_add_all(linker, assembly);
     child_add_all(linker, p->link_arguments);
     EACH (char, flag, p->user_flags)
-        if (g_regex_match_simple("^-(fopenmp|stdlib|pthread$|Wa,|fuse-ld=|B.|-sysroot=)", flag, G_REGEX_RAW,
-                                 0))
+        if (pattern_matches("^-(fopenmp|stdlib|pthread$|Wa,|fuse-ld=|B.|-sysroot=)", flag))
             child_add(linker, flag, NULL);
     child_add(linker, "-Wl,--no-gc-sections", "-lm", p->cxx ? "-lstdc++" : NULL, NULL);
     return linker;
@@ -112,9 +112,9 @@ bool compiler_failed(const program *p, const child *tool, const char *what, GErr
                     "%s: it uses an intrinsic that neither this CPU nor SIMDe has. Check it on a CPU with "
                     "AVX-512.\n%s",
                     p->path, said);
-    if (g_regex_match_simple("pisa/\\w+\\.h.{1,3}(No such file|file not found)", said, G_REGEX_RAW, 0))
+    if (pattern_matches("pisa/\\w+\\.h.{1,3}(No such file|file not found)", said))
         hint = "\nIf that header is an extension of your own, name its description with --isa FILE.";
-    else if (g_regex_match_simple("must be an? .*immediate|outside the valid range", said, G_REGEX_RAW, 0))
+    else if (pattern_matches("must be an? .*immediate|outside the valid range", said))
         hint = "\nIf that is in a description's baseline, give its immediate a 'range' of the values that it "
                "can take.";
     else if (wrong_target)

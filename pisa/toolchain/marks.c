@@ -1,4 +1,5 @@
 #include "pisa/toolchain/marks.h"
+#include "base/support/pattern.h"
 #include "base/support/text.h"
 
 #define MARK "pisa-mark:"
@@ -58,7 +59,7 @@ GPtrArray *marked_files(const image *library, const GPtrArray *arguments)
     for (unsigned i = 0; i < arguments->len; i++) {
         g_autofree char *path = linked_file(arguments, i);
         g_autoptr(GPtrArray) extensions = strings_new();
-        if (path && (holds_some || g_regex_match_simple("\\.so[.0-9]*$", path, G_REGEX_RAW, 0)))
+        if (path && (holds_some || pattern_matches("\\.so[.0-9]*$", path)))
             marks_in_file(path, extensions);
         if (extensions->len > 0)
             strings_add_once(files, path);

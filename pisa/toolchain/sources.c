@@ -1,4 +1,5 @@
 #include "pisa/toolchain/sources.h"
+#include "base/support/pattern.h"
 #include "pisa/toolchain/compiler.h"
 #include "proxies/catalog.h"
 #include "base/support/system/files.h"
@@ -52,8 +53,7 @@ static bool take_user_arguments(program *p, GError **error)
     const GPtrArray *words = p->tools->options->arguments;
     for (unsigned i = 0; i < words->len; i++) {
         const char *word = words->pdata[i];
-        const bool for_linker =
-            g_regex_match_simple("^-([lL]|Wl,|Xlinker)|^[^-].*\\.(o|a|so[.0-9]*)$", word, G_REGEX_RAW, 0);
+        const bool for_linker = pattern_matches("^-([lL]|Wl,|Xlinker)|^[^-].*\\.(o|a|so[.0-9]*)$", word);
         GPtrArray *into = for_linker ? p->link_arguments : p->user_flags;
         if (*word != '-' && is_source_file(word)) {
             if (!add_source(p, word, error))
@@ -94,8 +94,7 @@ static bool discover(program *p, GError **error)
     g_autoptr(GPtrArray) names = strings_new();
     find_marked(preprocessor->out->str, "const pisa_kernel pisa_kernel_", " =", p->kernels);
     find_marked(preprocessor->out->str, "enum { pisa_extension_", " }", names);
-    p->has_main = p->kernels->len == 0 &&
-                  g_regex_match_simple("\\bmain\\s*\\([^;]*\\{", preprocessor->out->str, G_REGEX_RAW, 0);
+    p->has_main = p->kernels->len == 0 && pattern_matches("\\bmain\\s*\\([^;]*\\{", preprocessor->out->str);
     if (p->has_main)
         strings_add(p->kernels, "main");
     if (strstr(preprocessor->out->str, "struct mod128_ring")) /* <pisa/mod128.h> declares it */

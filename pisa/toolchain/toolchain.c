@@ -1,4 +1,5 @@
 #include "pisa/toolchain/toolchain.h"
+#include "base/support/pattern.h"
 #include "pisa/toolchain/compile_cache.h"
 #include "proxies/catalog.h"
 #include "proxies/checking/effects.h"
@@ -60,8 +61,7 @@ static void add_descriptions_in(const char *folder, GPtrArray *paths)
     EACH (char, path, files) {
         g_autofree char *text =
             g_file_test(path, G_FILE_TEST_IS_REGULAR) ? text_load(path, LIMIT_DESCRIPTION_BYTES, NULL) : NULL;
-        if (text && g_regex_match_simple("^extension:", text, G_REGEX_MULTILINE, 0) &&
-            g_regex_match_simple("^instructions:", text, G_REGEX_MULTILINE, 0))
+        if (text && pattern_matches("^extension:", text) && pattern_matches("^instructions:", text))
             strings_add(paths, path);
     }
 }

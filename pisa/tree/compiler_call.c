@@ -1,4 +1,5 @@
 #include "pisa/tree/compiler_call.h"
+#include "base/support/pattern.h"
 #include "pisa/toolchain/sources.h"
 #include "base/support/limits.h"
 #include "base/support/text.h"
@@ -12,11 +13,6 @@ bool option_takes_value(const char *word)
         "-o -x -I -D -U -L -l -B -T -u -e -z -MF -MT -MQ -MJ -include -imacros -isystem -iquote -idirafter "
         "-isysroot -iprefix -include-pch -Xlinker -Xassembler -Xpreprocessor -Xclang -mllvm -target --param "
         "--sysroot");
-}
-
-static bool matches(const char *pattern, const char *word)
-{
-    return g_regex_match_simple(pattern, word, G_REGEX_RAW, 0);
 }
 
 static void add_words(GPtrArray *words, char *const *arguments, unsigned depth)
@@ -46,7 +42,7 @@ static void take_file(parser *p, const char *path)
     else
         p->other_inputs = true;
     p->call->precompiles |=
-        p->language ? strstr(p->language, "header") != NULL : matches("\\.(h|hh|hpp|hxx)$", path);
+        p->language ? strstr(p->language, "header") != NULL : pattern_matches("\\.(h|hh|hpp|hxx)$", path);
     p->stops_early |= g_str_equal(path, "-") || p->call->precompiles;
     strings_add(p->call->words, path);
 }
@@ -62,18 +58,20 @@ static void add_option(GPtrArray *list, const char *word, const char *value)
 static void take_option(parser *p, const char *word, const char *value)
 {
     compiler_call *call = p->call;
-    p->stops_early |= matches("^-(E|S|M|MM|r|###|fsyntax-only|m32|m16|emit-llvm|Wl,--version|Wl,-v)$", word);
+    p->stops_early |=
+        pattern_matches("^-(E|S|M|MM|r|###|fsyntax-only|m32|m16|emit-llvm|Wl,--version|Wl,-v)$", word);
     if (g_str_has_prefix(word, "-x"))
         p->language = g_str_equal(value ? value : word + 2, "none") ? NULL : value ? value : word + 2;
     if (g_str_equal(word, "-c")) {
         p->compiles = true;
     } else if (g_str_has_prefix(word, "-o")) {
         call->output = g_intern_string(value ? value : word + 2);
-    } else if (matches("^-(M|Wp,-M)", word)) {
+    } else if (pattern_matches("^-(M|Wp,-M)", word)) {
         add_option(call->dependencies, word, value);
     } else {
         add_option(call->words, word, value);
-        if (!matches("^-([lLTuez]$|[lL]|Wl,|Xlinker|shared|static|rdynamic|s$|(no-)?pie$|fuse-ld)", word))
+        if (!pattern_matches("^-([lLTuez]$|[lL]|Wl,|Xlinker|shared|static|rdynamic|s$|(no-)?pie$|fuse-ld)",
+                             word))
             add_option(call->flags, word, value);
     }
 }

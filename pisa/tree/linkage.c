@@ -1,4 +1,5 @@
 #include "pisa/tree/linkage.h"
+#include "base/support/pattern.h"
 #include "pisa/toolchain/marks.h"
 #include "pisa/tree/compiler_call.h"
 #include "pisa/tree/ledger.h"
@@ -61,7 +62,7 @@ static GPtrArray *kept_arguments(const GPtrArray *given)
             strings_add(kept, path);
         else if (g_str_equal(word, "-Wl,-rpath") && i + 1 < note->len)
             strings_addf(kept, "%s%s", word, (char *)note->pdata[++i] + strlen("-Wl"));
-        else if (g_regex_match_simple(KEPT_FLAGS, word, G_REGEX_RAW, 0))
+        else if (pattern_matches(KEPT_FLAGS, word))
             strings_add(kept, joined);
     }
     return kept;
@@ -71,7 +72,7 @@ static void add_file(follower *f, const char *path);
 
 static bool is_shared_library(const char *path)
 {
-    return g_regex_match_simple("\\.so[.0-9]*$", path, G_REGEX_RAW, 0);
+    return pattern_matches("\\.so[.0-9]*$", path);
 }
 
 /* Whether the wrappers made it in this build. An archive is kept whole: the linker takes from it only what is

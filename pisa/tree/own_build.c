@@ -1,4 +1,5 @@
 #include "pisa/tree/own_build.h"
+#include "base/support/pattern.h"
 #include "pisa/toolchain/compiler.h"
 #include "pisa/tree/configured.h"
 #include "pisa/tree/ledger.h"
@@ -110,8 +111,8 @@ bool own_build_run(own_build *b, const toolchain *tools, const char *option, con
         return false;
     b->stopped = g_array_ref(builder->stopped);
     g_autofree char *how = child_describe(builder);
-    const bool lacks_header = g_regex_match_simple("pisa/\\w+\\.h.{1,3}(No such file|file not found)",
-                                                   builder->out->str, G_REGEX_RAW, 0);
+    const bool lacks_header =
+        pattern_matches("pisa/\\w+\\.h.{1,3}(No such file|file not found)", builder->out->str);
     const char *remedy = lacks_header
                              ? "It did not find one of pisa's headers. Have it compile with $CC and $CXX, as "
                                "in make CC=\"$CC\", and name a description of your own with --isa"

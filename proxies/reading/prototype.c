@@ -1,4 +1,5 @@
 #include "proxies/reading/prototype.h"
+#include "base/support/pattern.h"
 #include "proxies/operand.h"
 #include "base/support/text.h"
 
@@ -13,8 +14,7 @@ static bool split_declaration(const char *text, declaration *parts, GError **err
     const char *star = strchr(text, '*');
     g_autoptr(GPtrArray) words = strings_split(text, " \t\n*");
     g_autofree char *before_star = g_strndup(text, star ? (size_t)(star - text) : strlen(text));
-    *parts = (declaration){.constant = g_regex_match_simple("\\bconst\\b", before_star, G_REGEX_RAW, 0),
-                           .pointer = star != NULL};
+    *parts = (declaration){.constant = pattern_matches("\\bconst\\b", before_star), .pointer = star != NULL};
     for (unsigned i = words->len; i-- > 0;)
         if (text_among(words->pdata[i], "const restrict __restrict"))
             g_ptr_array_remove_index(words, i);
@@ -31,7 +31,7 @@ static bool split_declaration(const char *text, declaration *parts, GError **err
 
 static bool is_bytes(const char *type)
 {
-    return g_regex_match_simple("^(void|((un)?signed )?(char|short|long))$", type, G_REGEX_RAW, 0);
+    return pattern_matches("^(void|((un)?signed )?(char|short|long))$", type);
 }
 
 static bool add_memory(instruction *proposed, const declaration *parts, GError **error)

@@ -158,11 +158,11 @@ static const struct {
     {try_listing, "tests/listings/objdump.txt"},
     {try_object},
     {try_table, "examples/moma-h100.csv"},
-    {try_record, "tests/records/project.json"},
-    {try_record, "tests/records/validate.json"},
-    {try_record, "tests/records/slower.json"},
-    {try_record, "tests/records/bench.json"},
-    {try_record, "tests/records/sol.json"},
+    {try_record, "tests/records/e0512b9/project.json"},
+    {try_record, "tests/records/e0512b9/validate.json"},
+    {try_record, "tests/records/db0b084/slower.json"},
+    {try_record, "tests/records/e0512b9/bench.json"},
+    {try_record, "tests/records/e0512b9/sol.json"},
 };
 
 static guint32 setting(const char *name, guint32 otherwise)

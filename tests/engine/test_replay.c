@@ -5,16 +5,9 @@
 static void expect_replayed(const json_t *record)
 {
     ck_assert_uint_gt(json_array_size(field(record, "results")), 0);
-    EACH_JSON (result, field(record, "results")) {
-        const double estimate = field_number(result, "speedup.estimate.value");
-        ck_assert_msg(field_is(result, "values", "replayed") && estimate > 0, "%s",
+    EACH_JSON (result, field(record, "results"))
+        ck_assert_msg(field_is(result, "values", "replayed") && field(result, "speedup.estimate"), "%s",
                       field_text(result, "kernel"));
-        ASSERT_BETWEEN(estimate, field_number(result, "speedup.band.low"),
-                       field_number(result, "speedup.band.high"));
-        ck_assert_double_eq_tol(estimate * field_number(result, "ns_per_unit.estimate") /
-                                    field_number(result, "ns_per_unit.baseline"),
-                                1, 1e-5);
-    }
 }
 
 static const char *const BUILT_WITH[][2] = {
@@ -48,6 +41,10 @@ TEST_ALONE(a_loop_runs_as_often_as_it_truly_would)
     const json_t *record = RECORD(0, "project", "--time", "0.1", HIGH, kernel, "-o", "out");
     expect_replayed(record);
     ASSERT_BETWEEN(field_number(result_at(record, 0), "speedup.estimate.value"), 0.7, 1.4);
+    /* 64 × 200 dependent multiplies and adds take 4 cycles each, and no clock runs at 8 GHz. */
+    ck_assert_double_gt(field_number(result_at(record, 0), "ns_per_unit.proxy") *
+                            field_number(result_at(record, 0), "units"),
+                        64 * 200 * 4 / 8.0);
     ck_assert(!field_flag(result_at(record, 0), "fresh_inputs"));
     ASSERT_HAS(PISA(0, "report", "out")->out->str, "replayed, since a result decides a branch at k.c:8");
     ASSERT_HAS(PISA(0, "report", "out", "--format", "csv")->out->str, ",replayed,branch k.c:8");

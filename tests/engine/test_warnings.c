@@ -94,7 +94,7 @@ static const struct {
 } DESCRIBED[] = {
     {"intrinsic: 'uint64_t m(uint64_t a)', lane: 'result = a;', hardware: {unit: multiply, latency: 1}",
      "extrapolated", "hardware of m"},
-    {"intrinsic: 'uint64_t m(uint64_t a)', lane: 'result = a;', proxy: 'ud2; movq $a, $result'",
+    {"intrinsic: 'uint64_t m(uint64_t a)', lane: 'result = a;', proxy: 'hlt; movq $a, $result'",
      "not-measured", "cannot run alone"},
     {"intrinsic: 'uint64_t m(uint64_t a)', emulate: 'return *(volatile uint64_t *)a;', proxy: 'movq $a, "
      "$result'",
@@ -166,7 +166,12 @@ TEST(a_line_of_a_dump_without_an_address_is_said_to_be_skipped)
 TEST(a_model_that_pisa_does_not_know_is_doubted)
 {
     NEEDS_LLVM;
-    assert_warned(MODELLED("btver2", save("a.s", "vaddps %ymm0, %ymm1, %ymm2\n")), "unknown-cpu", "'btver2'");
+    save("newer",
+         "#!/bin/bash\n[ \"$2\" = -mcpu=help ] && echo '  future - Select the future processor.' >&2\n"
+         "exec llvm-mca \"${@/=future/=skylake}\"\n");
+    RUN(0, "chmod", "+x", "newer");
+    assert_warned(MODELLED("future", "--llvm-mca", "./newer", save("a.s", "vaddps %ymm0, %ymm1, %ymm2\n")),
+                  "unknown-cpu", "'future'");
 }
 
 SLOW_TEST(a_mask_that_waits_outside_its_registers_is_noticed)

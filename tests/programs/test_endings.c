@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <unistd.h>
 
-#define RECORDS(name) in_tree("tests/records/" name ".json")
+#define RECORDS(name) in_tree("tests/records/db0b084/" name ".json")
 
 static const char *contents_of(const char *folder)
 {

@@ -136,6 +136,15 @@ bool cpu_check_disabled(GError **error)
     return true;
 }
 
+static bool has_bit(const feature_bit *f)
+{
+    static signed char answers[G_N_ELEMENTS(FEATURES)]; /* a virtual machine takes long to give them */
+    signed char *answer = &answers[f - FEATURES];
+    if (!*answer)
+        *answer = cpuid(f->leaf, f->subleaf, f->reg) >> f->bit & 1 ? 1 : -1;
+    return *answer > 0;
+}
+
 bool cpu_has(const char *feature)
 {
     g_autoptr(GPtrArray) disabled = cpu_disabled();
@@ -145,7 +154,7 @@ bool cpu_has(const char *feature)
         return false;
     for (const feature_bit *f = FEATURES; f < FEATURES + G_N_ELEMENTS(FEATURES); f++)
         if (g_str_equal(f->name, feature))
-            return (cpuid(f->leaf, f->subleaf, f->reg) >> f->bit & 1) && (!f->parent || cpu_has(f->parent));
+            return has_bit(f) && (!f->parent || cpu_has(f->parent));
     return false;
 }
 

@@ -1,4 +1,5 @@
 #include "base/x86/models/model_faults.h"
+#include "base/support/pattern.h"
 #include "base/support/text.h"
 
 /* Each instruction that matches is modelled as its replacement, which has the right ports in that model and
@@ -24,15 +25,14 @@ bool model_shuts_port_1(const char *prefix)
 
 char *model_corrected_form(const char *prefix, const char *text, const x86_instruction *facts)
 {
-    static GRegex *patterns[G_N_ELEMENTS(CORRECTIONS)];
     if (facts->vector_bits != 512 || !text_among(prefix, "SKX ICX"))
         return NULL;
-    for (size_t i = 0; i < G_N_ELEMENTS(CORRECTIONS); i++) {
-        if (!patterns[i])
-            patterns[i] = g_regex_new(CORRECTIONS[i].pattern, G_REGEX_RAW, 0, NULL);
-        if (g_regex_match(patterns[i], text, 0, NULL))
-            return g_regex_replace(patterns[i], text, -1, 0, CORRECTIONS[i].replacement, 0, NULL);
-    }
+    for (size_t i = 0; i < G_N_ELEMENTS(CORRECTIONS); i++)
+        if (pattern_matches(CORRECTIONS[i].pattern, text)) {
+            char *corrected = g_strdup(text);
+            pattern_replace(&corrected, CORRECTIONS[i].pattern, CORRECTIONS[i].replacement);
+            return corrected;
+        }
     return NULL;
 }
 
@@ -52,5 +52,5 @@ bool model_has_second_multiplier(const char *cpu, const char *text, const x86_in
 {
     return facts->vector_bits == 512 &&
            text_among(cpu, "icelake-server sapphirerapids emeraldrapids graniterapids graniterapids-d") &&
-           g_regex_match_simple("^v(fn?m|(add|sub|mul)p[sd]|pmul|pmaddwd|pmaddubsw)", text, G_REGEX_RAW, 0);
+           pattern_matches("^v(fn?m|(add|sub|mul)p[sd]|pmul|pmaddwd|pmaddubsw)", text);
 }

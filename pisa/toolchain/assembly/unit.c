@@ -1,4 +1,5 @@
 #include "pisa/toolchain/assembly/unit.h"
+#include "base/support/pattern.h"
 #include "proxies/header/code_emulation.h"
 #include "base/support/text.h"
 #include "base/x86/syntax.h"
@@ -18,9 +19,8 @@ typedef struct {
 
 static bool is_users_file(const char *name)
 {
-    return !g_regex_match_simple(
-        "intrin\\.h$|^/usr/include/|/include/c\\+\\+/|\\.ya?ml$|(^|/include/)pisa/\\w+\\.h$", name,
-        G_REGEX_RAW, 0);
+    return !pattern_matches(
+        "intrin\\.h$|^/usr/include/|/include/c\\+\\+/|\\.ya?ml$|(^|/include/)pisa/\\w+\\.h$", name);
 }
 
 /* Bytes in a section of data are no code, even in the midst of an asm statement. */
@@ -29,7 +29,7 @@ static void follow_sections(parser *p, const statement *s)
     const bool now = p->in_data & 1;
     bool next = p->was_in_data;
     if (text_among(s->word, ".section .pushsection"))
-        next = !g_regex_match_simple("^\"?\\.text|,\\s*\"\\w*x", s->operands, G_REGEX_RAW, 0);
+        next = !pattern_matches("^\"?\\.text|,\\s*\"\\w*x", s->operands);
     else if (text_among(s->word, ".text .data .bss"))
         next = !g_str_equal(s->word, ".text");
     else if (g_str_equal(s->word, ".popsection"))
