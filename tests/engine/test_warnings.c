@@ -94,7 +94,7 @@ static const struct {
 } DESCRIBED[] = {
     {"intrinsic: 'uint64_t m(uint64_t a)', lane: 'result = a;', hardware: {unit: multiply, latency: 1}",
      "extrapolated", "hardware of m"},
-    {"intrinsic: 'uint64_t m(uint64_t a)', lane: 'result = a;', proxy: 'hlt; movq $a, $result'",
+    {"intrinsic: 'uint64_t m(uint64_t a)', lane: 'result = a;', proxy: 'rdpmc; movq $a, $result'",
      "not-measured", "cannot run alone"},
     {"intrinsic: 'uint64_t m(uint64_t a)', emulate: 'return *(volatile uint64_t *)a;', proxy: 'movq $a, "
      "$result'",
