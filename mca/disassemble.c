@@ -4,7 +4,7 @@
 #include "base/binary/reach.h"
 #include "base/binary/statements.h"
 #include "mca/bare_object.h"
-#include "base/support/system/child.h"
+#include "base/support/system/cache.h"
 #include "base/support/system/files.h"
 #include "base/support/text.h"
 #include "base/x86/models/model_faults.h"
@@ -196,7 +196,7 @@ static bool read_lines(const char *objdump, const image *file, const GString *co
     g_autofree char *path = scratch_path("code.o");
     g_autoptr(child) tool =
         child_new(objdump, "-d", "-z", "--no-show-raw-insn", "--no-print-imm-hex", path, NULL);
-    if (!bare_object_write(path, code, error) || !child_run(tool, error))
+    if (!bare_object_write(path, code, error) || !cache_run_one(tool, error))
         return false;
     g_autofree char *how = child_describe(tool);
     if (!child_succeeded(tool))

@@ -34,12 +34,6 @@ bool x86_starts_tls_sequence(const char *operands)
     return at && (g_ascii_strncasecmp(at, "@tlsgd", 6) == 0 || g_ascii_strncasecmp(at, "@tlsld", 6) == 0);
 }
 
-bool x86_spells_padding(const char *mnemonic, const char *text)
-{
-    return g_str_has_prefix(mnemonic, "nop") || g_str_has_suffix(text, "%ax,%ax") ||
-           g_str_has_suffix(text, " ax,ax");
-}
-
 bool x86_operand_fits(const char *word, const operand_type *type, bool memory)
 {
     if (pattern_matches("^[-+.\\w]*\\([%\\w, ]+\\)$", word))

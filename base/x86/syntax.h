@@ -38,9 +38,6 @@ bool x86_jump_reaches_far(const char *mnemonic);
  * to its call. */
 bool x86_starts_tls_sequence(const char *operands);
 
-/* Whether a disassembler's line is padding, whose prefixes no assembler takes back. */
-bool x86_spells_padding(const char *mnemonic, const char *text);
-
 /* Whether one operand in AT&T syntax is of that type. With `memory`, it may also be an address. */
 bool x86_operand_fits(const char *word, const operand_type *type, bool memory);
 

@@ -2,5 +2,6 @@
 #pragma once
 #include "base/support/error.h"
 
-/* The text without colours, odd spaces and code fences. Its lines keep their numbers. */
+/* The text without colours, odd spaces and code fences. Its lines keep their numbers. Too many are refused.
+ */
 char *paste_decode(const char *name, const GString *bytes, GError **error);

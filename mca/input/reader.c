@@ -5,7 +5,6 @@
 #include "mca/input/foreign.h"
 #include "mca/input/dialects/other_assemblers.h"
 #include "mca/input/dialects/preprocess.h"
-#include "base/support/limits.h"
 #include "base/support/text.h"
 #include "base/support/warnings.h"
 
@@ -23,19 +22,6 @@ static void replace_lines(reading *r, numbered_text *lines)
 {
     g_array_unref(r->lines);
     r->lines = lines;
-}
-
-static bool check_text(const char *path, const char *text, GError **error)
-{
-    size_t pieces = 0; /* with -g a compiler writes several lines for each instruction */
-    for (const char *at = text; *at; at++)
-        pieces += *at == '\n' || *at == ';' || *at == ':';
-    if (pieces > 10 * (size_t)LIMIT_LISTING)
-        return FAIL(error, STATUS_INPUT,
-                    "%s: more than the limit of %d lines. Cut out the part that matters.", path,
-                    10 * LIMIT_LISTING);
-    const char *foreign = foreign_32_bit(text);
-    return !foreign || FAIL(error, STATUS_INPUT, "%s: %s", path, foreign);
 }
 
 static void read_dump(reading *r)
@@ -103,8 +89,11 @@ static const char *describe(const reading *r)
 
 clean_assembly *assembly_read(const char *text, const reader_options *options, GError **error)
 {
-    if (!check_text(options->path, text, error))
+    const char *foreign = foreign_32_bit(text);
+    if (foreign) {
+        error_set(error, STATUS_INPUT, "%s: %s", options->path, foreign);
         return NULL;
+    }
     reading r = {options, numbered_of_text(text), options->syntax, dump_tool(text), ""};
     if (r.tool) {
         read_dump(&r);

@@ -1,5 +1,5 @@
 #include "mca/model/llvm.h"
-#include "base/support/system/child.h"
+#include "base/support/system/cache.h"
 #include "base/support/pattern.h"
 #include "base/support/text.h"
 #include "base/x86/host/target.h"
@@ -11,7 +11,8 @@ static char *version_of(const char *path, const char **host)
 {
     g_autoptr(child) probe = child_new(path, "--version", NULL);
     probe->timeout = PATIENCE_SECONDS;
-    const char *at = child_run(probe, NULL) ? strstr(probe->out->str, "LLVM version ") : NULL;
+    const bool ran = host ? child_run(probe, NULL) : cache_run_one(probe, NULL); /* hosts may share a cache */
+    const char *at = ran ? strstr(probe->out->str, "LLVM version ") : NULL;
     if (!at)
         return NULL;
     g_auto(GStrv) cpu = pattern_groups("Host CPU: (?!generic|x86-64)([\\w-]++)", probe->out->str);
@@ -41,7 +42,7 @@ static bool list_cpus(llvm_tools *tools, GError **error)
 {
     g_autoptr(child) probe = child_new(tools->mca, "-mtriple=" X86_LLVM_TRIPLE, "-mcpu=help", NULL);
     probe->timeout = PATIENCE_SECONDS;
-    if (!child_run(probe, error))
+    if (!cache_run_one(probe, error))
         return false;
     g_autoptr(GPtrArray) lines = text_lines(probe->err->str);
     EACH (char, line, lines)

@@ -45,7 +45,7 @@ static void view_mismatch(document *doc, const json_t *mismatch)
     }
 }
 
-void view_failure(document *doc, const json_t *result)
+static void view_failure(document *doc, const json_t *result)
 {
     if (!field(result, "message") || field_is(result, "status", "static"))
         return;

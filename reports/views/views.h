@@ -69,9 +69,6 @@ block *speedup_table_new(document *doc, const json_t *record, const char *before
 /* The figure that leads, and the band. */
 void view_speedup_cells(block *table, const json_t *record, const json_t *speedup);
 
-/* Why a result has no figure, if it has none. */
-void view_failure(document *doc, const json_t *result);
-
 /* The failures and warnings of all results, then the record's own warnings; each once. */
 void view_problems(document *doc, const json_t *record);
 

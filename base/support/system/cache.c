@@ -131,6 +131,13 @@ bool cache_run_pure(GPtrArray *tools, const char *helpers, GError **error)
     return cache_run(tools, keys, error);
 }
 
+bool cache_run_one(child *pure_tool, GError **error)
+{
+    g_autoptr(GPtrArray) one = g_ptr_array_new();
+    g_ptr_array_add(one, pure_tool);
+    return cache_run_pure(one, "", error);
+}
+
 typedef struct {
     const char *path;
     time_t used;

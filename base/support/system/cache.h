@@ -19,6 +19,7 @@ bool cache_run(GPtrArray *tools, const GPtrArray *keys, GError **error);
 /* The same for tools whose work depends only on their arguments, the files that those name, and on `helpers`:
  * programs that they start, with spaces between. */
 bool cache_run_pure(GPtrArray *tools, const char *helpers, GError **error);
+bool cache_run_one(child *pure_tool, GError **error);
 
 /* Removes the entries that were used longest ago, down to the limit. */
 void cache_trim(size_t bytes);
