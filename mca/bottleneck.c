@@ -10,7 +10,7 @@ enum { NAMES_SHOWN = 12 };
 /* Ports within this share of the busiest are named with it. */
 static const double AS_BUSY = 0.95;
 
-static char *show_chain(const GPtrArray *names)
+static const char *show_chain(const GPtrArray *names)
 {
     g_autoptr(GPtrArray) shown = strings_copy(names);
     if (shown->len > NAMES_SHOWN) {
@@ -22,7 +22,7 @@ static char *show_chain(const GPtrArray *names)
 
 static bottleneck explain_latency(chain longest)
 {
-    g_autofree char *shown = show_chain(longest.names);
+    const char *shown = show_chain(longest.names);
     if (longest.carried > 0)
         return (bottleneck){
             BOUND_BY_DEPENDENCY, "dependency chain",
@@ -71,9 +71,8 @@ static busiest_ports find_busiest(const port_report *report, const port_loop *lo
         strings_add(names, resource + strlen(model_of_resource(resource).prefix));
         of_any |= roles_of(traits, i);
     }
-    g_autofree char *list = strings_join(names, ", ");
     const role_set roles = roles_narrowed(of_any, vectors_fill(loop, r, figures, most));
-    return (busiest_ports){g_intern_string(list),
+    return (busiest_ports){strings_join(names, ", "),
                            names->len > 1 ? roles_in_brief(roles) : roles_in_words(roles), most};
 }
 

@@ -22,12 +22,10 @@ code_build *code_build_add(GPtrArray *builds, const char *name, const llvm_tools
     EACH (symbol, function, symbols)
         bytes += function->size;
     enum { LONGEST_INSTRUCTION = 16 };
-    if (bytes > LONGEST_INSTRUCTION * (uint64_t)LIMIT_LISTING) {
-        error_set(error, STATUS_INPUT,
-                  "%s: more than the limit of %d instructions. Choose less with --function.", file->name,
-                  LIMIT_LISTING);
-        return NULL;
-    }
+    if (bytes > LONGEST_INSTRUCTION * (uint64_t)LIMIT_LISTING)
+        return FAIL_NULL(error, STATUS_INPUT,
+                         "%s: more than the limit of %d instructions. Choose less with --function.",
+                         file->name, LIMIT_LISTING);
     GPtrArray *functions = disassemble(tools->objdump, file, symbols, profile, error);
     if (!functions)
         return NULL;

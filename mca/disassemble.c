@@ -49,7 +49,7 @@ static char *tidy(char *text)
     g_autoptr(GPtrArray) words = strings_split(text, " \t");
     while (words->len > 1 && x86_prefix_pads(words->pdata[0]))
         g_ptr_array_remove_index(words, 0);
-    return strings_join(words, " ");
+    return g_strdup(strings_join(words, " "));
 }
 
 const char *line_mnemonic(const code_line *line)
@@ -172,13 +172,11 @@ static GString *gather_code(const image *file, const GPtrArray *functions, size_
                             *next = i + 1 < functions->len ? functions->pdata[i + 1] : NULL;
         size_t size;
         const char *bytes = image_code_at(file, function->symbol->address, &size);
-        if (!bytes) {
-            error_set(error, STATUS_INPUT,
-                      "%s: the code of %s is not in the file. Use the full build, not its debugging "
-                      "information.",
-                      file->name, function->name);
-            return NULL;
-        }
+        if (!bytes)
+            return FAIL_NULL(error, STATUS_INPUT,
+                             "%s: the code of %s is not in the file. Use the full build, not its debugging "
+                             "information.",
+                             file->name, function->name);
         size = MIN(size, function->symbol->size);
         if (next) /* hand-written functions may have further entries, which share their end */
             size = MIN(size, next->symbol->address - function->symbol->address);
@@ -198,10 +196,9 @@ static bool read_lines(const char *objdump, const image *file, const GString *co
         child_new(objdump, "-d", "-z", "--no-show-raw-insn", "--no-print-imm-hex", path, NULL);
     if (!bare_object_write(path, code, error) || !cache_run_one(tool, error))
         return false;
-    g_autofree char *how = child_describe(tool);
     if (!child_succeeded(tool))
-        return FAIL(error, STATUS_HOST, "%s: %s %s. Install a later LLVM.\n%s", file->name, objdump, how,
-                    tool->err->str);
+        return FAIL(error, STATUS_HOST, "%s: %s %s. Install a later LLVM.\n%s", file->name, objdump,
+                    child_describe(tool), tool->err->str);
     g_autoptr(GPtrArray) lines = text_lines(tool->out->str);
     unsigned at = 0;
     EACH (char, text, lines) {

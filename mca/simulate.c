@@ -94,8 +94,7 @@ static bool check_answer(const simulator *s, const code_build *b, const child *r
     const char *complaint = strstr(run->err->str, "error: ");
     if (complaint && strstr(complaint, "unsupported instruction"))
         return refuse_unsupported(s, complaint, error);
-    g_autofree char *how =
-        child_succeeded(run) ? g_strdup("did not account for every instruction") : child_describe(run);
+    const char *how = child_succeeded(run) ? "did not account for every instruction" : child_describe(run);
     return FAIL(
         error, complaint && run->end == CHILD_EXITED ? STATUS_INPUT : STATUS_HOST,
         "llvm-mca %s %s on the %s code. Try another --mcpu, or a later version with --llvm-mca.%s%.400s",
@@ -255,12 +254,10 @@ port_report *simulate_loops(const llvm_tools *tools, const model_options *option
     char *trial_body = "nop\n";
     if (!cpu || !model_some(tools, cpu, &trial_body, 1, ignored, report, error))
         return NULL;
-    if (report->resources->len == 0) {
-        error_set(error, STATUS_HOST,
-                  "llvm-mca %s gives no figures for '%s'. Try another --mcpu or --llvm-mca.", tools->version,
-                  cpu);
-        return NULL;
-    }
+    if (report->resources->len == 0)
+        return FAIL_NULL(error, STATUS_HOST,
+                         "llvm-mca %s gives no figures for '%s'. Try another --mcpu or --llvm-mca.",
+                         tools->version, cpu);
     report->llvm_mca = g_intern_string(tools->version);
     name_model(report, tools, options->mcpu, cpu, model_of_resource(report->resources->pdata[0]));
     if (bodies->len > 0 &&

@@ -28,15 +28,12 @@ static bool add_file(GPtrArray *catalog, const char *path, bool bundled, GError 
 GPtrArray *catalog_load(const GPtrArray *user_paths, GError **error)
 {
     g_autoptr(GPtrArray) catalog = g_ptr_array_new_with_free_func((GDestroyNotify)description_free);
-    g_autofree char *folder = data_path("extensions");
+    const char *folder = data_path("extensions");
     g_autoptr(GPtrArray) bundled = directory_list(folder, ".yaml");
-    if (bundled->len == 0) {
-        error_set(error, STATUS_HOST, "%s: the bundled descriptions are missing. Run 'make' or reinstall.",
-                  folder);
-        return NULL;
-    }
-    g_autofree char *pairs = data_path("validate/pairs");
-    g_ptr_array_extend_and_steal(bundled, directory_list(pairs, ".yaml"));
+    if (bundled->len == 0)
+        return FAIL_NULL(error, STATUS_HOST,
+                         "%s: the bundled descriptions are missing. Run 'make' or reinstall.", folder);
+    g_ptr_array_extend_and_steal(bundled, directory_list(data_path("validate/pairs"), ".yaml"));
     EACH (char, path, user_paths)
         if (!add_file(catalog, path, false, error))
             return NULL;

@@ -28,9 +28,8 @@ const element_type *lanes_element(const char *name, GError **error)
             return &ELEMENTS[i];
         strings_add(names, ELEMENTS[i].name);
     }
-    g_autofree char *hint = text_suggest(name, names);
-    error_set(error, STATUS_INPUT, "unknown type of element '%s'. %s", name, hint);
-    return NULL;
+    return FAIL_NULL(error, STATUS_INPUT, "unknown type of element '%s'. %s", name,
+                     text_suggest(name, names));
 }
 
 static bool has_lanes(const operand *item)

@@ -1,6 +1,5 @@
 #include "proxies/operand.h"
 #include "proxies/lanes.h"
-#include "base/support/limits.h"
 #include "base/support/text.h"
 
 operand *operand_add(instruction *proposed, const char *name, const operand_type *type, operand_role role,
@@ -41,8 +40,7 @@ operand *operand_find(const instruction *proposed, const char *name, GError **er
         g_autoptr(GPtrArray) names = strings_new();
         EACH (operand, item, proposed->operands)
             strings_add(names, item->name);
-        g_autofree char *hint = text_suggest(name, names);
-        error_set(error, STATUS_INPUT, "unknown operand '%s'. %s", name, hint);
+        error_set(error, STATUS_INPUT, "unknown operand '%s'. %s", name, text_suggest(name, names));
     }
     return NULL;
 }

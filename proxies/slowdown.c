@@ -2,7 +2,6 @@
 #include "proxies/operand.h"
 #include "proxies/template.h"
 #include "base/support/text.h"
-#include "base/x86/emit/emit.h"
 
 static bool writes(const form *code, const operand *item)
 {
@@ -34,13 +33,11 @@ static char *spare_copy(instruction *proposed, GError **error)
     const unsigned count = proposed->operands->len;
     for (unsigned i = 0; i < count; i++) {
         const operand *item = proposed->operands->pdata[i];
-        if (item->fixed) {
-            error_set(error, STATUS_INPUT,
-                      "--slower: %s has fixed registers, so it cannot be issued twice. Slow it "
-                      "in its description instead.",
-                      proposed->mnemonic);
-            return NULL;
-        }
+        if (item->fixed)
+            return FAIL_NULL(error, STATUS_INPUT,
+                             "--slower: %s has fixed registers, so it cannot be issued twice. Slow it "
+                             "in its description instead.",
+                             proposed->mnemonic);
         const bool spare = writes(&proposed->proxy, item);
         g_autofree char *name = g_strconcat(spare ? "spare_" : "", item->name, NULL);
         if (spare && !operand_add(proposed, name, item->type, ROLE_TEMP, error))

@@ -36,7 +36,7 @@ static bool check_width(const operand *item, const char *after_name, GError **er
     if (*after_name != '.')
         return true;
     g_autofree char *width = g_strndup(after_name + 1, width_length(after_name));
-    g_autofree char *choices = x86_width_names(item->type->kind);
+    const char *choices = x86_width_names(item->type->kind);
     if (item->folds || !*choices)
         return FAIL(error, STATUS_INPUT, "'%s' has no other width, being %s. Drop the '.%s'.", item->name,
                     item->folds ? "perhaps in memory" : "a mask or an immediate", width);

@@ -5,19 +5,7 @@
 enum { MAX_LABEL = 40 };
 static const unsigned ROW = 24, LETTER = 8, PLOT_HEIGHT = 300, LEGEND_COLUMN = 190;
 
-static void band_row_clear(void *item)
-{
-    g_free(((band_row *)item)->label);
-}
-
-GArray *band_rows_new(void)
-{
-    GArray *rows = g_array_new(FALSE, FALSE, sizeof(band_row));
-    g_array_set_clear_func(rows, band_row_clear);
-    return rows;
-}
-
-void band_rows_add(GArray *rows, char *label, const json_t *record, const json_t *figures)
+void band_rows_add(GArray *rows, const char *label, const json_t *record, const json_t *figures)
 {
     const char *headline = field_text(record, "headline");
     const band_row added = {label,
@@ -28,8 +16,6 @@ void band_rows_add(GArray *rows, char *label, const json_t *record, const json_t
                             field_number(figures, "band.high")};
     if (isfinite(added.cautious.value + added.leading.value + added.from + added.to))
         g_array_append_val(rows, added);
-    else
-        g_free(label);
 }
 
 static void draw_estimate(GString *svg, const axis *x, estimate e, size_t style, double y)
@@ -83,15 +69,13 @@ void chart_bands(document *doc, const char *title, const char *axis_label, const
 plot *plot_new(const char *x_axis, const char *y_axis)
 {
     plot *p = g_new(plot, 1);
-    *p = (plot){g_strdup(x_axis), g_strdup(y_axis), .level = (double)NAN, .series = json_object(),
-                .marks = json_object()};
+    *p = (plot){g_intern_string(x_axis), g_intern_string(y_axis), .level = (double)NAN,
+                .series = json_object(), .marks = json_object()};
     return p;
 }
 
 void plot_free(plot *p)
 {
-    g_free(p->x_axis);
-    g_free(p->y_axis);
     json_decref(p->series);
     json_decref(p->marks);
     g_free(p);

@@ -7,16 +7,15 @@
 /* ---- Rows, each a band between two estimates ---- */
 
 typedef struct {
-    char *label;
+    const char *label;
     const char *headline; /* the name of the figure that leads */
     estimate leading, cautious;
     double from, to;
 } band_row;
 
-GArray *band_rows_new(void);
-
-/* Takes over `label`. `figures` are those of a speedup or an error; without a band, nothing is added. */
-void band_rows_add(GArray *rows, char *label, const json_t *record, const json_t *figures);
+/* `label` must outlast the rows. `figures` are those of a speedup or an error; without a band, nothing is
+ * added. */
+void band_rows_add(GArray *rows, const char *label, const json_t *record, const json_t *figures);
 
 /* `reference` gets a line: 1 for a speedup, 0 for an error. */
 void chart_bands(document *doc, const char *title, const char *axis, const GArray *rows, double reference);
@@ -24,7 +23,7 @@ void chart_bands(document *doc, const char *title, const char *axis, const GArra
 /* ---- Series of points ---- */
 
 typedef struct {
-    char *x_axis, *y_axis;
+    const char *x_axis, *y_axis;
     bool log_x, log_y;
     bool sizes;     /* x is a size, with ticks at powers of two */
     bool diagonal;  /* unjoined points, and the line y = x */

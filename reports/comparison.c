@@ -163,10 +163,9 @@ GArray *comparison_parse(const char *path, const char *text, GError **error)
     const unsigned header = find_header(lines, &l);
     if (header < lines->len && !*l.per) {
         g_autoptr(GPtrArray) titles = split_fields(lines->pdata[header], l.separator);
-        error_set(error, STATUS_INPUT,
-                  "%s:%u: the column '%s' is ambiguous. Name it ns_per_unit or ns_per_call.", path,
-                  header + 1, field_at(titles, l.time));
-        return NULL;
+        return FAIL_NULL(error, STATUS_INPUT,
+                         "%s:%u: the column '%s' is ambiguous. Name it ns_per_unit or ns_per_call.", path,
+                         header + 1, field_at(titles, l.time));
     }
     g_autoptr(GArray) rows = VALUES_NEW(outside_figure);
     for (unsigned i = header + 1; i < lines->len; i++) {
@@ -178,12 +177,10 @@ GArray *comparison_parse(const char *path, const char *text, GError **error)
             return NULL;
         }
     }
-    if (rows->len == 0) {
-        error_set(error, STATUS_INPUT,
-                  "%s: it has no figures under a header like 'name,size,ns_per_call'. Add them; "
-                  "the time may also be ns_per_unit.",
-                  path);
-        return NULL;
-    }
+    if (rows->len == 0)
+        return FAIL_NULL(error, STATUS_INPUT,
+                         "%s: it has no figures under a header like 'name,size,ns_per_call'. Add them; "
+                         "the time may also be ns_per_unit.",
+                         path);
     return g_steal_pointer(&rows);
 }

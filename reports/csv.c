@@ -1,7 +1,6 @@
 #include "reports/csv.h"
 #include "reports/format.h"
 #include "base/support/text.h"
-#include <math.h>
 
 static const char HEADER[] =
     "source,command,cpu,kernel,target,size,unit,features,status,build,projected,ns_per_unit,speedup,"
@@ -43,8 +42,7 @@ static void add_warnings(GString *out, const json_t *record, const json_t *resul
         strings_add_once(codes, field_text(each, "code"));
     EACH_JSON (each, field(record, "warnings"))
         strings_add_once(codes, field_text(each, "code"));
-    g_autofree char *list = strings_join(codes, " ");
-    add_text(out, list);
+    add_text(out, strings_join(codes, " "));
 }
 
 static void add_band_and_values(GString *out, const json_t *result)
@@ -52,7 +50,7 @@ static void add_band_and_values(GString *out, const json_t *result)
     g_autoptr(GPtrArray) steers = strings_new();
     EACH_JSON (steer, field(result, "steers"))
         strings_addf(steers, "%s %s", field_text(steer, "kind"), field_text(steer, "source_line"));
-    g_autofree char *list = strings_join(steers, "; ");
+    const char *list = strings_join(steers, "; ");
     add_number(out, field(result, "speedup.band.low"));
     add_number(out, field(result, "speedup.band.high"));
     add_text(out, field_text(result, "values"));
@@ -61,7 +59,7 @@ static void add_band_and_values(GString *out, const json_t *result)
 
 static void add_line(GString *out, const json_t *record, const json_t *result, const char *build)
 {
-    g_autofree char *features = field_joined(result, "features", " ");
+    const char *features = field_joined(result, "features", " ");
     const json_t *speedup = json_object_get(field(result, "speedup"), build);
     const char *over = speedup ? field_text(result, "speedup.over") : "";
     EACH_JSON (entry, field(result, "rows"))
@@ -90,7 +88,7 @@ static void add_line(GString *out, const json_t *record, const json_t *result, c
     add_number(out, json_object_get(field(result, "sol_ns_per_unit"), build));
     add_number(out, field(modelled, "cycles_per_unit"));
     add_number(out, field(json_array_get(field(modelled, "loops"), 0), "cycles"));
-    g_autofree char *design = format_design(result);
+    const char *design = format_design(result);
     add_text(out, design ? design : field_text(result, "slower.label"));
 }
 

@@ -1,10 +1,5 @@
 #include "reports/document.h"
-
-static void cell_free(cell *c)
-{
-    g_free(c->text);
-    g_free(c);
-}
+#include "base/support/text.h"
 
 static void row_free(row *r)
 {
@@ -14,8 +9,6 @@ static void row_free(row *r)
 
 static void block_free(block *b)
 {
-    g_free(b->text);
-    g_free(b->note);
     g_ptr_array_unref(b->rows);
     g_string_free(b->align, TRUE);
     g_free(b);
@@ -48,7 +41,7 @@ block *say(document *doc, block_kind kind, const char *format, ...)
     block *b = add_block(doc, kind);
     va_list arguments;
     va_start(arguments, format);
-    b->text = g_strdup_vprintf(format, arguments);
+    b->text = text_intern_list(format, arguments);
     va_end(arguments);
     return b;
 }
@@ -68,22 +61,22 @@ block *table_new(document *doc, const char *columns)
 
 void table_column(block *table, const char *name, char align)
 {
-    table_take(table, g_strdup(name));
+    table_text(table, name);
     g_string_append_c(table->align, align);
 }
 
 row *table_row(block *table)
 {
     row *r = g_new0(row, 1);
-    r->cells = g_ptr_array_new_with_free_func((GDestroyNotify)cell_free);
+    r->cells = LIST_NEW(g_free);
     g_ptr_array_add(table->rows, r);
     return r;
 }
 
-cell *table_take(block *table, char *text)
+cell *table_text(block *table, const char *text)
 {
     cell *c = g_new0(cell, 1);
-    c->text = text;
+    c->text = g_intern_string(text);
     g_ptr_array_add(((row *)table->rows->pdata[table->rows->len - 1])->cells, c);
     return c;
 }
@@ -92,7 +85,7 @@ cell *table_cell(block *table, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    cell *c = table_take(table, g_strdup_vprintf(format, arguments));
+    cell *c = table_text(table, text_intern_list(format, arguments));
     va_end(arguments);
     return c;
 }
@@ -100,9 +93,9 @@ cell *table_cell(block *table, const char *format, ...)
 void table_fact(block *table, const char *label, const char *format, ...)
 {
     table_row(table);
-    table_take(table, g_strdup(label));
+    table_text(table, label);
     va_list arguments;
     va_start(arguments, format);
-    table_take(table, g_strdup_vprintf(format, arguments));
+    table_text(table, text_intern_list(format, arguments));
     va_end(arguments);
 }

@@ -16,7 +16,7 @@ typedef enum {
 } block_kind;
 
 typedef struct {
-    char *text;
+    const char *text;
     double heat; /* 0 to 1 */
 } cell;
 
@@ -27,8 +27,8 @@ typedef struct {
 
 typedef struct {
     block_kind kind;
-    char *text; /* of a table or chart: its caption, or NULL */
-    char *note; /* of a heading: small print. Of a chart: its SVG */
+    const char *text; /* of a table or chart: its caption, or NULL */
+    const char *note; /* of a heading: small print. Of a chart: its SVG */
 
     GPtrArray *rows;
     bool header;    /* the first row names the columns */
@@ -54,7 +54,7 @@ row *table_row(block *table);
 
 /* Adds a cell to the last row. */
 cell *table_cell(block *table, const char *format, ...) G_GNUC_PRINTF(2, 3);
-cell *table_take(block *table, char *text);
+cell *table_text(block *table, const char *text);
 void table_fact(block *table, const char *label, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
 char *render_text(const document *doc, bool colour);

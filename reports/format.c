@@ -8,31 +8,30 @@ estimate estimate_from_json(const json_t *object)
                       field_number(object, "high")};
 }
 
-char *format_count(double value)
+const char *format_count(double value)
 {
     if (!isfinite(value))
-        return g_strdup("-");
-    GString *text = g_string_new(NULL);
+        return "-";
+    g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "%.0f", value);
     for (gssize at = (gssize)text->len - 3; at > (value < 0); at -= 3)
         g_string_insert_c(text, at, ',');
-    return g_string_free(text, FALSE);
+    return g_intern_string(text->str);
 }
 
-char *format_figure(double value)
+const char *format_figure(double value)
 {
     if (!isfinite(value) || fabs(value) >= 99.95 || value == 0)
         return format_count(value);
-    return g_strdup_printf("%.*f", (int)fmin(9, 2 - floor(log10(fabs(value) * 1.0005))), value);
+    return text_intern("%.*f", (int)fmin(9, 2 - floor(log10(fabs(value) * 1.0005))), value);
 }
 
-char *format_size(double n)
+const char *format_size(double n)
 {
     int exponent;
     if (!isfinite(n))
-        return g_strdup("-");
-    return frexp(n, &exponent) == 0.5 && n > 1 ? g_strdup_printf("2^%d", exponent - 1)
-                                               : g_strdup_printf("%.0f", n);
+        return "-";
+    return frexp(n, &exponent) == 0.5 && n > 1 ? text_intern("2^%d", exponent - 1) : text_intern("%.0f", n);
 }
 
 double format_margin(estimate e)
@@ -40,16 +39,16 @@ double format_margin(estimate e)
     return fmax(e.high - e.value, e.value - e.low);
 }
 
-char *format_ratio(const json_t *ratio)
+const char *format_ratio(const json_t *ratio)
 {
     const estimate e = estimate_from_json(ratio);
     if (!isfinite(e.value))
-        return g_strdup("-");
+        return "-";
     const int digits = e.value < 20 ? 2 : 1;
     const double step = pow(10, -digits), margin = format_margin(e);
     if (!isfinite(margin))
-        return g_strdup_printf("%.*f×", digits, e.value);
-    return g_strdup_printf("%.*f× ± %.*f", digits, e.value, digits, ceil(margin / step - 1e-6) * step);
+        return text_intern("%.*f×", digits, e.value);
+    return text_intern("%.*f× ± %.*f", digits, e.value, digits, ceil(margin / step - 1e-6) * step);
 }
 
 projection projection_from_json(const json_t *speedup)
@@ -63,30 +62,29 @@ bool projection_has_width(projection p)
     return fabs(round(100 * p.high) - round(100 * p.low)) > 0;
 }
 
-char *format_band(projection p)
+const char *format_band(projection p)
 {
     if (!isfinite(p.low + p.high))
-        return g_strdup("-");
-    return projection_has_width(p)
-               ? g_strdup_printf("%.2f× to %.2f×", fmin(p.low, p.high), fmax(p.low, p.high))
-               : g_strdup_printf("%.2f×", p.low);
+        return "-";
+    return projection_has_width(p) ? text_intern("%.2f× to %.2f×", fmin(p.low, p.high), fmax(p.low, p.high))
+                                   : text_intern("%.2f×", p.low);
 }
 
-char *format_projection(projection p)
+const char *format_projection(projection p)
 {
-    g_autofree char *band = format_band(p);
-    return isfinite(p.estimate) && projection_has_width(p) ? g_strdup_printf("%.2f× (%s)", p.estimate, band)
-                                                           : g_steal_pointer(&band);
+    const char *band = format_band(p);
+    return isfinite(p.estimate) && projection_has_width(p) ? text_intern("%.2f× (%s)", p.estimate, band)
+                                                           : band;
 }
 
-char *format_speedup(const json_t *speedup)
+const char *format_speedup(const json_t *speedup)
 {
     return format_projection(projection_from_json(speedup));
 }
 
-char *format_host(const json_t *record)
+const char *format_host(const json_t *record)
 {
-    GString *text = g_string_new(field_text(record, "host.cpu"));
+    g_autoptr(GString) text = g_string_new(field_text(record, "host.cpu"));
     if (field(record, "host.core"))
         g_string_append_printf(text, " (%s)", field_text(record, "host.core"));
     if (field(record, "host.core_kind"))
@@ -95,12 +93,13 @@ char *format_host(const json_t *record)
         g_string_append_printf(text, ", %.2f GHz", field_number(record, "host.ghz"));
     if (field(record, "tools.compiler"))
         g_string_append_printf(text, "   %s", field_text(record, "tools.compiler"));
-    return g_string_free(text, FALSE);
+    return g_intern_string(text->str);
 }
 
-char *format_label(const char *key)
+const char *format_label(const char *key)
 {
-    return g_strdelimit(g_strdup(key), "_", ' ');
+    g_autofree char *label = g_strdelimit(g_strdup(key), "_", ' ');
+    return g_intern_string(label);
 }
 
 char *format_printable(const char *text, bool lines)
@@ -122,24 +121,23 @@ char *format_markup(const char *text)
     return g_markup_escape_text(clean, -1);
 }
 
-char *format_design(const json_t *result)
+const char *format_design(const json_t *result)
 {
     if (!field(result, "design"))
         return NULL;
-    return g_strdup_printf("latency %g throughput %.3g", field_number(result, "design.latency"),
-                           field_number(result, "design.throughput"));
+    return text_intern("latency %g throughput %.3g", field_number(result, "design.latency"),
+                       field_number(result, "design.throughput"));
 }
 
-char *format_result_name(const json_t *result)
+const char *format_result_name(const json_t *result)
 {
-    g_autofree char *features = field_joined(result, "features", "+");
-    const char *more = field(result, "study") ? features : "";
+    const char *more = field(result, "study") ? field_joined(result, "features", "+") : "";
     if (field(result, "slower"))
         more = field_text(result, "slower.label");
-    g_autofree char *design = format_design(result);
+    const char *design = format_design(result);
     more = design ? design : more;
-    return g_strconcat(field_text(result, "target"), field(result, "target") ? " on " : "",
-                       field_text(result, "kernel"), *more ? " " : "", more, NULL);
+    return text_intern("%s%s%s%s%s", field_text(result, "target"), field(result, "target") ? " on " : "",
+                       field_text(result, "kernel"), *more ? " " : "", more);
 }
 
 bool build_has(const json_t *result, const char *build, const char *trait)

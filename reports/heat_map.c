@@ -1,6 +1,5 @@
 #include "reports/heat_map.h"
 #include "reports/svg.h"
-#include "base/support/lists.h"
 #include <math.h>
 
 static const int LEFT = 72, TOP = 30, CELL_HEIGHT = 26, WIDEST_CELL = 138, NARROWEST_FOR_A_FIGURE = 36;

@@ -1,4 +1,5 @@
 #include "reports/svg.h"
+#include "base/support/text.h"
 #include "reports/format.h"
 #include <math.h>
 
@@ -51,7 +52,8 @@ GString *svg_begin(const char *title, double height)
 
 void svg_end(document *doc, GString *svg, const char *title)
 {
-    say(doc, BLOCK_CHART, "%s", title)->note = g_string_free(g_string_append(svg, "</svg>\n"), FALSE);
+    say(doc, BLOCK_CHART, "%s", title)->note = text_intern("%s</svg>\n", svg->str);
+    g_string_free(svg, TRUE);
 }
 
 void svg_text(GString *svg, double x, double y, const char *anchor, const char *text)
@@ -105,7 +107,7 @@ void svg_axis(GString *svg, const axis *a, bool horizontal, double near, double 
     g_autoptr(GArray) ticks = ticks_of(a);
     for (unsigned i = 0; i < ticks->len; i++) {
         const double tick = g_array_index(ticks, double, i), at = axis_at(a, tick);
-        g_autofree char *text = a->sizes ? format_size(tick) : g_strdup_printf("%g", tick);
+        const char *text = a->sizes ? format_size(tick) : text_intern("%g", tick);
         if (horizontal) {
             svg_line(svg, "grid", at, near, at, far);
             svg_text(svg, at, near + 17, "middle", text);

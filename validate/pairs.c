@@ -51,7 +51,7 @@ bool pair_is_kept_back(const pair *p)
 
 char *pair_workloads(const pair *p)
 {
-    g_autofree char *folder = data_path("validate");
+    const char *folder = data_path("validate");
     return g_str_has_prefix(p->extension->path, folder)
                ? g_strdup_printf("%s/workloads/%s.c", folder, p->extension->name)
                : NULL;
@@ -94,11 +94,9 @@ GPtrArray *pairs_choose(const GPtrArray *catalog, const GPtrArray *targets, GErr
                 g_ptr_array_add(pairs, g_memdup2(&found, sizeof found));
         }
     EACH (char, target, targets)
-        if (!strings_have(names, target) && !strings_have(intrinsics, target)) {
-            g_autofree char *hint = text_suggest(short_name(target), names);
-            error_set(error, STATUS_INPUT, "--target: no pair is named '%s'. %s", target, hint);
-            return NULL;
-        }
+        if (!strings_have(names, target) && !strings_have(intrinsics, target))
+            return FAIL_NULL(error, STATUS_INPUT, "--target: no pair is named '%s'. %s", target,
+                             text_suggest(short_name(target), names));
     g_ptr_array_sort(pairs, compare_pairs);
     return g_steal_pointer(&pairs);
 }
@@ -132,7 +130,7 @@ static const char *mnemonics_of(const form *code)
         statement[strcspn(statement, " \t")] = '\0';
         strings_add_once(mnemonics, statement);
     }
-    g_autofree char *list = strings_join(mnemonics, " ");
+    const char *list = strings_join(mnemonics, " ");
     return statements->len > mnemonics->len ? text_intern("%s (%u)", list, statements->len)
                                             : g_intern_string(list);
 }

@@ -64,11 +64,10 @@ image *archive_open_member(const char *path, const char *name, const char *funct
 {
     g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
     const size_t length = file ? g_mapped_file_get_length(file) : 0;
-    if (!file || length > LIMIT_ELF_BYTES) {
-        error_set(error, STATUS_INPUT, "%s: unreadable, or over the limit of %zu MiB. Name an object file.",
-                  name, LIMIT_ELF_BYTES / MIB);
-        return NULL;
-    }
+    if (!file || length > LIMIT_ELF_BYTES)
+        return FAIL_NULL(error, STATUS_INPUT,
+                         "%s: unreadable, or over the limit of %zu MiB. Name an object file.", name,
+                         LIMIT_ELF_BYTES / MIB);
     elf_version(EV_CURRENT);
     char *start = g_mapped_file_get_contents(file);
     g_autoptr(Elf) archive = elf_memory(start, length);
@@ -77,7 +76,8 @@ image *archive_open_member(const char *path, const char *name, const char *funct
     if (archive)
         search_members(archive, function, &s);
 
-    g_autofree char *hint = text_suggest(function ? function : "", names), *copy = scratch_path("member.o");
+    const char *hint = text_suggest(function ? function : "", names);
+    g_autofree char *copy = scratch_path("member.o");
     if (s.members == 0 || (s.bytes && s.length > length - (size_t)(s.bytes - start)))
         error_set(error, STATUS_INPUT,
                   "%s: an archive that is damaged, or holds no ELF objects. Build it again for Linux, "

@@ -261,11 +261,10 @@ image *image_open_as(const char *path, const char *name, GError **error)
     file->relocations = g_array_new(FALSE, FALSE, sizeof(relocation));
     file->sites = g_ptr_array_new_with_free_func((GDestroyNotify)site_free);
     file->file = g_mapped_file_new(path, FALSE, NULL);
-    if (!file->file || g_mapped_file_get_length(file->file) > LIMIT_ELF_BYTES) {
-        error_set(error, STATUS_INPUT, "%s: unreadable, or over the limit of %zu MiB. Name an object file.",
-                  name, LIMIT_ELF_BYTES / MIB);
-        return NULL;
-    }
+    if (!file->file || g_mapped_file_get_length(file->file) > LIMIT_ELF_BYTES)
+        return FAIL_NULL(error, STATUS_INPUT,
+                         "%s: unreadable, or over the limit of %zu MiB. Name an object file.", name,
+                         LIMIT_ELF_BYTES / MIB);
     elf_version(EV_CURRENT);
     file->elf = elf_memory(g_mapped_file_get_contents(file->file), g_mapped_file_get_length(file->file));
     return check_header(file, error) && read_contents(file, error) ? g_steal_pointer(&file) : NULL;

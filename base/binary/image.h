@@ -1,7 +1,6 @@
 /* An x86-64 ELF file: its symbols, code, constants and site records.
  * Sections of an object file all start at 0, so there an address carries its section's index on top. */
 #pragma once
-#include "base/support/error.h"
 #include "base/x86/decode.h"
 
 typedef struct {

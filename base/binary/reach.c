@@ -168,6 +168,5 @@ const char *image_function_needs(const image *file, const symbol *function)
     for (walk w = walk_of(file, function->address, function->size); walk_on(&w);)
         if (w.facts.known && *w.facts.needs)
             strings_add_once(needs, w.facts.needs);
-    g_autofree char *all = strings_join(needs, " ");
-    return g_intern_string(all);
+    return strings_join(needs, " ");
 }

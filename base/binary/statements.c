@@ -1,5 +1,4 @@
 #include "base/binary/statements.h"
-#include "base/support/text.h"
 #include "base/x86/syntax.h"
 
 statement *statement_new(statement_kind kind, unsigned line, const char *text, size_t length)

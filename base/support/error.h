@@ -12,8 +12,9 @@ typedef enum {
 
 void error_set(GError **error, exit_status status, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
-/* Sets the error and is false, for `return FAIL(...)`. */
+/* These set the error and are false or NULL, for `return FAIL(...)`. */
 #define FAIL(error, status, ...) (error_set(error, status, __VA_ARGS__), false)
+#define FAIL_NULL(error, status, ...) (error_set(error, status, __VA_ARGS__), NULL)
 
 /* Adds a sentence to an error that is of bad input, and is false. */
 bool error_add_remedy(GError **error, const char *remedy);

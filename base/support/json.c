@@ -48,7 +48,7 @@ GPtrArray *field_strings(const json_t *object, const char *path)
     return list;
 }
 
-char *field_joined(const json_t *object, const char *path, const char *separator)
+const char *field_joined(const json_t *object, const char *path, const char *separator)
 {
     g_autoptr(GPtrArray) list = field_strings(object, path);
     return strings_join(list, separator);
@@ -82,15 +82,6 @@ json_t *set_field(json_t *object, const char *key, json_t *value)
 void set_text(json_t *object, const char *key, const char *text)
 {
     set_field(object, key, new_text(text));
-}
-
-void set_textf(json_t *object, const char *key, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    set_text(object, key, text);
 }
 
 void set_number(json_t *object, const char *key, double value)

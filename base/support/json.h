@@ -21,7 +21,7 @@ bool field_is(const json_t *object, const char *path, const char *expected);
 
 /* The strings of an array. */
 GPtrArray *field_strings(const json_t *object, const char *path);
-char *field_joined(const json_t *object, const char *path, const char *separator);
+const char *field_joined(const json_t *object, const char *path, const char *separator);
 
 json_t *new_text(const char *text); /* bytes that are not UTF-8 are replaced */
 json_t *new_number(double value);   /* null unless finite */
@@ -30,7 +30,6 @@ json_t *new_strings(const GPtrArray *list);
 /* `set_field` takes over `value`, and returns it for further filling. */
 json_t *set_field(json_t *object, const char *key, json_t *value);
 void set_text(json_t *object, const char *key, const char *text);
-void set_textf(json_t *object, const char *key, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void set_number(json_t *object, const char *key, double value);
 void set_integer(json_t *object, const char *key, json_int_t value);
 

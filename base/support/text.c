@@ -7,10 +7,8 @@
 GString *bytes_load(const char *path, size_t limit, GError **error)
 {
     FILE *file = fopen(path, "rb");
-    if (!file) {
-        error_set(error, STATUS_INPUT, "%s: %s. Check the path.", path, g_strerror(errno));
-        return NULL;
-    }
+    if (!file)
+        return FAIL_NULL(error, STATUS_INPUT, "%s: %s. Check the path.", path, g_strerror(errno));
     g_autoptr(GString) bytes = g_string_new(NULL);
     char buffer[65536];
     for (size_t got; bytes->len <= limit && (got = fread(buffer, 1, sizeof buffer, file)) > 0;)
@@ -48,13 +46,11 @@ char *text_decode(const char *name, const char *bytes, size_t length, GError **e
     gsize size = 0;
     g_autofree char *text =
         g_convert(bytes, (gssize)length, "UTF-8", encoding_of(bytes, length), NULL, &size, NULL);
-    if (!text || strlen(text) != size) {
-        error_set(
+    if (!text || strlen(text) != size)
+        return FAIL_NULL(
             error, STATUS_INPUT,
             "%s: not a text file, or too short to tell its encoding. Save it as UTF-8, or check the path.",
             name);
-        return NULL;
-    }
     char *to = text;
     for (const char *from = text + (g_str_has_prefix(text, "\ufeff") ? 3 : 0); *from; from++)
         if (*from != '\r')
@@ -127,7 +123,7 @@ static size_t distance(const char *a, const char *b)
     return row[columns];
 }
 
-char *text_suggest(const char *wrong, const GPtrArray *names)
+const char *text_suggest(const char *wrong, const GPtrArray *names)
 {
     g_autoptr(GPtrArray) near = strings_new();
     size_t best = 1 + strlen(wrong) / 3;
@@ -137,14 +133,13 @@ char *text_suggest(const char *wrong, const GPtrArray *names)
         if (near->len < 4 && (distance(wrong, name) == best || (strlen(wrong) > 2 && strstr(name, wrong))))
             strings_add_once(near, name);
     if (near->len) {
-        g_autofree char *list = strings_join(near, "' or '");
-        return g_strdup_printf("Did you mean '%s'?", list);
+        return text_intern("Did you mean '%s'?", strings_join(near, "' or '"));
     }
     EACH (char, name, names)
         if (near->len < 30)
             strings_add_once(near, name);
-    g_autofree char *list = strings_join(near, ", ");
-    return near->len ? g_strdup_printf("Choose from: %s.", list) : g_strdup("There are none to choose from.");
+    return near->len ? text_intern("Choose from: %s.", strings_join(near, ", "))
+                     : "There are none to choose from.";
 }
 
 const char *text_intern_list(const char *format, va_list arguments)
@@ -227,12 +222,12 @@ void strings_sort(GPtrArray *list)
     g_ptr_array_sort(list, compare_strings);
 }
 
-char *strings_join(const GPtrArray *list, const char *separator)
+const char *strings_join(const GPtrArray *list, const char *separator)
 {
-    GString *joined = g_string_new(NULL);
+    g_autoptr(GString) joined = g_string_new(NULL);
     for (unsigned i = 0; i < list->len; i++)
         g_string_append_printf(joined, "%s%s", i ? separator : "", (const char *)list->pdata[i]);
-    return g_string_free(joined, FALSE);
+    return g_intern_string(joined->str);
 }
 
 const char *strings_in_words(const GPtrArray *list)
@@ -246,7 +241,7 @@ const char *strings_in_words(const GPtrArray *list)
     return g_intern_string(joined->str);
 }
 
-char *strings_quote(const GPtrArray *words)
+const char *strings_quote(const GPtrArray *words)
 {
     static const char plain[] = G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "-_=+.,/:^@";
     g_autoptr(GPtrArray) quoted = strings_new();

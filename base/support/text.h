@@ -23,8 +23,8 @@ bool text_among(const char *word, const char *words);
 /* `text` as a C string literal, quotes included. */
 char *text_c_string(const char *text);
 
-/* "Did you mean 'x'?" where some names are near `wrong`, and otherwise a list of them. */
-char *text_suggest(const char *wrong, const GPtrArray *names);
+/* "Did you mean 'x'?" where some names are near `wrong`, and otherwise a list of them. Interned. */
+const char *text_suggest(const char *wrong, const GPtrArray *names);
 
 /* A formatted text that lasts as long as the process, so that its holders need not own it. */
 const char *text_intern(const char *format, ...) G_GNUC_PRINTF(1, 2);
@@ -40,10 +40,10 @@ GPtrArray *strings_copy(const GPtrArray *list);
 void strings_extend(GPtrArray *list, const GPtrArray *more);
 bool strings_have(const GPtrArray *list, const char *text);
 void strings_sort(GPtrArray *list);
-char *strings_join(const GPtrArray *list, const char *separator);
+const char *strings_join(const GPtrArray *list, const char *separator); /* interned */
 
 /* "a, b and c". Interned. */
 const char *strings_in_words(const GPtrArray *list);
 
 /* The words as one line that a shell reads back unchanged. */
-char *strings_quote(const GPtrArray *words);
+const char *strings_quote(const GPtrArray *words);

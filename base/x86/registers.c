@@ -74,9 +74,7 @@ const fixed_register *x86_fixed_register(const char *name, operand_kind kind, GE
             return fixed;
         strings_add(names, x86_register_name(fixed->number, 64) + 1);
     }
-    g_autofree char *hint = text_suggest(name, names);
-    error_set(error, STATUS_INPUT, "%s", hint);
-    return NULL;
+    return FAIL_NULL(error, STATUS_INPUT, "%s", text_suggest(name, names));
 }
 
 char *x86_clobber_list(register_set registers)
@@ -119,7 +117,7 @@ static const struct {
     {"64", KIND_SCALAR, 64, 'q'},
 };
 
-char *x86_width_names(operand_kind kind)
+const char *x86_width_names(operand_kind kind)
 {
     g_autoptr(GPtrArray) names = strings_new();
     for (size_t i = 0; i < G_N_ELEMENTS(WIDTHS); i++)

@@ -45,7 +45,7 @@ const char *x86_register_name(int number, unsigned bits);
 int x86_register_parse(const char *name, unsigned *bits);
 
 /* The widths at which a register of that kind can be named, with spaces between: "xmm ymm zmm". */
-char *x86_width_names(operand_kind kind);
+const char *x86_width_names(operand_kind kind);
 
 /* A register, or an asm statement's %[name], at one of those widths. Anything else gets ".WIDTH". Interned.
  */

@@ -46,9 +46,7 @@ const operand_type *x86_type_find(const char *name, GError **error)
             return &TYPES[i];
         strings_add(names, TYPES[i].name);
     }
-    g_autofree char *hint = text_suggest(name, names);
-    error_set(error, STATUS_INPUT, "unknown type '%s'. %s", name, hint);
-    return NULL;
+    return FAIL_NULL(error, STATUS_INPUT, "unknown type '%s'. %s", name, text_suggest(name, names));
 }
 
 void x86_type_requires(const operand_type *type, GPtrArray *features)

@@ -4,7 +4,6 @@
 #include "base/support/system/files.h"
 #include "base/support/limits.h"
 #include "base/support/pattern.h"
-#include "base/support/text.h"
 #include "base/x86/host/target.h"
 
 enum { PATIENCE_SECONDS = 20 };
@@ -15,7 +14,6 @@ static void explain_failure(const char *path, const clean_assembly *clean, const
     g_auto(GStrv) found =
         pattern_groups("clean\\.s:(\\d+): (?:Error|Fatal error): (.*)", assembler->err->str);
     const unsigned origin = found ? numbered_origin(clean->lines, g_ascii_strtoull(found[1], NULL, 10)) : 0;
-    g_autofree char *how = child_describe(assembler);
     if (origin)
         error_set(error, STATUS_INPUT,
                   "%s:%u: %s. Correct the line; for a proposed instruction, name its description with --isa. "
@@ -23,8 +21,8 @@ static void explain_failure(const char *path, const clean_assembly *clean, const
                   path, origin, found[2], clean->syntax);
     else
         error_set(error, assembler->end == CHILD_NOT_STARTED ? STATUS_HOST : STATUS_INPUT,
-                  "%s: the assembler 'as', of the package binutils, %s.\n%.400s", path, how,
-                  assembler->err->str);
+                  "%s: the assembler 'as', of the package binutils, %s.\n%.400s", path,
+                  child_describe(assembler), assembler->err->str);
 }
 
 static bool run(child *assembler, const char *folder, const char *source, const char *object, GError **error)

@@ -1,7 +1,7 @@
 #include "mca/input/assembly.h"
 #include "base/binary/sites.h"
 #include "mca/input/dialects/dialect.h"
-#include "mca/input/dialects/intel.h"
+#include "mca/input/dialects/to_gnu.h"
 #include "mca/input/outline.h"
 #include "mca/input/proposed.h"
 #include "base/support/pattern.h"
@@ -246,11 +246,9 @@ clean_assembly *assembly_clean(const numbered_text *source, const assembly_reque
             return NULL;
         }
     }
-    if (!c.any_code) {
-        error_set(error, STATUS_INPUT, "%s: it holds no instructions. Give assembly, C or an ELF file.",
-                  request->path);
-        return NULL;
-    }
+    if (!c.any_code)
+        return FAIL_NULL(error, STATUS_INPUT,
+                         "%s: it holds no instructions. Give assembly, C or an ELF file.", request->path);
     /* Local labels that lie outside a fragment must still be defined somewhere. */
     EMIT(&c, ".data");
     GHashTableIter labels;

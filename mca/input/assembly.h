@@ -3,7 +3,6 @@
 #pragma once
 #include "mca/input/numbered_text.h"
 #include "mca/input/names.h"
-#include "base/support/error.h"
 
 #define BEGIN_MARK "pisa.begin.%u"
 #define END_MARK "pisa.end.%u"

@@ -78,8 +78,8 @@ static GPtrArray *match(const instruction *proposed, const GPtrArray *words)
 static char *site_lines(const instruction *proposed, const GPtrArray *values, bool intel)
 {
     g_autofree char *operands = template_expand(proposed, proposed->syntax.text, values);
-    g_autofree char *listing = g_strconcat(proposed->mnemonic, " ", operands, NULL);
-    g_autofree char *record = site_format(proposed->name, listing, NULL);
+    g_autofree char *record =
+        site_format(proposed->name, text_intern("%s %s", proposed->mnemonic, operands), NULL);
     g_autofree char *expanded = template_expand(proposed, proposed->proxy.text, values);
     g_autoptr(GString) proxy = g_string_new(expanded);
     x86_drop_empty_masks(proxy);

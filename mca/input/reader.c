@@ -1,9 +1,8 @@
 #include "mca/input/reader.h"
-#include "mca/input/dialects/comments.h"
+#include "mca/input/dialects/to_gnu.h"
 #include "mca/input/cxx_names.h"
 #include "mca/input/dumps/dump.h"
 #include "mca/input/foreign.h"
-#include "mca/input/dialects/other_assemblers.h"
 #include "mca/input/dialects/preprocess.h"
 #include "base/support/text.h"
 #include "base/support/warnings.h"
@@ -90,10 +89,8 @@ static const char *describe(const reading *r)
 clean_assembly *assembly_read(const char *text, const reader_options *options, GError **error)
 {
     const char *foreign = foreign_32_bit(text);
-    if (foreign) {
-        error_set(error, STATUS_INPUT, "%s: %s", options->path, foreign);
-        return NULL;
-    }
+    if (foreign)
+        return FAIL_NULL(error, STATUS_INPUT, "%s: %s", options->path, foreign);
     reading r = {options, numbered_of_text(text), options->syntax, dump_tool(text), ""};
     if (r.tool) {
         read_dump(&r);

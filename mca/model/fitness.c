@@ -25,8 +25,7 @@ const char *builds_need(const GPtrArray *builds)
         EACH (char, feature, features)
             strings_add_once(all, feature);
     }
-    g_autofree char *joined = strings_join(all, " ");
-    return g_intern_string(joined);
+    return strings_join(all, " ");
 }
 
 bool fitness_check(const llvm_tools *tools, const char *cpu, const GPtrArray *builds, GArray *warnings,

@@ -27,8 +27,7 @@ static char *find_newest(const char *tool)
 {
     g_autofree char *plain = g_find_program_in_path(tool);
     for (unsigned major = NEWEST_SOUGHT; major >= OLDEST; major--) {
-        g_autofree char *name = g_strdup_printf("%s-%u", tool, major);
-        g_autofree char *path = g_find_program_in_path(name);
+        g_autofree char *path = g_find_program_in_path(text_intern("%s-%u", tool, major));
         if (!path)
             continue;
         g_autofree char *version = plain ? version_of(plain, NULL) : NULL;
@@ -48,11 +47,10 @@ static bool list_cpus(llvm_tools *tools, GError **error)
     EACH (char, line, lines)
         if (strstr(line, " - Select the "))
             g_ptr_array_add(tools->cpus, g_strndup(g_strchug(line), strcspn(g_strchug(line), " ")));
-    g_autofree char *how = child_describe(probe);
     return tools->cpus->len > 0 || FAIL(error, STATUS_HOST,
                                         "%s lists no x86 models; it %s. Name another with "
                                         "--llvm-mca.",
-                                        tools->mca, how);
+                                        tools->mca, child_describe(probe));
 }
 
 static char *find_objdump(const char *mca)

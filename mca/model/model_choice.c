@@ -17,8 +17,7 @@ const char *model_remedy(const llvm_tools *tools, const char *cpu, const char *n
         return text_intern("No CPU that llvm-mca %s knows has all of %s. Model less with --function, or "
                            "name a later version with --llvm-mca.",
                            tools->version, needs);
-    g_autofree char *list = strings_join(able, ", ");
-    return text_intern("Give --mcpu a CPU that has them, such as: %s.", list);
+    return text_intern("Give --mcpu a CPU that has them, such as: %s.", strings_join(able, ", "));
 }
 
 const char *model_choose(const llvm_tools *tools, const char *wanted, const char *needs, GError **error)
@@ -39,9 +38,8 @@ const char *model_choose(const llvm_tools *tools, const char *wanted, const char
     }
     if (strings_have(tools->cpus, wanted))
         return wanted;
-    g_autofree char *hint = text_suggest(wanted, tools->cpus);
-    error_set(error, STATUS_INPUT, "--mcpu: llvm-mca %s has no model '%s'. %s", tools->version, wanted, hint);
-    return NULL;
+    return FAIL_NULL(error, STATUS_INPUT, "--mcpu: llvm-mca %s has no model '%s'. %s", tools->version, wanted,
+                     text_suggest(wanted, tools->cpus));
 }
 
 bool model_is_hosts(const llvm_tools *tools, const char *cpu)

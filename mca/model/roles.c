@@ -98,8 +98,7 @@ const char *roles_in_words(role_set roles)
         if (work->len > 0)
             strings_addf(families, "%s%s", family, strings_in_words(work));
     }
-    g_autofree char *all = strings_join(families, "; ");
-    return g_intern_string(all);
+    return strings_join(families, "; ");
 }
 
 const char *roles_in_brief(role_set roles)

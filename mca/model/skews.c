@@ -92,7 +92,7 @@ void skews_find(skews *s, const modelled_region *m)
 
 static const char *regions_in_words(const skews *s, skew_kind kind)
 {
-    g_autofree char *list = strings_join(s->listed[kind], "; ");
+    const char *list = strings_join(s->listed[kind], "; ");
     return s->unlisted[kind]
                ? text_intern("%s. Lesser regions that it also moves: %u", list, s->unlisted[kind])
                : g_intern_string(list);

@@ -19,3 +19,6 @@ command command_project, command_mca, command_validate, command_bench, command_e
 
 /* Each in the file of its name */
 command command_isa, command_sol, command_report, command_init;
+
+/* Runs the command on each partition of --slurm at once, and gathers the records into one. */
+command slurm_run;

@@ -1,4 +1,4 @@
-#include "pisa/cli/cycles.h"
+#include "pisa/cli/ranges.h"
 #include "proxies/extension.h"
 #include "base/support/text.h"
 #include <math.h>

@@ -9,8 +9,7 @@
 /* An example is a folder with a kernel and one description. */
 static char *find_example(const char *name, GError **error)
 {
-    g_autofree char *examples = data_path("examples");
-    g_autoptr(GPtrArray) entries = directory_list(examples, "");
+    g_autoptr(GPtrArray) entries = directory_list(data_path("examples"), "");
     g_autoptr(GPtrArray) names = strings_new();
     EACH (char, path, entries) {
         const char *base = strrchr(path, '/') + 1;
@@ -19,9 +18,7 @@ static char *find_example(const char *name, GError **error)
         if (g_file_test(path, G_FILE_TEST_IS_DIR))
             strings_add(names, base);
     }
-    g_autofree char *hint = text_suggest(name, names);
-    error_set(error, STATUS_INPUT, "--example: there is no '%s'. %s", name, hint);
-    return NULL;
+    return FAIL_NULL(error, STATUS_INPUT, "--example: there is no '%s'. %s", name, text_suggest(name, names));
 }
 
 bool command_init(invocation *call, GError **error)
@@ -51,8 +48,8 @@ bool command_init(invocation *call, GError **error)
             return false;
     }
     g_ptr_array_insert(paths, 1, g_strdup("--isa"));
-    g_autofree char *arguments = strings_quote(paths);
     call->plain_output = g_strdup_printf(
-        "Wrote a kernel and the description of its instruction. Next:\n\n    pisa project %s\n", arguments);
+        "Wrote a kernel and the description of its instruction. Next:\n\n    pisa project %s\n",
+        strings_quote(paths));
     return true;
 }

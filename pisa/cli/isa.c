@@ -36,8 +36,8 @@ static const description *find_named(const GPtrArray *catalog, const char *name,
         g_autoptr(GPtrArray) names = strings_new();
         EACH (description, each, catalog)
             strings_add(names, each->name);
-        g_autofree char *hint = text_suggest(name, names);
-        error_set(error, STATUS_INPUT, "%s: no such file or bundled extension. %s", name, hint);
+        error_set(error, STATUS_INPUT, "%s: no such file or bundled extension. %s", name,
+                  text_suggest(name, names));
     }
     return extension;
 }

@@ -1,6 +1,6 @@
 #include "pisa/cli/in_build.h"
 #include "pisa/cli/output.h"
-#include "pisa/cli/slurm.h"
+#include "pisa/cli/commands.h"
 #include "pisa/runner/runner.h"
 #include "base/support/system/cache.h"
 #include "base/support/system/files.h"
@@ -105,8 +105,7 @@ static bool dispatch(char **argv, exit_status *status, GError **error)
             return run_command(i, argv, status, error);
         strings_add(names, COMMANDS[i].syntax.name);
     }
-    g_autofree char *hint = text_suggest(argv[1], names);
-    return FAIL(error, STATUS_INPUT, "unknown command '%s'. %s", argv[1], hint);
+    return FAIL(error, STATUS_INPUT, "unknown command '%s'. %s", argv[1], text_suggest(argv[1], names));
 }
 
 /* So that a shell sees what happened. A reader that has closed its pipe wants no more text. */

@@ -1,6 +1,5 @@
 #include "pisa/cli/settings.h"
-#include "pisa/cli/cycles.h"
-#include "pisa/cli/sizes.h"
+#include "pisa/cli/ranges.h"
 #include "base/support/text.h"
 
 typedef enum {
@@ -289,8 +288,7 @@ settings *settings_parse(const command_syntax *syntax, char **argv, char **help,
         else
             strings_add(into, *word);
     }
-    g_autofree char *name = g_strconcat("pisa ", syntax->name, NULL);
-    g_set_prgname(name);
+    g_set_prgname(text_intern("pisa %s", syntax->name));
     g_autoptr(GOptionContext) context = context_new(syntax, options);
     if (strings_have(words, "--help") || strings_have(words, "-h"))
         *help = g_option_context_get_help(context, TRUE, NULL);

@@ -1,4 +1,4 @@
-#include "pisa/cli/sizes.h"
+#include "pisa/cli/ranges.h"
 #include "base/support/limits.h"
 #include "base/support/text.h"
 

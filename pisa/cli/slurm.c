@@ -1,4 +1,4 @@
-#include "pisa/cli/slurm.h"
+#include "pisa/cli/commands.h"
 #include "pisa/serialiser/serialise.h"
 #include "base/support/system/child.h"
 #include "base/support/system/files.h"
@@ -77,12 +77,11 @@ static void gather(invocation *call, const char *partition, const child *job)
         stored_add_partition(call->record, partition, run);
         return;
     }
-    g_autofree char *how = child_describe(job);
     stored_add_failure(
         call->record, partition,
         text_intern("the job %s. 'sinfo' lists the partitions; pisa and the files must be at the same paths "
                     "on the node.\n%.2000s",
-                    how, g_strchomp(job->err->str)));
+                    child_describe(job), g_strchomp(job->err->str)));
 }
 
 bool slurm_run(invocation *call, GError **error)

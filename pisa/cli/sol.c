@@ -19,7 +19,7 @@ static bool complete_target(scale_options *target, GError **error)
             target->ghz = target->ghz > 0 ? target->ghz : PRESETS[i].ghz;
         }
     }
-    g_autofree char *hint = text_suggest(target->preset ? target->preset : "", names);
+    const char *hint = text_suggest(target->preset ? target->preset : "", names);
     if (target->preset && !strings_have(names, target->preset))
         return FAIL(error, STATUS_INPUT, "--preset: there is no '%s'. %s", target->preset, hint);
     if (target->cores < 1 || target->cores != floor(target->cores) || target->ghz <= 0)

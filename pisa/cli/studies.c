@@ -2,11 +2,9 @@
 #include "mca/model/model_choice.h"
 #include "pisa/cli/commands.h"
 #include "pisa/serialiser/serialise.h"
-#include "pisa/studies/bench.h"
+#include "pisa/studies/studies.h"
 #include "pisa/studies/doctor.h"
 #include "pisa/studies/explore/explore.h"
-#include "pisa/studies/listing.h"
-#include "pisa/studies/project.h"
 #include "pisa/toolchain/sources.h"
 
 bool command_project(invocation *call, GError **error)

@@ -101,10 +101,9 @@ static void explain_signal(const job *j, const char *who)
                 ? "It ran on replayed results, which fit only a program that repeats. Fix its seeds, or try "
                   "--values replayed."
                 : "It ran on garbage, which steered nothing on the audit's inputs. Try --values replayed.";
-    g_autofree char *how = child_describe(j->process);
-    result_refuse(j->trial->result, RESULT_CRASH, STATUS_KERNEL, "%s %s%s%s%s%s. %s", who, how,
-                  faulting_function(j), phase_text(j->stage.phase), found.what ? ": " : "",
-                  found.what ? found.what : "", found.remedy);
+    result_refuse(j->trial->result, RESULT_CRASH, STATUS_KERNEL, "%s %s%s%s%s%s. %s", who,
+                  child_describe(j->process), faulting_function(j), phase_text(j->stage.phase),
+                  found.what ? ": " : "", found.what ? found.what : "", found.remedy);
 }
 
 static void explain_timeout(const job *j, const char *who)
@@ -127,10 +126,9 @@ void death_explain(const job *j)
     result *r = j->trial->result;
     const child *process = j->process;
     if (j->stage.phase == PHASE_STARTING) {
-        g_autofree char *how = child_describe(process);
         r->failed_build = "";
-        result_refuse(r, RESULT_CRASH, STATUS_HOST, "The process that runs kernels %s. %s", how,
-                      process->err->str);
+        result_refuse(r, RESULT_CRASH, STATUS_HOST, "The process that runs kernels %s. %s",
+                      child_describe(process), process->err->str);
         return;
     }
     r->failed_build = job_subject(j, j->stage.subject)->label;

@@ -143,8 +143,7 @@ void projected_enter(const trial *t, const projected_builds *p, GPtrArray *conte
 static bool cautious_form_bounds(const built_instruction *built)
 {
     const instruction *proposed = built->proposed;
-    g_autofree char *dropped = effects_dropped(proposed, instruction_cautious(proposed));
-    return proposed->cautious.text && !dropped;
+    return proposed->cautious.text && !effects_dropped(proposed, instruction_cautious(proposed));
 }
 
 static void take_terms(const trial *t, const projected_builds *p, result *r)

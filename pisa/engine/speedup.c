@@ -48,7 +48,7 @@ static void warn_of_width(result *r, const GPtrArray *used)
     const fact ratio = FACT(ratio, r->speedup.band.high / r->speedup.band.low);
     g_autoptr(GPtrArray) reasons = strings_new();
     EACH (instruction, proposed, used) {
-        g_autofree char *dropped = effects_dropped(proposed, &proposed->proxy);
+        const char *dropped = effects_dropped(proposed, &proposed->proxy);
         if (!proposed->hardware.line && dropped)
             strings_addf(reasons, "%s (%s)", proposed->mnemonic, dropped);
     }

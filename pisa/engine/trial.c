@@ -17,8 +17,7 @@ GPtrArray *trial_list_new(void)
 static result *result_for(const program *p, const char *kernel)
 {
     const GPtrArray *functions = p->tools->options->functions;
-    g_autofree char *names = strings_join(functions, " and ");
-    result *r = result_new(functions->len ? names : kernel, p->path);
+    result *r = result_new(functions->len ? strings_join(functions, " and ") : kernel, p->path);
     r->functions = functions->len ? strings_copy(functions) : NULL;
     r->own_build = p->tree_files != NULL;
     warnings_extend(r->warnings, p->warnings);

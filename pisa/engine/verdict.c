@@ -66,11 +66,10 @@ static void explain_mismatch(const job *j)
     EACH_VALUE (mismatch, each, all)
         strings_add(builds, each->build);
     const char *given = j->request.task == TASK_CHECK ? "" : ", given true results,";
-    g_autofree char *names = strings_join(builds, " and ");
     result_refuse(r, RESULT_WRONG, STATUS_KERNEL,
-                  "%s: in %s, %s%s %s from %s at out[%d][%zu], with seed %ld. %s", r->file, t->kernel, names,
-                  given, builds->len > 1 ? "differ" : "differs", first->truth, first->output, first->index,
-                  t->options->seed, remedy_for(first));
+                  "%s: in %s, %s%s %s from %s at out[%d][%zu], with seed %ld. %s", r->file, t->kernel,
+                  strings_join(builds, " and "), given, builds->len > 1 ? "differ" : "differs", first->truth,
+                  first->output, first->index, t->options->seed, remedy_for(first));
 }
 
 static bool prints_while_running(const job *j)

@@ -45,10 +45,9 @@ static void run_check(const program_output *kept, unsigned subject)
         process_refuse("%s", error->message);
     if (child_succeeded(check))
         return;
-    g_autofree char *how = child_describe(check);
     answer.wrong = true;
-    process_refuse("after its %s build, --check %s. Correct the program or the check.\n%s", asked->label, how,
-                   child_last_lines(check));
+    process_refuse("after its %s build, --check %s. Correct the program or the check.\n%s", asked->label,
+                   child_describe(check), child_last_lines(check));
 }
 
 static void add_written_files(GString *output)

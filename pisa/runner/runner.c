@@ -1,13 +1,9 @@
 #include "pisa/runner/runner.h"
 #include "pisa/runner/faults.h"
 #include "pisa/runner/process.h"
-#include "pisa/runner/tasks/task_audit.h"
-#include "pisa/runner/tasks/task_check.h"
+#include "pisa/runner/tasks/tasks.h"
 #include "pisa/runner/tasks/task_loops.h"
 #include "pisa/runner/arrays/pool.h"
-#include "pisa/runner/tasks/task_rehearse.h"
-#include "pisa/runner/tasks/time_fed.h"
-#include "pisa/runner/tasks/time_same.h"
 #include <sched.h>
 
 static void task_describe(const pisa_kernel *kernel)

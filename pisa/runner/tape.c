@@ -1,6 +1,5 @@
 #include "pisa/runner/tape.h"
 #include "pisa/runner/process.h"
-#include "base/support/limits.h"
 #include "base/x86/host/cpu.h"
 #include "base/x86/emit/emit_replay.h"
 #include <sys/mman.h>

@@ -1,8 +1,6 @@
 #include "pisa/runner/whole_program.h"
 #include "pisa/runner/process.h"
 #include "base/support/system/folder.h"
-#include "base/support/limits.h"
-#include "base/support/text.h"
 #include "base/x86/emit/emit_clock.h"
 #include <inttypes.h>
 #include <fcntl.h>

@@ -1,7 +1,6 @@
 #include "pisa/results/bench_table.h"
-#include "pisa/serialiser/result_json.h"
-#include "pisa/serialiser/serialise.h"
 #include "pisa/serialiser/values.h"
+#include "pisa/serialiser/serialise.h"
 
 static void add_rows(json_t *object, const GArray *rows)
 {

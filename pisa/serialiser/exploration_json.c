@@ -1,4 +1,5 @@
 #include "pisa/results/exploration.h"
+#include "base/support/text.h"
 #include "pisa/serialiser/serialise.h"
 #include "pisa/serialiser/values.h"
 
@@ -25,8 +26,9 @@ static void add_variant(json_t *object, const variant_result *v, unsigned number
     json_t *slower = set_field(object, "slower", json_object());
     set_text(slower, "kind", KINDS[v->kind]);
     set_integer(slower, "steps", v->steps);
-    set_textf(slower, "label", "%s +%u %s", v->slowed, v->steps,
-              KINDS[v->kind == SLOWED_NOT ? SLOWED_LATENCY : v->kind]);
+    set_text(slower, "label",
+             text_intern("%s +%u %s", v->slowed, v->steps,
+                         KINDS[v->kind == SLOWED_NOT ? SLOWED_LATENCY : v->kind]));
     set_number(slower, "latency", v->added_latency);
     set_number(slower, "issue", v->added_issue);
 }

@@ -1,4 +1,4 @@
-#include "pisa/serialiser/ports_json.h"
+#include "pisa/serialiser/values.h"
 
 static json_t *pressure_json(const port_report *report, const double *pressure)
 {

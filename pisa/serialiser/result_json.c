@@ -1,6 +1,5 @@
-#include "pisa/serialiser/result_json.h"
-#include "pisa/serialiser/ports_json.h"
 #include "pisa/serialiser/values.h"
+#include "base/support/text.h"
 #include <inttypes.h>
 #include <math.h>
 
@@ -28,9 +27,9 @@ static void set_word(json_t *object, const char *key, uint64_t word, pisa_elemen
     double number;
     memcpy(&number, &word, sizeof number);
     if (numbers == PISA_WORDS)
-        set_textf(object, key, "0x%016" PRIx64, word);
+        set_text(object, key, text_intern("0x%016" PRIx64, word));
     else
-        set_textf(object, key, "%.*g", numbers == PISA_F32 ? 9 : 17, number);
+        set_text(object, key, text_intern("%.*g", numbers == PISA_F32 ? 9 : 17, number));
 }
 
 static json_t *mismatch_json(const mismatch *m)
@@ -51,7 +50,8 @@ static json_t *mismatch_json(const mismatch *m)
         set_number(object, "relative_error", m->error);
     for (const shown_word *word = m->words; word < m->words + m->word_count; word++) {
         json_t *entry = append_to(object, word->input ? "inputs" : "outputs", json_object());
-        set_textf(entry, "name", "%s[%d][%zu]", word->input ? "in" : "out", word->array, word->index);
+        set_text(entry, "name",
+                 text_intern("%s[%d][%zu]", word->input ? "in" : "out", word->array, word->index));
         set_word(entry, word->input ? "value" : "expected", word->expected, m->numbers);
         if (!word->input)
             set_word(entry, "found", word->found, m->numbers);

@@ -1,7 +1,5 @@
 #include "pisa/serialiser/serialise.h"
 #include "pisa/results/finding.h"
-#include "pisa/serialiser/ports_json.h"
-#include "pisa/serialiser/result_json.h"
 #include "pisa/serialiser/values.h"
 #include "reports/record.h"
 #include <math.h>

@@ -2,19 +2,13 @@
 
 json_t *estimate_json(estimate e)
 {
-    json_t *object = json_object();
-    set_number(object, "value", e.value);
-    set_number(object, "low", e.low);
-    set_number(object, "high", e.high);
-    return object;
+    return json_pack("{sososo}", "value", new_number(e.value), "low", new_number(e.low), "high",
+                     new_number(e.high));
 }
 
 json_t *range_json(double low, double high)
 {
-    json_t *object = json_object();
-    set_number(object, "low", low);
-    set_number(object, "high", high);
-    return object;
+    return json_pack("{soso}", "low", new_number(low), "high", new_number(high));
 }
 
 json_t *band_json(const band *ends)

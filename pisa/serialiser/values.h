@@ -1,4 +1,4 @@
-/* The JSON of values that stand in several places of a record. */
+/* The JSON of the parts of a record. */
 #pragma once
 #include "pisa/results/outcome.h"
 #include "reports/record.h"
@@ -9,6 +9,12 @@ json_t *band_json(const band *ends); /* NULL unless it is known */
 json_t *speedup_json(const speedup *s);
 json_t *hardware_json(const assumption *taken);
 json_t *assumption_json(const assumption *taken);
+json_t *ports_json(const port_report *report);
+json_t *model_json(const port_report *report); /* only the names of the tool and the model */
+json_t *result_json(const result *r);
+
+/* One more build, to a result that has times. */
+void result_json_add_samples(json_t *object, const char *label, const GArray *samples);
 
 /* Sets the key only if there is a text. */
 void set_text_if_any(json_t *object, const char *key, const char *text);

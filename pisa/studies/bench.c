@@ -1,4 +1,4 @@
-#include "pisa/studies/bench.h"
+#include "pisa/studies/studies.h"
 #include "pisa/engine/audit/audit.h"
 #include "pisa/engine/check.h"
 #include "pisa/engine/describe.h"
@@ -96,8 +96,7 @@ static bool is_projected(const row_recipe *row)
 
 static program *open_source(const bench *b, source_id id, GError **error)
 {
-    g_autofree char *folder = data_path("kernels/bench"),
-                    *path = g_build_filename(folder, SOURCE[id].file, NULL);
+    const char *path = data_path(text_intern("kernels/bench/%s", SOURCE[id].file));
     g_autoptr(GPtrArray) flags = strings_split(SOURCE[id].flags, " ");
     program *p = program_open(b->session->tools, path, flags, error);
     if (!p && id == GMP && strstr((*error)->message, "gmp.h")) {
@@ -300,10 +299,9 @@ bool study_bench(session *s, GArray *tables, GError **error)
     const GPtrArray *chosen = s->options->toolchain.kernels;
     g_autoptr(GPtrArray) all = strings_split(TABLES " batch", " ");
     EACH (char, name, chosen)
-        if (!strings_have(all, name)) {
-            g_autofree char *hint = text_suggest(name, all);
-            return FAIL(error, STATUS_INPUT, "--kernel: pisa bench has no '%s'. %s", name, hint);
-        }
+        if (!strings_have(all, name))
+            return FAIL(error, STATUS_INPUT, "--kernel: pisa bench has no '%s'. %s", name,
+                        text_suggest(name, all));
     g_autoptr(GPtrArray) programs = LIST_NEW(program_free);
     g_autoptr(GPtrArray) builds = build_list_new();
     g_array_set_clear_func(tables, table_clear);

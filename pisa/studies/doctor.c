@@ -32,8 +32,7 @@ static void examine_cpu(session *s, GArray *findings)
     else if (!cpu_has("avx512dq"))
         remedy =
             "Without AVX-512, MQX kernels are checked and modelled but not timed. Use mqx256, or --slurm.";
-    g_autofree char *features = strings_join(s->outcome->host.features, " ");
-    add_finding(findings, "CPU", remedy, "%s", features);
+    add_finding(findings, "CPU", remedy, "%s", strings_join(s->outcome->host.features, " "));
 }
 
 static void examine_fence(GArray *findings)

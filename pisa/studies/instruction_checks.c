@@ -24,10 +24,10 @@ static void write_call(GString *source, const instruction *proposed, way_to_call
             strings_add(arguments, "0");
         else if (operand_is_parameter(item))
             strings_addf(arguments, "%sv_%s", item->role == ROLE_OUTPUT ? "&" : "", item->name);
-    g_autofree char *list = strings_join(arguments, ", ");
     const operand *result = operand_find(proposed, "result", NULL);
     g_string_append_printf(source, "        if (i / 8 %% %d == %d) %s%s(%s);\n", WAYS, way,
-                           result && operand_is_result(result) ? "v_result = " : "", proposed->name, list);
+                           result && operand_is_result(result) ? "v_result = " : "", proposed->name,
+                           strings_join(arguments, ", "));
 }
 
 static bool uses_memory(const instruction *proposed)

@@ -17,9 +17,8 @@ static void add_form(instruction_result *facts, GArray *probes, const instructio
     if (!code->text)
         return;
     g_autoptr(GPtrArray) statements = template_statements(code->text);
-    g_autofree char *assembly = strings_join(statements, "; ");
     form_figures *figures = &facts->forms[facts->form_count++];
-    *figures = (form_figures){name, g_intern_string(assembly), built};
+    *figures = (form_figures){name, strings_join(statements, "; "), built};
     probe_add(probes, proposed, code, figures);
 }
 

@@ -1,4 +1,4 @@
-#include "pisa/studies/listing.h"
+#include "pisa/studies/studies.h"
 #include "base/binary/archive.h"
 #include "base/binary/bounds.h"
 #include "base/binary/debug_file.h"
@@ -10,7 +10,6 @@
 #include "pisa/studies/listing_choice.h"
 #include "proxies/catalog.h"
 #include "base/support/system/files.h"
-#include "base/support/limits.h"
 #include "base/support/text.h"
 
 typedef struct {

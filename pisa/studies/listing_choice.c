@@ -35,8 +35,7 @@ static const char *needs_of_variant(const image *file, const symbol *variant)
         EACH (char, feature, features)
             strings_add_once(needs, feature);
     }
-    g_autofree char *all = strings_join(needs, " ");
-    return g_intern_string(all);
+    return strings_join(needs, " ");
 }
 
 static const symbol *choose_variant(const session *s, const image *file, const symbol *resolver,
@@ -94,7 +93,7 @@ static void refuse(const image *file, const char *name, GError **error)
     EACH (symbol, each, file->symbols)
         if (each->function)
             strings_add(names, symbol_shown_name(each->name));
-    g_autofree char *hint = text_suggest(name ? name : "", names);
+    const char *hint = text_suggest(name ? name : "", names);
     const char *stripped =
         file->stripped ? " The file is stripped; install its debug package, or use a build with its symbols."
                        : "";
@@ -122,9 +121,9 @@ bool functions_choose(const session *s, const image *file, const char *name, fun
                       GArray *warnings, GError **error)
 {
     g_autoptr(GPtrArray) functions = g_ptr_array_new();
-    g_autofree char *for_macos = g_strconcat("_", name, NULL);
-    if (name && (!add_named(s, file, name, functions, warnings, error) ||
-                 (functions->len == 0 && !add_named(s, file, for_macos, functions, warnings, error))))
+    if (name &&
+        (!add_named(s, file, name, functions, warnings, error) ||
+         (functions->len == 0 && !add_named(s, file, text_intern("_%s", name), functions, warnings, error))))
         return false;
     if (name && functions->len == 0)
         add_copies(file, name, functions);

@@ -1,4 +1,4 @@
-#include "pisa/studies/project.h"
+#include "pisa/studies/studies.h"
 #include "mca/model/model_choice.h"
 #include "pisa/engine/projection.h"
 #include "pisa/studies/each_trial.h"

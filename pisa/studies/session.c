@@ -50,11 +50,10 @@ GPtrArray *session_programs(const session *s, GError **error)
     if (!programs)
         return NULL;
     EACH (program, p, programs) {
-        if (!p->has_main && s->options->engine.check_command) {
-            error_set(error, STATUS_INPUT,
-                      "%s: --check is for a program with its own main. Give a kernel a .reference.", p->path);
-            return NULL;
-        }
+        if (!p->has_main && s->options->engine.check_command)
+            return FAIL_NULL(error, STATUS_INPUT,
+                             "%s: --check is for a program with its own main. Give a kernel a .reference.",
+                             p->path);
         if (p->has_main && !workspace_for_files(p, s->options->engine.program_arguments, error))
             return NULL;
     }

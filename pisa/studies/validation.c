@@ -67,7 +67,8 @@ static bool run_bundled(session *s, GArray *cases, pair *target, bool named, GEr
     g_autoptr(GPtrArray) one = g_ptr_array_new();
     g_ptr_array_add(one, target);
     g_autoptr(GPtrArray) ntt_flags = pair_ntt_flags(target);
-    g_autofree char *ntt = data_path("kernels/ntt.c"), *workloads = pair_workloads(target);
+    const char *ntt = data_path("kernels/ntt.c");
+    g_autofree char *workloads = pair_workloads(target);
     /* --kernel may name a kernel of only one of the two files. */
     const GPtrArray *chosen = s->options->toolchain.kernels;
     const bool ntt_chosen = strings_have(chosen, "ntt_paper");

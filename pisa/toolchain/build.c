@@ -88,10 +88,9 @@ build *build_add_twin(GPtrArray *builds, const build *origin, const design *stan
 
 build *build_reuse(GPtrArray *builds, build *last)
 {
-    g_autofree char *flags = strings_join(last->flags, " ");
+    const char *flags = strings_join(last->flags, " ");
     EACH (build, b, builds) {
-        g_autofree char *other = strings_join(b->flags, " ");
-        if (b != last && b->program == last->program && g_str_equal(flags, other)) {
+        if (b != last && b->program == last->program && g_str_equal(flags, strings_join(b->flags, " "))) {
             g_ptr_array_remove(builds, last);
             return b;
         }
@@ -124,8 +123,7 @@ const symbol *build_entry(const build *b, const char *kernel)
 {
     if (b->program->has_main)
         return image_symbol(b->timed, "main");
-    g_autofree char *name = g_strconcat("pisa_kernel_", kernel, NULL);
-    const symbol *fields = image_symbol(b->timed, name);
+    const symbol *fields = image_symbol(b->timed, text_intern("pisa_kernel_%s", kernel));
     return fields ? image_function_at(b->timed, image_pointer_at(b->timed, fields->address)) : NULL;
 }
 

@@ -18,10 +18,10 @@ const char *compile_cache_identity(const char *cc, const char *version)
     g_autoptr(GChecksum) program = g_checksum_new(G_CHECKSUM_SHA1);
     cache_key_add_program(program, cc);
     cpu_facts host = cpu_describe(); /* for -march=native */
-    g_autofree char *features = strings_join(host.features, " ");
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "%s %s %s %s %s %ld %ld", version, g_checksum_get_string(program), host.name,
-                    host.core ? host.core : "", features, host.cache_bytes[1], host.cache_bytes[2]);
+                    host.core ? host.core : "", strings_join(host.features, " "), host.cache_bytes[1],
+                    host.cache_bytes[2]);
     cpu_facts_clear(&host);
     for (size_t i = 0; i < G_N_ELEMENTS(VARIABLES); i++)
         g_string_append_printf(text, " %s", g_getenv(VARIABLES[i]) ? g_getenv(VARIABLES[i]) : "-");

@@ -43,10 +43,9 @@ GPtrArray *compiler_tree_flags(const toolchain *tools)
 
 child *compiler_for_tree_file(const program *p, const tree_file *file, const GPtrArray *own)
 {
-    g_autofree char *include = prefix_path("include");
     child *compiler = child_new(file->command->pdata[0], NULL);
     child_add_all(compiler, own);
-    child_add(compiler, "-I", p->tools->headers, "-I", include, NULL);
+    child_add(compiler, "-I", p->tools->headers, "-I", prefix_path("include"), NULL);
     for (unsigned i = 1; i + 1 < file->command->len; i++)
         child_add(compiler, file->command->pdata[i], NULL);
     child_add(compiler, "-Wno-error", NULL);
@@ -73,11 +72,10 @@ void compiler_target_flags(const program *p, bool runs_here, GPtrArray *flags)
 
 child *compiler_command(const program *p, const GPtrArray *own)
 {
-    g_autofree char *include = prefix_path("include");
     child *compiler = child_new(p->tools->options->cc, NULL);
     child_add_all(compiler, p->flags);
     child_add_all(compiler, own);
-    child_add(compiler, "-I", p->tools->headers, "-I", include, NULL);
+    child_add(compiler, "-I", p->tools->headers, "-I", prefix_path("include"), NULL);
     if (!p->cxx)
         child_add(compiler, "-Werror=implicit-function-declaration", NULL);
     child_add_all(compiler, p->user_flags);
@@ -120,6 +118,6 @@ bool compiler_failed(const program *p, const child *tool, const char *what, GErr
     else if (wrong_target)
         hint = "\npisa compiles for this CPU, without AVX-512 unless an included extension requires it. "
                "To change that, add flags after --, such as -mavx512f.";
-    g_autofree char *how = child_describe(tool);
-    return FAIL(error, STATUS_INPUT, "%s: %s:\n%s%s", p->path, what, *said ? said : how, hint);
+    return FAIL(error, STATUS_INPUT, "%s: %s:\n%s%s", p->path, what, *said ? said : child_describe(tool),
+                hint);
 }

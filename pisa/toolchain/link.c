@@ -124,11 +124,9 @@ static image *open_library(const build *b, const child *linker, const char *path
         return NULL;
     }
     g_autoptr(image) library = image_open(path, error);
-    if (library && (library->stripped || !image_symbol(library, X86_LINK_SYMBOL))) {
-        error_set(error, STATUS_INPUT, "%s: the flags after -- strip its symbols. Leave those out.",
-                  b->program->path);
-        return NULL;
-    }
+    if (library && (library->stripped || !image_symbol(library, X86_LINK_SYMBOL)))
+        return FAIL_NULL(error, STATUS_INPUT, "%s: the flags after -- strip its symbols. Leave those out.",
+                         b->program->path);
     return g_steal_pointer(&library);
 }
 

@@ -3,7 +3,6 @@
 #include "pisa/toolchain/compiler.h"
 #include "proxies/catalog.h"
 #include "base/support/system/files.h"
-#include "base/support/limits.h"
 #include "base/support/progress.h"
 #include "base/support/text.h"
 
@@ -98,7 +97,7 @@ static bool discover(program *p, GError **error)
     if (p->has_main)
         strings_add(p->kernels, "main");
     if (strstr(preprocessor->out->str, "struct mod128_ring")) /* <pisa/mod128.h> declares it */
-        g_ptr_array_add(p->link_arguments, prefix_path("lib/libmod128.a"));
+        strings_add(p->link_arguments, prefix_path("lib/libmod128.a"));
     EACH (char, name, names)
         if (catalog_find(p->tools->catalog, name))
             g_ptr_array_add(p->extensions, catalog_find(p->tools->catalog, name));
@@ -108,10 +107,9 @@ static bool discover(program *p, GError **error)
 static bool check_names(const char *option, const GPtrArray *given, const GPtrArray *known, GError **error)
 {
     EACH (char, name, given)
-        if (!strings_have(known, name)) {
-            g_autofree char *hint = text_suggest(name, known);
-            return FAIL(error, STATUS_INPUT, "--%s: the files given have no '%s'. %s", option, name, hint);
-        }
+        if (!strings_have(known, name))
+            return FAIL(error, STATUS_INPUT, "--%s: the files given have no '%s'. %s", option, name,
+                        text_suggest(name, known));
     return true;
 }
 

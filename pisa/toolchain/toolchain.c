@@ -26,8 +26,7 @@ static bool identify_compiler(toolchain *tools, GError **error)
     for (int i = 0; i < 3; i++) {
         const char *macro = macros[tools->clang][i], *at = strstr(probe->out->str, macro);
         if (!at) {
-            g_autofree char *how =
-                child_succeeded(probe) ? g_strdup("is not gcc or clang") : child_describe(probe);
+            const char *how = child_succeeded(probe) ? "is not gcc or clang" : child_describe(probe);
             return FAIL(error, STATUS_HOST,
                         "the compiler '%s' %s. Install gcc or clang, or name one with --cc.", cc, how);
         }

@@ -15,11 +15,9 @@ const char *ledger_reserve(const char *ledger, const char *kind, GError **error)
 {
     g_autofree char *path = g_strdup_printf("%s/%s-XXXXXX", ledger, kind);
     const int file = g_mkstemp(path);
-    if (file < 0) {
-        error_set(error, STATUS_HOST, "%s: cannot write there: %s. Check the free space in TMPDIR.", ledger,
-                  g_strerror(errno));
-        return NULL;
-    }
+    if (file < 0)
+        return FAIL_NULL(error, STATUS_HOST, "%s: cannot write there: %s. Check the free space in TMPDIR.",
+                         ledger, g_strerror(errno));
     close(file);
     return g_intern_string(strrchr(path, '/') + 1);
 }

@@ -56,13 +56,11 @@ static const char *anchored(const char *given, bool cxx)
                                  g_str_has_suffix(word, "icecc");
         strings_add(changed, cxx && is_program && !is_launcher ? cxx_beside(whole) : whole);
     }
-    g_autofree char *command = changed->len == 1 ? g_strdup(changed->pdata[0]) : strings_quote(changed);
-    return g_intern_string(command);
+    return changed->len == 1 ? g_intern_string(changed->pdata[0]) : strings_quote(changed);
 }
 
 static bool write_settings(const own_build *b, const toolchain *tools, const char *real, GError **error)
 {
-    g_autofree char *include = prefix_path("include");
     const char *const values[SETTINGS] = {[SETTING_CC] = anchored(tools->options->cc, false),
                                           [SETTING_CXX] = anchored(tools->options->cc, true),
                                           [SETTING_CACHE] =
@@ -71,7 +69,7 @@ static bool write_settings(const own_build *b, const toolchain *tools, const cha
                                           [SETTING_CACHE_FOLDER] = cache_folder() ? cache_folder() : "",
                                           [SETTING_ROOT] = b->fence->files.root,
                                           [SETTING_HEADERS] = tools->headers,
-                                          [SETTING_INCLUDE] = include};
+                                          [SETTING_INCLUDE] = prefix_path("include")};
     g_autoptr(GPtrArray) settings = strings_new();
     for (size_t i = 0; i < SETTINGS; i++)
         strings_add(settings, values[i]);
@@ -110,7 +108,6 @@ bool own_build_run(own_build *b, const toolchain *tools, const char *option, con
     if (!child_run(builder, error))
         return false;
     b->stopped = g_array_ref(builder->stopped);
-    g_autofree char *how = child_describe(builder);
     const bool lacks_header =
         pattern_matches("pisa/\\w+\\.h.{1,3}(No such file|file not found)", builder->out->str);
     const char *remedy = lacks_header
@@ -119,7 +116,8 @@ bool own_build_run(own_build *b, const toolchain *tools, const char *option, con
                              : "Make this command work in a fresh copy of the tree";
     return child_succeeded(builder) ||
            FAIL(error, STATUS_INPUT, "%s: the baseline build %s.%s%s %s:\n  %s\nIts output ends:\n%s", source,
-                how, own_build_explain(b, b->stopped), left_out, remedy, command, child_last_lines(builder));
+                child_describe(builder), own_build_explain(b, b->stopped), left_out, remedy, command,
+                child_last_lines(builder));
 }
 
 void own_build_clear(own_build *b)

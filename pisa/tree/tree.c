@@ -107,13 +107,12 @@ static bool run_command(const own_build *b, const char *command, const run_terms
     if (run->stopped->len > 0)
         return FAIL(error, STATUS_INPUT, "%s: --run cannot do what it would.%s", b->source,
                     own_build_explain(b, run->stopped));
-    g_autofree char *how = child_describe(run);
     const bool illegal = run->code == SIGILL || run->code == 128 + SIGILL;
     return child_succeeded(run) ||
            (terms->may_fail && run->end == CHILD_EXITED && run->code < FIRST_OF_THE_SHELL) ||
            FAIL(error, illegal ? STATUS_HOST : STATUS_INPUT,
                 "%s: with the baseline build, this command %s. %s\n  %s\nIts output ends:\n%s", b->source,
-                how,
+                child_describe(run),
                 illegal                       ? "Run it on a CPU that has what the program needs:"
                 : run->end == CHILD_TIMED_OUT ? "Give it less work, or raise --timeout:"
                                               : "Make it succeed:",
@@ -142,14 +141,13 @@ static GPtrArray *watch_run(const own_build *b, const GPtrArray *programs, const
     EACH (char, path, notes)
         if (g_str_has_prefix(strrchr(path, '/'), "/run-"))
             strings_add(runs, strrchr(path, '/') + 1);
-    g_autofree char *list = strings_join(names, ", ");
     if (runs->len == 1)
         return ledger_read(b->ledger, runs->pdata[0]);
-    error_set(error, STATUS_INPUT,
-              "--run: the command starts programs that use an extension %u times. Have it start one of these "
-              "once: %.500s.",
-              runs->len, list);
-    return NULL;
+    return FAIL_NULL(
+        error, STATUS_INPUT,
+        "--run: the command starts programs that use an extension %u times. Have it start one of these "
+        "once: %.500s.",
+        runs->len, strings_join(names, ", "));
 }
 
 static bool take_start(program *p, const own_build *b, const GPtrArray *run, GError **error)
@@ -158,15 +156,14 @@ static bool take_start(program *p, const own_build *b, const GPtrArray *run, GEr
     g_autoptr(GPtrArray) argv = strings_new();
     for (unsigned i = RUN_ARGUMENTS; i < run->len; i++)
         strings_add(argv, run->pdata[i]);
-    g_autofree char *quoted = environment ? strings_quote(environment) : NULL, *command = strings_quote(argv);
     mirror *files = &p->fence->files;
     files->snapshot = ledger_path(b->ledger, RUN_SNAPSHOT);
     p->start = (program_start){files->root,
                                files->snapshot,
                                p->fence->temporary,
                                g_intern_string(run->pdata[RUN_FOLDER]),
-                               g_intern_string(command),
-                               g_intern_string(quoted),
+                               strings_quote(argv),
+                               environment ? strings_quote(environment) : NULL,
                                ledger_path(b->ledger, RUN_INPUT)};
     if (!path_is_within(p->start.folder, files->root) && !mirror_leaves(files, p->start.folder))
         return FAIL(error, STATUS_INPUT,
@@ -202,13 +199,12 @@ static program *program_of(const toolchain *tools, own_build *b, const char *nam
                            GError **error)
 {
     g_autoptr(linkage) linked = linkage_of(b->ledger, text_intern("%s/%s", b->work, name));
-    if (!linked) {
-        error_set(error, STATUS_INPUT,
-                  "%s: its build did not link %s with $CC or $CXX. Give it a clean tree that builds the same "
-                  "program.",
-                  b->source, name);
-        return NULL;
-    }
+    if (!linked)
+        return FAIL_NULL(
+            error, STATUS_INPUT,
+            "%s: its build did not link %s with $CC or $CXX. Give it a clean tree that builds the same "
+            "program.",
+            b->source, name);
     program *p = program_new(tools, name, compiler_tree_flags(tools));
     p->tree_files = VALUES_NEW(tree_file);
     if (b->stopped->len > 0)
@@ -244,12 +240,10 @@ program *tree_open(const toolchain *tools, const tree_options *options, const ru
     g_autoptr(program) p = program_of(tools, &edited, name, true, error);
     if (!p || !take_start(p, &edited, run, error))
         return NULL;
-    if (p->missing) {
-        error_set(error, STATUS_HOST,
-                  "%s: this CPU lacks %s, which its extensions need. Run pisa on one that has it.", name,
-                  p->missing);
-        return NULL;
-    }
+    if (p->missing)
+        return FAIL_NULL(error, STATUS_HOST,
+                         "%s: this CPU lacks %s, which its extensions need. Run pisa on one that has it.",
+                         name, p->missing);
     if (options->original &&
         (!own_build_run(&original, tools, "--original", options->original, options->build, error) ||
          !(p->original = program_of(tools, &original, name, false, error))))

@@ -11,11 +11,11 @@ fence *workspace_fence(const toolchain *tools, const char *subject, GError **err
     const char *lacking = strings_have(tools->writable, "/") ? NULL : fence_lacks();
     if (!lacking)
         return fence_new(tools->writable, error);
-    error_set(error, STATUS_HOST,
-              "%s: this host cannot keep a program from writing your files, since it lacks %s. Use another "
-              "host, or run without a fence by giving --writable /.",
-              subject, lacking);
-    return NULL;
+    return FAIL_NULL(
+        error, STATUS_HOST,
+        "%s: this host cannot keep a program from writing your files, since it lacks %s. Use another "
+        "host, or run without a fence by giving --writable /.",
+        subject, lacking);
 }
 
 /* A repository's history is often far larger than its files, and no input of a program. */
@@ -45,9 +45,8 @@ bool workspace_for_files(program *p, const char *arguments, GError **error)
     g_autoptr(GPtrArray) argv = arguments_take(files, folder, given, error);
     if (!argv || !folder_snapshot(files->root, snapshot, error))
         return false;
-    g_autofree char *command = strings_quote(argv);
     files->snapshot = g_intern_string(snapshot);
-    p->start =
-        (program_start){files->root, files->snapshot, p->fence->temporary, folder, g_intern_string(command)};
+    p->start = (program_start){files->root, files->snapshot, p->fence->temporary, folder,
+                               g_intern_string(strings_quote(argv))};
     return true;
 }

@@ -2,7 +2,6 @@
 #include "base/binary/image.h"
 #include "base/support/system/child.h"
 #include "base/support/system/files.h"
-#include "base/support/text.h"
 
 #define LABEL "pisa.line."
 

@@ -1,6 +1,5 @@
 /* Asks the assembler what single lines of assembly are. */
 #pragma once
-#include "base/support/lists.h"
 #include "base/x86/decode.h"
 
 typedef struct {

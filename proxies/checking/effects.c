@@ -159,7 +159,7 @@ bool effects_decode_built(const GArray *forms, const char *cc, GError **error)
     return true;
 }
 
-char *effects_dropped(const instruction *proposed, const form *code)
+const char *effects_dropped(const instruction *proposed, const form *code)
 {
     g_autoptr(GPtrArray) names = strings_new();
     EACH (operand, item, proposed->operands)

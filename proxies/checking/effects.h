@@ -11,4 +11,4 @@ bool effects_decode(const GPtrArray *extensions, const char *cc, bool must_assem
 bool effects_decode_built(const GArray *forms, const char *cc, GError **error);
 
 /* The names of the operands that the form drops, joined by commas, or NULL. */
-char *effects_dropped(const instruction *proposed, const form *code);
+const char *effects_dropped(const instruction *proposed, const form *code);

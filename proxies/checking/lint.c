@@ -1,7 +1,6 @@
 #include "proxies/checking/lint.h"
 #include "proxies/checking/effects.h"
 #include "base/support/warnings.h"
-#include "base/x86/decode.h"
 
 static void lint_form(const instruction *proposed, const form *code, const char *name, GArray *warnings)
 {
@@ -24,7 +23,7 @@ void lint_instruction(const instruction *proposed, GArray *warnings)
 {
     if (!proposed->baseline.text)
         WARN(warnings, WARN_NO_BASELINE, FACT(mnemonic, proposed->mnemonic));
-    g_autofree char *dropped =
+    const char *dropped =
         proposed->hardware.line ? NULL : effects_dropped(proposed, instruction_cautious(proposed));
     if (dropped)
         WARN(warnings, WARN_DROPPED_OPERAND, FACT(form, proposed->cautious.text ? "cautious form" : "proxy"),

@@ -3,7 +3,6 @@
 #include "proxies/template.h"
 #include "base/support/text.h"
 #include "base/x86/host/target.h"
-#include <math.h>
 
 bool part_accumulates(const measured_part *p)
 {

@@ -35,7 +35,7 @@ void code_signature(code *out, const instruction *proposed, const char *kind, co
         if (operand_is_parameter(item))
             strings_addf(parameters, "%s %s%s%s", operand_c_type(item), item->role == ROLE_OUTPUT ? "*" : "",
                          prefix, item->name);
-    g_autofree char *list = strings_join(parameters, ", ");
+    const char *list = strings_join(parameters, ", ");
     code_borrow(out, proposed->prototype.line);
     EMIT(out, "PISA_%s_%s %s pisa_%s_%s(%s) {\n", g_str_equal(kind, "emulate") ? "EMULATION" : "INTRINSIC",
          out->extension->name, result && operand_is_result(result) ? result->type->name : "void", kind,
@@ -43,7 +43,7 @@ void code_signature(code *out, const instruction *proposed, const char *kind, co
     code_resume(out);
 }
 
-char *code_arguments(const instruction *proposed, const char *before, const char *after)
+const char *code_arguments(const instruction *proposed, const char *before, const char *after)
 {
     g_autoptr(GPtrArray) names = strings_new();
     EACH (operand, item, proposed->operands)
@@ -77,7 +77,7 @@ void code_define(code *out, const instruction *proposed, const char *kind)
         EMIT(out, "#define %s pisa_%s_%s\n", proposed->name, kind, proposed->name);
         return;
     }
-    g_autofree char *parameters = code_arguments(proposed, "pisa_", "");
+    const char *parameters = code_arguments(proposed, "pisa_", "");
     EMIT(out, "#define %s(%s) __extension__({ \\\n", proposed->name, parameters);
     code_range_checks(out, proposed);
     EMIT(out, "    pisa_%s_%s(%s); })\n", kind, proposed->name, parameters);

@@ -22,7 +22,7 @@ void code_snippet(code *out, const snippet *source, int indent);
 void code_signature(code *out, const instruction *proposed, const char *kind, const char *prefix);
 
 /* The parameters' names, as `before` NAME `after`, with commas between. */
-char *code_arguments(const instruction *proposed, const char *before, const char *after);
+const char *code_arguments(const instruction *proposed, const char *before, const char *after);
 
 /* Defines the intrinsic as a call of pisa_KIND_INTRINSIC. */
 void code_define(code *out, const instruction *proposed, const char *kind);
@@ -30,3 +30,13 @@ void code_define(code *out, const instruction *proposed, const char *kind);
 /* The checks that a call's immediates are constants in range, as lines of a macro. */
 void code_range_checks(code *out, const instruction *proposed);
 bool code_has_immediate(const instruction *proposed);
+
+/* These define the intrinsic. As a form in inline assembly: with `record`, each use notes its site. */
+void code_assembly(code *out, const instruction *proposed, const form *chosen, bool record);
+
+/* As its baseline, or as the emulation if it has none. */
+void code_baseline(code *out, const instruction *proposed);
+
+/* As plain C, in pisa_emulate_INTRINSIC. With PISA_EXPORT_EMULATION it also has this prefix, for detours. */
+#define EMULATOR_PREFIX "pisa_truth_"
+void code_emulation(code *out, const instruction *proposed);

@@ -1,10 +1,9 @@
 /* A form as one asm statement that declares the proposed instruction's true inputs and outputs. The
  * compiler can then neither fold it away nor allocate registers more freely than for the real thing. */
-#include "proxies/header/code_assembly.h"
+#include "proxies/header/code.h"
 #include "base/binary/sites.h"
 #include "proxies/operand.h"
 #include "proxies/template.h"
-#include "base/support/limits.h"
 #include "base/support/text.h"
 #include "base/x86/host/target.h"
 
@@ -131,9 +130,8 @@ static void add_operand_lists(const code *out, const statement *s, GPtrArray *li
         else if (item->memory == MEMORY_WRITE)
             strings_addf(outputs, "\"+m\"(PISA_BYTES_AT(, pisa_v_%s))", item->name);
     g_autofree char *clobbers = x86_clobber_list(s->form->clobbers);
-    g_autofree char *output_list = strings_join(outputs, ", "), *input_list = strings_join(inputs, ", ");
-    strings_addf(lines, "    : %s", output_list);
-    strings_addf(lines, "    : %s", input_list);
+    strings_addf(lines, "    : %s", strings_join(outputs, ", "));
+    strings_addf(lines, "    : %s", strings_join(inputs, ", "));
     strings_addf(lines, "    : %s);", clobbers);
 }
 
@@ -198,7 +196,7 @@ void code_assembly(code *out, const instruction *proposed, const form *chosen, b
     choose_ties(&s);
     g_autoptr(GPtrArray) lines = body(out, &s, record);
     if (s.macro) {
-        g_autofree char *parameters = code_arguments(proposed, "pisa_", "");
+        const char *parameters = code_arguments(proposed, "pisa_", "");
         EMIT(out, "#undef %s\n", proposed->name);
         code_borrow(out, chosen->line);
         EMIT(out, "#define %s(%s) __extension__({ PISA_NESTED_BEGIN \\\n", proposed->name, parameters);

@@ -1,8 +1,7 @@
 /* An intrinsic may demand a literal for its immediate. gcc is content with a parameter once it has inlined
  * the baseline; clang never is. So the body is also written out once for each value of the immediates. */
-#include "proxies/header/code_baseline.h"
+#include "proxies/header/code.h"
 #include "proxies/operand.h"
-#include "base/support/limits.h"
 #include "base/support/text.h"
 
 enum { MAX_COPIES = 1024 };
@@ -43,8 +42,7 @@ static void emit_copies(code *out, const instruction *proposed, long long copies
             strings_addf(digits, "(%s - %lld) * %lld", item->name, item->low, weight);
             weight *= item->high - item->low + 1;
         }
-    g_autofree char *number = strings_join(digits, " + ");
-    EMIT(out, "    switch (%s) {\n", number);
+    EMIT(out, "    switch (%s) {\n", strings_join(digits, " + "));
     for (long long i = 0; i < copies; i++)
         emit_copy(out, proposed, i);
     EMIT(out, "    }\n%s}\n", operand_find(proposed, "result", NULL) ? "    __builtin_unreachable();\n" : "");

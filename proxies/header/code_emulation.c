@@ -1,4 +1,4 @@
-#include "proxies/header/code_emulation.h"
+#include "proxies/header/code.h"
 #include "proxies/lanes.h"
 #include "proxies/operand.h"
 #include "base/support/text.h"
@@ -41,7 +41,7 @@ static void declare_elements(code *out, const instruction *proposed, const opera
         else
             strings_add(values, input ? stored : "0");
     }
-    g_autofree char *list = strings_join(values, ", ");
+    const char *list = strings_join(values, ", ");
     const char *wide = input ? "float" : "double", *type = element->converted ? wide : element->stored_as;
     if (count == 1)
         EMIT(out, "        %s %s = %s;\n", type, item->name, list);
@@ -137,8 +137,8 @@ static void emit_emulator(code *out, const instruction *proposed)
         else
             strings_addf(arguments, "%s%s", item->role == ROLE_OUTPUT ? "&" : "", name);
     }
-    g_autofree char *list = strings_join(arguments, ", ");
-    EMIT(out, "    %spisa_emulate_%s(%s);\n%s}\n#endif\n", assignment, proposed->name, list, stores->str);
+    EMIT(out, "    %spisa_emulate_%s(%s);\n%s}\n#endif\n", assignment, proposed->name,
+         strings_join(arguments, ", "), stores->str);
 }
 
 /* The instructions listed above this one that its emulation may call. */

@@ -1,15 +1,12 @@
 #include "proxies/header/header.h"
-#include "proxies/header/code_assembly.h"
-#include "proxies/header/code_baseline.h"
-#include "proxies/header/code_emulation.h"
+#include "proxies/header/code.h"
 #include "base/support/pattern.h"
 #include "base/support/text.h"
 #include "base/x86/host/target.h"
 
 char *header_feature_macro(const description *extension, const char *feature)
 {
-    g_autofree char *name = g_strdup_printf("PISA_%s_%s", extension->name, feature);
-    return g_ascii_strup(name, -1);
+    return g_ascii_strup(text_intern("PISA_%s_%s", extension->name, feature), -1);
 }
 
 static void emit_features(code *out)
@@ -89,7 +86,7 @@ char *header_generate(const description *extension)
 {
     code file = {.text = g_string_new(NULL), .extension = extension}, *out = &file;
     const char *name = extension->name;
-    g_autofree char *target = strings_join(extension->requires, ",");
+    const char *target = strings_join(extension->requires, ",");
     EMIT(out,
          "/* The %s extension. pisa generates this file from the description: edit that instead.\n"
          " * Choose a build with -DPISA_MODE=emulate|baseline|proxy|cautious; the default is baseline.\n"

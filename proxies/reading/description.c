@@ -1,11 +1,9 @@
 #include "proxies/reading/description.h"
-#include "proxies/reading/hardware_key.h"
+#include "proxies/reading/keys.h"
 #include "proxies/lanes.h"
 #include "proxies/operand.h"
-#include "proxies/reading/operand_keys.h"
 #include "proxies/template.h"
 #include "base/x86/host/cpu.h"
-#include "base/support/limits.h"
 #include "base/support/text.h"
 #include <math.h>
 
@@ -30,7 +28,7 @@ static bool read_form(const mapping *r, const instruction *proposed, const char 
 }
 
 /* Inputs last to first, then outputs. An input that shares an output's register is listed once. */
-static char *default_syntax(const instruction *proposed)
+static const char *default_syntax(const instruction *proposed)
 {
     g_autoptr(GPtrArray) words = strings_new();
     EACH (operand, item, proposed->operands) {
@@ -85,7 +83,7 @@ static bool read_instruction(const mapping *r, instruction *proposed)
         return REFUSE(r, r->node,
                       "'hardware' and 'proxy' are both missing. Add one, such as 'hardware: {unit: add}'.");
     if (!proposed->syntax.text)
-        proposed->syntax = (snippet){default_syntax(proposed), proposed->line};
+        proposed->syntax = (snippet){g_strdup(default_syntax(proposed)), proposed->line};
     g_strdelimit(proposed->syntax.text, "\n\t", ' ');
     return check_lanes(r, proposed);
 }
@@ -157,8 +155,7 @@ static bool read_requires(const mapping *r, description *extension)
         if (!name)
             return false;
         if (!strings_have(known, name)) {
-            g_autofree char *hint = text_suggest(name, known);
-            return REFUSE(r, node, "unknown CPU feature '%s'. %s", name, hint);
+            return REFUSE(r, node, "unknown CPU feature '%s'. %s", name, text_suggest(name, known));
         }
         strings_add_once(extension->requires, name);
     }
@@ -198,10 +195,9 @@ description *description_parse(const char *path, const char *text, GError **erro
         return NULL;
     size_t budget = 4 * LIMIT_DESCRIPTION_BYTES;
     const mapping root = {tree, yaml_document_get_root_node(&tree->document), &budget, error};
-    if (!root.node) {
-        error_set(error, STATUS_INPUT, "%s:1: the description is empty. 'pisa init' writes a starter.", path);
-        return NULL;
-    }
+    if (!root.node)
+        return FAIL_NULL(error, STATUS_INPUT, "%s:1: the description is empty. 'pisa init' writes a starter.",
+                         path);
     g_autoptr(description) extension = g_new0(description, 1);
     extension->path = g_strdup(path);
     extension->requires = strings_new();

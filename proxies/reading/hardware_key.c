@@ -1,4 +1,4 @@
-#include "proxies/reading/hardware_key.h"
+#include "proxies/reading/keys.h"
 #include "proxies/operand.h"
 #include "base/support/text.h"
 #include <math.h>
@@ -19,7 +19,7 @@ static bool read_unit(const mapping *r, instruction *proposed)
     for (hardware_unit unit = 0; unit < UNITS; unit++)
         if (possible & ON(unit))
             strings_add(names, x86_unit_name(unit));
-    g_autofree char *choices = strings_join(names, ", ");
+    const char *choices = strings_join(names, ", ");
     const yaml_node_t *node = value_at(r, "unit");
     if (!node)
         return REFUSE(r, r->node, "'hardware' has no 'unit'. Choose from: %s.", choices);

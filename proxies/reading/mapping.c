@@ -1,5 +1,4 @@
 #include "proxies/reading/mapping.h"
-#include "base/support/limits.h"
 #include "base/support/text.h"
 
 yaml_node_t *value_at(const mapping *r, const char *key)

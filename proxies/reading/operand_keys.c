@@ -1,4 +1,4 @@
-#include "proxies/reading/operand_keys.h"
+#include "proxies/reading/keys.h"
 #include "proxies/lanes.h"
 #include "proxies/operand.h"
 #include "proxies/reading/prototype.h"

@@ -24,8 +24,7 @@ static bool split_declaration(const char *text, declaration *parts, GError **err
                     text);
     parts->name = g_intern_string(words->pdata[words->len - 1]);
     g_ptr_array_remove_index(words, words->len - 1);
-    g_autofree char *type = strings_join(words, " ");
-    parts->type = g_intern_string(type);
+    parts->type = strings_join(words, " ");
     return true;
 }
 

@@ -120,8 +120,7 @@ static bool add_key(yaml_tree *tree, const yaml_node_t *node, const char *allowe
         return YAML_FAIL(tree, node, error, "duplicate key '%s'. Keep one.", key);
     if (allowed && (strchr(key, ' ') || !text_among(key, allowed))) {
         g_autoptr(GPtrArray) names = strings_split(allowed, " ");
-        g_autofree char *hint = text_suggest(key, names);
-        return YAML_FAIL(tree, node, error, "unknown key '%s'. %s", key, hint);
+        return YAML_FAIL(tree, node, error, "unknown key '%s'. %s", key, text_suggest(key, names));
     }
     if (keys->len >= LIMIT_OPERANDS)
         return YAML_FAIL(tree, node, error, "more than the limit of %d keys. Remove some.", LIMIT_OPERANDS);

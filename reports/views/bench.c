@@ -26,21 +26,20 @@ projection bench_projection(const json_t *record, const json_t *result, const ch
                         field_number(leading, "band.low") / unit, field_number(leading, "band.high") / unit};
 }
 
-static char *format_row(const json_t *result, const json_t *like, const char *form, bool ratio)
+static const char *format_row(const json_t *result, const json_t *like, const char *form, bool ratio)
 {
     const json_t *entry = bench_row(result, field_text(like, "backend"), field_text(like, "algorithm"), form);
-    return entry ? format_figure(ratio ? field_number(entry, "ratio.value") : bench_time(result, entry))
-                 : g_strdup("");
+    return entry ? format_figure(ratio ? field_number(entry, "ratio.value") : bench_time(result, entry)) : "";
 }
 
 /* An estimate has a row of its own. The hand-written forms share one, as a range from cautious to proxy. */
-static char *format_cell(const json_t *result, const json_t *like, bool ratio)
+static const char *format_cell(const json_t *result, const json_t *like, bool ratio)
 {
-    g_autofree char *first = format_row(result, like, field_text(like, "form"), ratio),
-                    *second = format_row(result, like, "proxy", ratio);
+    const char *first = format_row(result, like, field_text(like, "form"), ratio);
+    const char *second = format_row(result, like, "proxy", ratio);
     if (!*first || !field_is(like, "form", "cautious"))
-        return g_steal_pointer(&first);
-    return g_strdup_printf("%s–%s", ratio ? first : second, ratio ? second : first);
+        return first;
+    return text_intern("%s–%s", ratio ? first : second, ratio ? second : first);
 }
 
 static const char *kind_of_row(const json_t *entry)
@@ -54,12 +53,11 @@ static const char *kind_of_row(const json_t *entry)
 static void view_table(document *doc, const GPtrArray *results, bool by_size, bool ratio, const char *caption)
 {
     block *table = table_new(doc, "back end|algorithm");
-    table->text = g_strdup(caption);
+    table->text = g_intern_string(caption);
     const json_t *fullest = NULL;
     EACH (json_t, result, results) {
-        g_autofree char *size = format_size(field_number(result, "size"));
-        g_autofree char *name =
-            by_size ? g_strdup(size) : g_strdup_printf("%s %s", field_text(result, "kernel"), size);
+        const char *size = format_size(field_number(result, "size"));
+        const char *name = by_size ? size : text_intern("%s %s", field_text(result, "kernel"), size);
         table_column(table, name, 'r');
         if (json_array_size(field(result, "rows")) > json_array_size(field(fullest, "rows")))
             fullest = result;
@@ -69,9 +67,9 @@ static void view_table(document *doc, const GPtrArray *results, bool by_size, bo
             continue;
         table_row(table);
         table_cell(table, "%s%s", field_text(entry, "backend"), kind_of_row(entry));
-        table_cell(table, "%s", field_text(entry, "algorithm"));
+        table_text(table, field_text(entry, "algorithm"));
         EACH (json_t, result, results)
-            table_take(table, format_cell(result, entry, ratio));
+            table_text(table, format_cell(result, entry, ratio));
     }
 }
 
@@ -112,17 +110,16 @@ void view_bench_answer(document *doc, const json_t *record)
             best = entry;
     if (!best)
         return;
-    g_autofree char *size = format_size(field_number(result, "size")),
-                    *ratio = format_ratio(field(best, "ratio"));
-    say(doc, BLOCK_ANSWER, "The fastest real NTT of %s points is %s, at %s GMP.", size,
-        field_text(best, "label"), ratio);
+    say(doc, BLOCK_ANSWER, "The fastest real NTT of %s points is %s, at %s GMP.",
+        format_size(field_number(result, "size")), field_text(best, "label"),
+        format_ratio(field(best, "ratio")));
     const projection over_paper =
         bench_projection(record, result, "paper", bench_row(result, "avx512", "paper", NULL));
-    g_autofree char *first = format_projection(over_paper),
-                    *second = format_projection(bench_projection(record, result, "tuned", best));
     if (isfinite(over_paper.low))
         say(doc, BLOCK_TEXT,
-            "Projected, MQX gives %s on the paper's algorithm, and %s over that fastest one.", first, second);
+            "Projected, MQX gives %s on the paper's algorithm, and %s over that fastest one.",
+            format_projection(over_paper),
+            format_projection(bench_projection(record, result, "tuned", best)));
 }
 
 static void view_chart(document *doc, const json_t *record)

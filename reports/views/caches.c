@@ -38,7 +38,7 @@ static level_summary summarise(const json_t *record, const GPtrArray *results, c
     return all;
 }
 
-char *speedups_by_cache(const json_t *record, const GPtrArray *results)
+const char *speedups_by_cache(const json_t *record, const GPtrArray *results)
 {
     g_autoptr(GPtrArray) figures = strings_new();
     g_autoptr(GPtrArray) bound = strings_new();
@@ -53,7 +53,7 @@ char *speedups_by_cache(const json_t *record, const GPtrArray *results)
             strings_add(bound, LEVELS[i]);
     }
     if (bound->len == 0)
-        return g_strdup(strings_in_words(figures));
-    return g_strdup_printf("%s. In %s, memory is the limit, and no instruction could help",
-                           figures->len ? strings_in_words(figures) : "no faster", strings_in_words(bound));
+        return g_intern_string(strings_in_words(figures));
+    return text_intern("%s. In %s, memory is the limit, and no instruction could help",
+                       figures->len ? strings_in_words(figures) : "no faster", strings_in_words(bound));
 }

@@ -81,8 +81,8 @@ static const json_t *run_of(const json_t *runs, const char *command)
 static double set_speedup(const json_t *explore, const char *features, const char *form)
 {
     EACH_JSON (result, field(explore, "results")) {
-        g_autofree char *set = field_joined(result, "features", ",");
-        if (field_is(result, "kernel", "ntt_paper") && g_str_equal(set, features))
+        if (field_is(result, "kernel", "ntt_paper") &&
+            g_str_equal(field_joined(result, "features", ","), features))
             return field_number(field(field(result, "speedup"), form), "value");
     }
     return (double)NAN;
@@ -92,12 +92,12 @@ static void add_bench_claims(block *table, const json_t *bench)
 {
     for (const claim *c = CLAIMS; c < CLAIMS + G_N_ELEMENTS(CLAIMS); c++) {
         table_row(table);
-        table_cell(table, "%s", c->claim);
-        table_take(table, format_projection(mean_ratio(bench, c, false)));
-        table_take(table, g_str_equal(c->faster.backend, "mqx") ? format_band(mean_ratio(bench, c, true))
-                                                                : g_strdup(""));
-        table_cell(table, "%s", c->intel);
-        table_cell(table, "%s", c->amd);
+        table_text(table, c->claim);
+        table_text(table, format_projection(mean_ratio(bench, c, false)));
+        table_text(table,
+                   g_str_equal(c->faster.backend, "mqx") ? format_band(mean_ratio(bench, c, true)) : "");
+        table_text(table, c->intel);
+        table_text(table, c->amd);
     }
 }
 
@@ -114,9 +114,9 @@ static void add_feature_claims(block *table, const json_t *explore)
             gain[k] =
                 set_speedup(explore, STEPS[i][1], FORMS[k]) / set_speedup(explore, STEPS[i][2], FORMS[k]);
         table_fact(table, STEPS[i][0], isfinite(gain[2]) ? "%.2f×" : "-", gain[2]);
-        table_take(table, format_band((projection){.low = gain[0], .high = gain[1]}));
+        table_text(table, format_band((projection){.low = gain[0], .high = gain[1]}));
         table_cell(table, "-");
-        table_cell(table, "%s", STEPS[i][3]);
+        table_text(table, STEPS[i][3]);
     }
 }
 
@@ -126,10 +126,10 @@ void view_claims(document *doc, const json_t *runs)
     view_heading(doc, bench ? bench : json_array_get(runs, 0), "This machine beside the paper", NULL);
     view_bench_answer(doc, bench);
     block *table = table_new(doc, "claim|here|by the paper's proxies|the paper's Intel|the paper's AMD");
-    table->text = g_strdup(
+    table->text =
         "Geometric means over sizes or operations. MQX's figure here is the estimate from its stated "
         "hardware, with its band. The next column runs from the cautious forms to the proxies; the "
-        "paper gives the latter.");
+        "paper gives the latter.";
     add_bench_claims(table, bench);
     add_feature_claims(table, explore);
     say(doc, BLOCK_TEXT,

@@ -4,9 +4,8 @@
 
 void view_heading(document *doc, const json_t *record, const char *title, const char *detail)
 {
-    g_autofree char *host = format_host(record);
     say(doc, BLOCK_HEADING, "%s", title)->note =
-        g_strconcat(detail ? detail : "", detail ? "   " : "", host, NULL);
+        text_intern("%s%s%s", detail ? detail : "", detail ? "   " : "", format_host(record));
 }
 
 block *speedup_table_new(document *doc, const json_t *record, const char *before, const char *after)
@@ -22,13 +21,13 @@ block *speedup_table_new(document *doc, const json_t *record, const char *before
 void view_speedup_cells(block *table, const json_t *record, const json_t *speedup)
 {
     const projection p = projection_from_json(speedup);
-    table_take(table, format_ratio(field(speedup, field_text(record, "headline"))));
+    table_text(table, format_ratio(field(speedup, field_text(record, "headline"))));
     if (field(speedup, "band.low_margin"))
         table_cell(table, "%.2f× ± %.2f to %.2f× ± %.2f", p.low,
                    ceil(100 * field_number(speedup, "band.low_margin")) / 100, p.high,
                    ceil(100 * field_number(speedup, "band.high_margin")) / 100);
     else
-        table_take(table, format_band(p));
+        table_text(table, format_band(p));
 }
 
 static void view_mismatch(document *doc, const json_t *mismatch)
@@ -58,10 +57,9 @@ static void view_failure(document *doc, const json_t *result)
 
 static void view_warnings(document *doc, const json_t *owner, bool named, GPtrArray *seen)
 {
-    g_autofree char *size = format_size(field_number(owner, "size"));
-    g_autofree char *who = format_result_name(owner);
-    g_autofree char *name = g_strdup_printf("(%s%s%s) ", who, field(owner, "size") ? ", n = " : "",
-                                            field(owner, "size") ? size : "");
+    const char *name =
+        text_intern("(%s%s%s) ", format_result_name(owner), field(owner, "size") ? ", n = " : "",
+                    field(owner, "size") ? format_size(field_number(owner, "size")) : "");
     EACH_JSON (warning, field(owner, "warnings")) {
         const char *message = field_text(warning, "message");
         if (!strings_have(seen, message))
@@ -91,10 +89,10 @@ void view_repeat(document *doc, const json_t *record)
     say(doc, BLOCK_HEADING, "To repeat this run");
     g_autoptr(GPtrArray) words = field_strings(record, "arguments");
     g_autoptr(GPtrArray) flags = field_strings(json_array_get(field(record, "results"), 0), "flags");
-    g_autofree char *command = strings_quote(words), *flag_list = strings_quote(flags),
-                    *hidden = field_joined(record, "host.disabled", ",");
+    const char *flag_list = strings_quote(flags);
+    const char *hidden = field_joined(record, "host.disabled", ",");
     say(doc, BLOCK_CODE, "%s%s%spisa %s", *hidden ? "PISA_DISABLE=" : "", hidden, *hidden ? " " : "",
-        command);
+        strings_quote(words));
     block *facts = table_new(doc, NULL);
     table_fact(facts, "run", "%s, seed %lld, on %s with %lld CPUs%s", field_text(record, "date"),
                field_integer(record, "seed"), field_text(record, "host.system"),
@@ -109,8 +107,8 @@ void view_repeat(document *doc, const json_t *record)
 
 plot *size_plot_new(const json_t *record, const json_t *result)
 {
-    g_autofree char *unit = g_strconcat("ns per ", field_text(result, "unit"), NULL);
-    plot *p = plot_new("n; dotted lines are where the arrays alone fill a cache", unit);
+    plot *p = plot_new("n; dotted lines are where the arrays alone fill a cache",
+                       text_intern("ns per %s", field_text(result, "unit")));
     p->sizes = true;
     const char *cache;
     json_t *bytes;

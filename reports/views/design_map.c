@@ -2,7 +2,6 @@
 #include "reports/heat_map.h"
 #include "reports/views/views.h"
 #include "base/support/text.h"
-#include <math.h>
 
 enum { COLUMNS_IN_A_TABLE = 4 };
 
@@ -17,36 +16,35 @@ static const json_t *result_at(const grid *g, unsigned throughput, unsigned late
     return g->results->pdata[throughput * g->latencies + latency];
 }
 
-static char *describe_design(const json_t *chosen)
+static const char *describe_design(const json_t *chosen)
 {
     const json_t *design = field(chosen, "design");
-    g_autofree char *speedup = format_speedup(field(chosen, "speedup"));
     const char *latency =
         field(design, "latency") ? text_intern("latency %g and ", field_number(design, "latency")) : "";
-    return g_strdup_printf("%sthroughput %.3g%s, at %s", latency, field_number(design, "throughput"),
-                           field_flag(design, "extrapolated") ? " (extrapolated)" : "", speedup);
+    return text_intern("%sthroughput %.3g%s, at %s", latency, field_number(design, "throughput"),
+                       field_flag(design, "extrapolated") ? " (extrapolated)" : "",
+                       format_speedup(field(chosen, "speedup")));
 }
 
 static void view_answer(document *doc, const json_t *map, const char *names)
 {
-    g_autofree char *best = describe_design(field(map, "best")),
-                    *cheapest = describe_design(field(map, "cheapest"));
     if (field(map, "cheapest"))
-        say(doc, BLOCK_ANSWER, "The cheapest %s with 90%% of the gain has %s.", names, cheapest);
+        say(doc, BLOCK_ANSWER, "The cheapest %s with 90%% of the gain has %s.", names,
+            describe_design(field(map, "cheapest")));
     else
         say(doc, BLOCK_ANSWER, "No design of %s on this map gains anything that can be measured.", names);
     if (!json_equal(field(map, "best"), field(map, "cheapest")))
-        say(doc, BLOCK_TEXT, "The best has %s.", best);
+        say(doc, BLOCK_TEXT, "The best has %s.", describe_design(field(map, "best")));
 }
 
-static char *describe_crossing(const json_t *point)
+static const char *describe_crossing(const json_t *point)
 {
     if (field_is(point, "found", "never ahead"))
-        return g_strdup("never ahead");
+        return "never ahead";
     if (!field(point, "cycles"))
-        return g_strdup("ahead");
-    return g_strdup_printf(field_is(point, "found", "beyond") ? "still ahead at %g" : "at latency %.1f",
-                           field_number(point, "cycles"));
+        return "ahead";
+    return text_intern(field_is(point, "found", "beyond") ? "still ahead at %g" : "at latency %.1f",
+                       field_number(point, "cycles"));
 }
 
 static void view_columns(document *doc, const json_t *map, const grid *g, unsigned first)
@@ -71,11 +69,11 @@ static void view_columns(document *doc, const json_t *map, const grid *g, unsign
     table_row(table);
     table_cell(table, "breaks even");
     for (unsigned i = first; i < end; i++)
-        table_take(table, describe_crossing(json_array_get(field(map, "break_even"), i)));
+        table_text(table, describe_crossing(json_array_get(field(map, "break_even"), i)));
     if (first == 0)
-        table->text = g_strdup(
+        table->text =
             "Speedup, with its band. Throughput is the cycles between independent uses. A star marks "
-            "a design that this CPU cannot imitate exactly, so that its figure is extrapolated.");
+            "a design that this CPU cannot imitate exactly, so that its figure is extrapolated.";
 }
 
 static void view_heat(document *doc, const json_t *study, const grid *g, const char *names)
@@ -96,8 +94,8 @@ static void view_heat(document *doc, const json_t *study, const grid *g, const c
             g_array_append_val(speedups, (double){field_number(result, "speedup.estimate.value")});
         }
     }
-    g_autofree char *title = g_strdup_printf("Design map: speedup of %s over the hardware of %s",
-                                             field_text(study, "kernel"), names);
+    const char *title =
+        text_intern("Design map: speedup of %s over the hardware of %s", field_text(study, "kernel"), names);
     chart_heat_map(doc, title, &map);
 }
 
@@ -110,8 +108,7 @@ static void view_fixed(document *doc, const json_t *map, const json_t *result)
     EACH_JSON (taken, field(result, "assumptions"))
         if (!strings_have(varied, field_text(taken, "mnemonic")))
             view_assumption(facts, taken, shown++ == 0);
-    g_autofree char *values = view_values(result);
-    table_fact(facts, "values", "%s", values);
+    table_fact(facts, "values", "%s", view_values(result));
 }
 
 void view_design_map(document *doc, const json_t *record, const json_t *study)
@@ -125,7 +122,7 @@ void view_design_map(document *doc, const json_t *record, const json_t *study)
     if (throughputs == 0 || results->len < throughputs)
         return;
     const grid g = {results, throughputs, results->len / throughputs};
-    g_autofree char *names = field_joined(map, "instructions", " and ");
+    const char *names = field_joined(map, "instructions", " and ");
     view_answer(doc, map, names);
     view_heat(doc, study, &g, names);
     for (unsigned first = 0; first < throughputs; first += COLUMNS_IN_A_TABLE)

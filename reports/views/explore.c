@@ -1,15 +1,13 @@
 #include "reports/chart.h"
 #include "reports/views/views.h"
 #include "base/support/text.h"
-#include <math.h>
 
-static char *set_name(const json_t *result)
+static const char *set_name(const json_t *result)
 {
-    return json_array_size(field(result, "features")) ? field_joined(result, "features", " + ")
-                                                      : g_strdup("(none)");
+    return json_array_size(field(result, "features")) ? field_joined(result, "features", " + ") : "(none)";
 }
 
-static char *note_on(const json_t *result, const char *paper_name)
+static const char *note_on(const json_t *result, const char *paper_name)
 {
     g_autoptr(GPtrArray) notes = strings_new();
     if (*paper_name)
@@ -31,35 +29,34 @@ static void view_sets(document *doc, const json_t *record, const json_t *study)
                                                  {"carry + mul", "+M,C"},
                                                  {"carry + mulhi", "+Mh,C"},
                                                  {"carry + mul + predicate", "+M,C,P"}};
-    g_autoptr(GArray) bands = band_rows_new();
+    g_autoptr(GArray) bands = VALUES_NEW(band_row);
     block *table = speedup_table_new(doc, record, "features", "note");
     EACH_JSON (result, field(record, "results")) {
         if (!json_equal(field(result, "study"), field(study, "number")))
             continue;
-        g_autofree char *name = set_name(result), *extensions = field_joined(result, "extensions", " ");
+        const char *name = set_name(result);
+        const char *extensions = field_joined(result, "extensions", " ");
         const char *paper = "";
         for (size_t i = 0; i < G_N_ELEMENTS(PAPER_NAMES) && g_str_equal(extensions, "mqx"); i++)
             paper = g_str_equal(name, PAPER_NAMES[i][0]) ? PAPER_NAMES[i][1] : paper;
         table_row(table);
-        table_cell(table, "%s", name);
+        table_text(table, name);
         view_speedup_cells(table, record, field(result, "speedup"));
-        table_take(table, note_on(result, paper));
+        table_text(table, note_on(result, paper));
         if (!field(result, "same_code_as"))
-            band_rows_add(bands, g_steal_pointer(&name), record, field(result, "speedup"));
+            band_rows_add(bands, name, record, field(result, "speedup"));
     }
-    g_autofree char *title = g_strdup_printf("Feature sets for %s", field_text(study, "kernel"));
+    const char *title = text_intern("Feature sets for %s", field_text(study, "kernel"));
     chart_bands(doc, title, "speedup over the fastest baseline", bands, 1);
 }
 
 static void view_ablation(document *doc, const json_t *record, const json_t *study)
 {
-    g_autofree char *smallest = set_name(field(study, "smallest")),
-                    *band = format_speedup(field(study, "smallest.speedup"));
-    g_autofree char *full = format_speedup(field(study, "full"));
+    const char *full = format_speedup(field(study, "full"));
     if (field(study, "smallest"))
         say(doc, BLOCK_ANSWER,
-            "The smallest set with 90%% of the full gain is %s: %s, where all features give %s.", smallest,
-            band, full);
+            "The smallest set with 90%% of the full gain is %s: %s, where all features give %s.",
+            set_name(field(study, "smallest")), format_speedup(field(study, "smallest.speedup")), full);
     else if (field(study, "full"))
         say(doc, BLOCK_ANSWER, "These features gain nothing that can be measured: all together give %s.",
             full);
@@ -68,23 +65,23 @@ static void view_ablation(document *doc, const json_t *record, const json_t *stu
             "There are more than 64 subsets, so only each feature alone and each left out were tried.");
     view_sets(doc, record, study);
     block *table = table_new(doc, "feature|gain alone|gain when added last");
-    table->text = g_strdup("Alone is over no features, and last is over all the others.");
+    table->text = "Alone is over no features, and last is over all the others.";
     EACH_JSON (feature, field(study, "gains")) {
         table_row(table);
-        table_cell(table, "%s", field_text(feature, "feature"));
-        table_take(table, format_speedup(field(feature, "alone")));
-        table_take(table, format_speedup(field(feature, "last")));
+        table_text(table, field_text(feature, "feature"));
+        table_text(table, format_speedup(field(feature, "alone")));
+        table_text(table, format_speedup(field(feature, "last")));
     }
 }
 
-static char *describe_break_even(const json_t *study, const char *kind, const char *form)
+static const char *describe_break_even(const json_t *study, const char *kind, const char *form)
 {
     const json_t *point = field(field(field(study, "break_even"), kind), form);
     if (field_is(point, "found", "never ahead"))
-        return g_strdup("is not ahead to begin with");
-    return g_strdup_printf("%s %.1f cycles",
-                           field_is(point, "found", "beyond") ? "is still ahead at" : "breaks even at",
-                           field_number(point, "cycles"));
+        return "is not ahead to begin with";
+    return text_intern("%s %.1f cycles",
+                       field_is(point, "found", "beyond") ? "is still ahead at" : "breaks even at",
+                       field_number(point, "cycles"));
 }
 
 static void view_slower(document *doc, const json_t *record, const json_t *study, const char *kind)
@@ -99,11 +96,9 @@ static void view_slower(document *doc, const json_t *record, const json_t *study
                 mnemonic);
             return;
         }
-    g_autofree char *cautious = describe_break_even(study, kind, "cautious"),
-                    *proxy = describe_break_even(study, kind, "proxy");
-    say(doc, BLOCK_ANSWER, "As %s gains %s, the cautious build %s, and the %s %s.", mnemonic, what, cautious,
-        headline, proxy);
-    g_autofree char *axis_label = g_strdup_printf("%s added to %s, in measured cycles", what, mnemonic);
+    say(doc, BLOCK_ANSWER, "As %s gains %s, the cautious build %s, and the %s %s.", mnemonic, what,
+        describe_break_even(study, kind, "cautious"), headline, describe_break_even(study, kind, "proxy"));
+    const char *axis_label = text_intern("%s added to %s, in measured cycles", what, mnemonic);
     g_autoptr(plot) p = plot_new(axis_label, "speedup");
     p->level = 1;
     block *table = speedup_table_new(doc, record, ">steps|>added latency|>added issue cost", "");
@@ -121,17 +116,16 @@ static void view_slower(document *doc, const json_t *record, const json_t *study
                    field_number(field(field(result, "speedup"), headline), "value"));
         plot_point(p, "cautious", field_number(slower, kind), field_number(result, "speedup.cautious.value"));
     }
-    g_autofree char *title = g_strdup_printf("Break-even in %s: speedup of %s as %s gets slower", what,
-                                             field_text(study, "kernel"), mnemonic);
+    const char *title = text_intern("Break-even in %s: speedup of %s as %s gets slower", what,
+                                    field_text(study, "kernel"), mnemonic);
     chart_plot(doc, title, p);
 }
 
 void view_explore(document *doc, const json_t *record)
 {
     EACH_JSON (study, field(record, "studies")) {
-        g_autofree char *size = format_size(field_number(study, "size")),
-                        *over = format_label(field_text(study, "over"));
-        g_autofree char *detail = g_strdup_printf("n = %s, over its %s", size, over);
+        const char *detail = text_intern("n = %s, over its %s", format_size(field_number(study, "size")),
+                                         format_label(field_text(study, "over")));
         view_heading(doc, record, field_text(study, "kernel"), detail);
         if (field(study, "slower")) {
             view_slower(doc, record, study, "latency");

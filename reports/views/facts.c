@@ -3,18 +3,18 @@
 #include "base/support/text.h"
 #include <math.h>
 
-static char *describe_sites(const json_t *result)
+static const char *describe_sites(const json_t *result)
 {
     g_autoptr(GPtrArray) parts = strings_new();
     const char *mnemonic;
     json_t *count;
     json_object_foreach (field(result, "sites"), mnemonic, count)
         strings_addf(parts, "%lld × %s", json_integer_value(count), mnemonic);
-    return parts->len ? strings_join(parts, ", ") : g_strdup("none");
+    return parts->len ? strings_join(parts, ", ") : "none";
 }
 
 /* "decides a branch at k.c:7 and 2 more lines", or NULL if there is none of that kind. */
-static char *describe_steers(const json_t *steers, const char *kind, const char *role)
+static const char *describe_steers(const json_t *steers, const char *kind, const char *role)
 {
     const json_t *first = NULL;
     unsigned count = 0;
@@ -24,35 +24,34 @@ static char *describe_steers(const json_t *steers, const char *kind, const char 
     if (!first)
         return NULL;
     const char *more = count > 1 ? text_intern(" and %u more line%s", count - 1, count > 2 ? "s" : "") : "";
-    return g_strconcat(role, field(first, "source_line") ? " at " : "", field_text(first, "source_line"),
-                       more, NULL);
+    return text_intern("%s%s%s%s", role, field(first, "source_line") ? " at " : "",
+                       field_text(first, "source_line"), more);
 }
 
-char *view_values(const json_t *result)
+const char *view_values(const json_t *result)
 {
     static const char *const ROLES[][2] = {{"branch", "decides a branch"},
                                            {"address", "decides an address"},
                                            {"operand", "reaches an instruction whose time varies"},
                                            {"call", "reaches code that pisa did not build"}};
     if (!field_is(result, "values", "replayed"))
-        return g_strdup("garbage, which steered no branch, address, operand or call in the audit");
+        return "garbage, which steered no branch, address, operand or call in the audit";
     g_autoptr(GPtrArray) reasons = strings_new();
     for (size_t i = 0; i < G_N_ELEMENTS(ROLES); i++) {
-        char *reason = describe_steers(field(result, "steers"), ROLES[i][0], ROLES[i][1]);
+        const char *reason = describe_steers(field(result, "steers"), ROLES[i][0], ROLES[i][1]);
         if (reason)
-            g_ptr_array_add(reasons, reason);
+            strings_add(reasons, reason);
     }
-    g_autofree char *list = strings_join(reasons, "; it also ");
-    return reasons->len ? g_strconcat("replayed, since a result ", list, NULL)
-                        : g_strdup("replayed, though no result was seen to steer");
+    return reasons->len ? text_intern("replayed, since a result %s", strings_join(reasons, "; it also "))
+                        : "replayed, though no result was seen to steer";
 }
 
-char *view_hardware(const json_t *hardware)
+const char *view_hardware(const json_t *hardware)
 {
     const double longest = field_number(hardware, "latency"),
                  shortest = field_number(hardware, "shortest_latency");
     const double throughput = field_number(hardware, "throughput");
-    GString *text = g_string_new(NULL);
+    g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "on the %s unit, ", field_text(hardware, "unit"));
     if (shortest < longest)
         g_string_append_printf(text, "ready after %g to %g cycles, ", shortest, longest);
@@ -66,15 +65,14 @@ char *view_hardware(const json_t *hardware)
         g_string_append(text, " (extrapolated)");
     if (field_is(hardware, "parts", "modelled"))
         g_string_append(text, " (from the model's parts)");
-    return g_string_free(text, FALSE);
+    return g_intern_string(text->str);
 }
 
 void view_assumption(block *facts, const json_t *taken, bool first)
 {
     const char *label = first ? "assumes" : "", *mnemonic = field_text(taken, "mnemonic");
-    g_autofree char *words = view_hardware(field(taken, "hardware"));
     if (field(taken, "hardware"))
-        table_fact(facts, label, "%s runs %s", mnemonic, words);
+        table_fact(facts, label, "%s runs %s", mnemonic, view_hardware(field(taken, "hardware")));
     else
         table_fact(facts, label, "%s has the latency and the ports of its proxy%s", mnemonic,
                    field_flag(taken, "glued") ? ", but every output waits for every input" : "");
@@ -91,7 +89,7 @@ static const char *describe_comparison(const json_t *result)
     return "output and exit status agree between builds";
 }
 
-static char *describe_holders(const json_t *result)
+static const char *describe_holders(const json_t *result)
 {
     enum { MOST_SHOWN = 6 };
     g_autoptr(GPtrArray) names = field_strings(result, "functions_with_sites");
@@ -104,12 +102,12 @@ static char *describe_holders(const json_t *result)
 
 static void view_whole_program(block *facts, const json_t *result)
 {
-    g_autofree char *holders = describe_holders(result), *flags = field_joined(result, "flags", " ");
+    const char *holders = describe_holders(result);
     if (*holders)
         table_fact(facts, "in", "%s%s", holders,
                    field(result, "functions") ? "" : "; --function times one alone");
     if (field_flag(result, "own_build"))
-        table_fact(facts, "flags", "the project's own, and then %s", flags);
+        table_fact(facts, "flags", "the project's own, and then %s", field_joined(result, "flags", " "));
 }
 
 static void view_clocks(block *facts, const json_t *result)
@@ -129,8 +127,9 @@ static void view_clocks(block *facts, const json_t *result)
 
 void view_facts(document *doc, const json_t *result)
 {
-    g_autofree char *elements = format_count(field_number(result, "check.elements"));
-    g_autofree char *sites = describe_sites(result), *values = view_values(result);
+    const char *elements = format_count(field_number(result, "check.elements"));
+    const char *sites = describe_sites(result);
+    const char *values = view_values(result);
     g_autoptr(GPtrArray) builds = field_strings(result, "check.builds");
     const bool replayed = field_flag(result, "check.audited") && field_is(result, "values", "replayed");
     const char *further = replayed ? "; the replaying builds agree too" : "";

@@ -1,10 +1,11 @@
 #include "reports/views/views.h"
+#include "base/support/text.h"
 #include <math.h>
 
 static void add_cycles(block *table, const json_t *form, const char *key)
 {
     const double value = field_number(form, key);
-    table_take(table, isfinite(value) ? g_strdup_printf("%.2f", value) : g_strdup("-"));
+    table_text(table, isfinite(value) ? text_intern("%.2f", value) : "-");
 }
 
 static const char *baseline_verdict(const json_t *result)
@@ -23,11 +24,10 @@ static void add_asked(block *table, const json_t *result)
         return;
     table_fact(table, field_text(result, "mnemonic"), "asked");
     add_cycles(table, asked, "latency");
-    table_cell(table, "%s", "");
+    table_text(table, "");
     add_cycles(table, asked, "throughput");
-    table_cell(table, "%s", "");
-    g_autofree char *words = view_hardware(asked);
-    table_cell(table, "%s", words);
+    table_text(table, "");
+    table_text(table, view_hardware(asked));
 }
 
 static void view_extension(document *doc, const json_t *record, const char *extension)
@@ -35,16 +35,15 @@ static void view_extension(document *doc, const json_t *record, const char *exte
     view_heading(doc, record, extension, NULL);
     block *list = table_new(doc, "mnemonic|feature|intrinsic|baseline");
     block *table = table_new(doc, "mnemonic|form|>latency|>model|>throughput|>model|assembly");
-    g_autofree char *model =
-        field(record, "model") ? ports_model_name(field(record, "model")) : g_strdup("none");
-    table->text = g_strdup_printf("Cycles for one use, measured here and by the model (%s).", model);
+    const char *model = field(record, "model") ? ports_model_name(field(record, "model")) : "none";
+    table->text = text_intern("Cycles for one use, measured here and by the model (%s).", model);
     EACH_JSON (result, field(record, "results")) {
         if (!field_is(result, "extension", extension))
             continue;
         table_fact(list, field_text(result, "mnemonic"), "%s%s", field_text(result, "feature"),
                    field_flag(result, "optional") ? " (optional)" : "");
-        table_cell(list, "%s", field_text(result, "kernel"));
-        table_cell(list, "%s", baseline_verdict(result));
+        table_text(list, field_text(result, "kernel"));
+        table_text(list, baseline_verdict(result));
         const char *name;
         json_t *form;
         add_asked(table, result);
@@ -58,7 +57,7 @@ static void view_extension(document *doc, const json_t *record, const char *exte
             add_cycles(table, form, "model_latency");
             add_cycles(table, form, "throughput");
             add_cycles(table, form, "model_throughput");
-            table_cell(table, "%s", field_text(form, "assembly"));
+            table_text(table, field_text(form, "assembly"));
         }
     }
 }

@@ -11,12 +11,12 @@ static const json_t *hottest(const json_t *result, const char *build)
     return json_array_get(field(field(field(result, "ports.builds"), build), "loops"), 0);
 }
 
-char *ports_model_name(const json_t *ports)
+const char *ports_model_name(const json_t *ports)
 {
     const char *other = field_text(ports, "stands_in_for");
-    return g_strdup_printf("llvm-mca %.*s, %s model%s%s", (int)strcspn(field_text(ports, "llvm_mca"), "."),
-                           field_text(ports, "llvm_mca"), field_text(ports, "model"),
-                           *other ? " standing in for " : "", other);
+    return text_intern("llvm-mca %.*s, %s model%s%s", (int)strcspn(field_text(ports, "llvm_mca"), "."),
+                       field_text(ports, "llvm_mca"), field_text(ports, "model"),
+                       *other ? " standing in for " : "", other);
 }
 
 static const char *bound_by(const json_t *loop)
@@ -29,24 +29,24 @@ void view_ports_summary(document *doc, const json_t *result)
 {
     if (!field(result, "ports"))
         return;
-    g_autofree char *model = ports_model_name(field(result, "ports"));
     say(doc, BLOCK_TEXT, "Bottleneck: %s → %s (%s). Details: pisa mca %s",
-        bound_by(hottest(result, "baseline")), bound_by(hottest(result, "proxy")), model,
+        bound_by(hottest(result, "baseline")), bound_by(hottest(result, "proxy")),
+        ports_model_name(field(result, "ports")),
         field(result, "own_build") ? "with the same options" : field_text(result, "file"));
 }
 
 /* A resource's column. With `grouping` 1 its units share one; with 2, so do numbered ports like ALU0 and
  * ALU1, except those that run vector arithmetic. */
-static char *column_of(const char *resource, const char *prefix, int grouping)
+static const char *column_of(const char *resource, const char *prefix, int grouping)
 {
-    char *name = g_strdup(resource + (g_str_has_prefix(resource, prefix) ? strlen(prefix) : 0));
+    g_autofree char *name = g_strdup(resource + (g_str_has_prefix(resource, prefix) ? strlen(prefix) : 0));
     if (g_str_has_prefix(name, "Port"))
         memmove(name + 1, name + 4, strlen(name + 4) + 1);
     if (grouping >= 1)
         *strchrnul(name, '.') = '\0';
     if (grouping >= 2 && *name != 'P' && !g_str_has_prefix(name, "FP"))
         name[strcspn(name, G_CSET_DIGITS)] = '\0';
-    return name;
+    return g_intern_string(name);
 }
 
 static json_t *by_column(const json_t *pressure, const char *prefix, int grouping)
@@ -54,7 +54,7 @@ static json_t *by_column(const json_t *pressure, const char *prefix, int groupin
     json_t *sums = json_object(), *load;
     const char *resource;
     json_object_foreach ((json_t *)pressure, resource, load) {
-        g_autofree char *column = column_of(resource, prefix, grouping);
+        const char *column = column_of(resource, prefix, grouping);
         if (json_number_value(load) >= IDLE)
             set_number(sums, column,
                        json_number_value(json_object_get(sums, column)) + json_number_value(load));
@@ -62,14 +62,14 @@ static json_t *by_column(const json_t *pressure, const char *prefix, int groupin
     return sums;
 }
 
-static char *format_load(double load)
+static const char *format_load(double load)
 {
     if (load < IDLE)
-        return g_strdup("");
-    return load < 0.995 ? g_strdup_printf(".%02.0f", load * 100) : g_strdup_printf("%.*f", load < 9.95, load);
+        return "";
+    return load < 0.995 ? text_intern(".%02.0f", load * 100) : text_intern("%.*f", load < 9.95, load);
 }
 
-static void view_listing(document *doc, const json_t *loop, const char *prefix, char *caption)
+static void view_listing(document *doc, const json_t *loop, const char *prefix, const char *caption)
 {
     int grouping = 0;
     g_autoptr(json_t) totals = by_column(field(loop, "pressure"), prefix, grouping);
@@ -79,7 +79,7 @@ static void view_listing(document *doc, const json_t *loop, const char *prefix, 
     }
     block *table = table_new(doc, "");
     table->dense = true;
-    table->text = caption;
+    table->text = g_intern_string(caption);
     const char *column;
     json_t *total;
     json_object_foreach (totals, column, total)
@@ -90,21 +90,21 @@ static void view_listing(document *doc, const json_t *loop, const char *prefix, 
         table_row(table)->marked = field(line, "proxy") != NULL;
         json_object_foreach (totals, column, total) {
             const double load = json_number_value(json_object_get(loads, column));
-            table_take(table, format_load(load))->heat = fmin(load, 1);
+            table_text(table, format_load(load))->heat = fmin(load, 1);
         }
         const char *way = field_flag(line, "taken") ? "  (taken)" : "  (not taken)";
         table_cell(table, "%s%s", field_text(line, "text"), field(line, "taken") ? way : "");
     }
     table_row(table);
     json_object_foreach (totals, column, total)
-        table_take(table, format_load(json_number_value(total)));
+        table_text(table, format_load(json_number_value(total)));
     table_cell(table, "total%s", grouping ? "; like units share a column" : "");
 }
 
 /* D dispatched, = waiting, e executing, - waiting to retire, R retired. */
-static char *timeline_bar(const json_t *cycles, double scale)
+static const char *timeline_bar(const json_t *cycles, double scale)
 {
-    char *bar = g_strnfill(TIMELINE_WIDTH + 1, ' ');
+    g_autofree char *bar = g_strnfill(TIMELINE_WIDTH + 1, '.');
     size_t at[4];
     for (size_t e = 0; e < 4; e++)
         at[e] = (size_t)fmin(fmax(json_number_value(json_array_get(cycles, e)) / scale, 0), TIMELINE_WIDTH);
@@ -115,7 +115,7 @@ static char *timeline_bar(const json_t *cycles, double scale)
     for (size_t i = at[ISSUED]; i <= at[EXECUTED]; i++)
         bar[i] = 'e';
     bar[at[RETIRED]] = 'R';
-    return g_strdelimit(bar, " ", '.');
+    return g_intern_string(bar);
 }
 
 static void view_timeline(document *doc, const json_t *loop)
@@ -129,15 +129,14 @@ static void view_timeline(document *doc, const json_t *loop)
                                       (double)TIMELINE_WIDTH));
     block *table = table_new(doc, "timeline|instruction");
     table->dense = true;
-    table->text =
-        g_strdup_printf("Timeline of %zu iterations, %.0f cycle%s a column: D dispatched, = waiting, "
-                        "e executing, R retired.",
-                        rounds, scale, scale > 1 ? "s" : "");
+    table->text = text_intern("Timeline of %zu iterations, %.0f cycle%s a column: D dispatched, = waiting, "
+                              "e executing, R retired.",
+                              rounds, scale, scale > 1 ? "s" : "");
     for (size_t round = 0; round < MIN(rounds, 8); round++)
         EACH_JSON (line, lines) {
             table_row(table)->marked = field(line, "proxy") != NULL;
-            table_take(table, timeline_bar(json_array_get(field(line, "timeline"), round), scale));
-            table_cell(table, "%s", field_text(line, "text"));
+            table_text(table, timeline_bar(json_array_get(field(line, "timeline"), round), scale));
+            table_text(table, field_text(line, "text"));
         }
 }
 
@@ -161,18 +160,18 @@ static const char *path_in_words(const json_t *path)
 
 static void view_loop(document *doc, const json_t *ports, const char *build, const json_t *loop)
 {
-    g_autofree char *runs = format_count(field_number(loop, "iterations")),
-                    *cycles = format_figure(field_number(loop, "cycles"));
-    g_autofree char *how_often =
-        field(loop, "iterations") ? g_strdup_printf(", run %s× a call", runs) : g_strdup("");
-    char *caption =
-        g_strdup_printf("%s: %s%s in %s%s. %zu instructions, %.0f µops, %s cycles an iteration; spills %lld, "
-                        "reloads %lld. %s%s",
-                        build, field_flag(loop, "marked") ? "marked " : "", field_text(loop, "kind"),
-                        field_text(loop, "function"), how_often, json_array_size(field(loop, "instructions")),
-                        field_number(loop, "uops"), cycles, field_integer(loop, "spills.stores"),
-                        field_integer(loop, "spills.reloads"), field_text(loop, "bottleneck.text"),
-                        path_in_words(field(loop, "path")));
+    const char *how_often =
+        field(loop, "iterations")
+            ? text_intern(", run %s× a call", format_count(field_number(loop, "iterations")))
+            : "";
+    const char *caption =
+        text_intern("%s: %s%s in %s%s. %zu instructions, %.0f µops, %s cycles an iteration; spills %lld, "
+                    "reloads %lld. %s%s",
+                    build, field_flag(loop, "marked") ? "marked " : "", field_text(loop, "kind"),
+                    field_text(loop, "function"), how_often, json_array_size(field(loop, "instructions")),
+                    field_number(loop, "uops"), format_figure(field_number(loop, "cycles")),
+                    field_integer(loop, "spills.stores"), field_integer(loop, "spills.reloads"),
+                    field_text(loop, "bottleneck.text"), path_in_words(field(loop, "path")));
     view_listing(doc, loop, field_text(ports, "resource_prefix"), caption);
     view_timeline(doc, loop);
 }
@@ -183,9 +182,9 @@ void view_ports_overview(document *doc, const json_t *result)
     const bool counted = field(builds, "proxy.cycles_per_unit"),
                measured = field(builds, "proxy.measured_cycles_per_unit");
     block *table = table_new(doc, "build|>instructions|>µops|>cycles");
-    g_autofree char *per_unit = g_strconcat("cycles/", field_text(result, "unit"), NULL);
-    table->text = g_strdup(counted ? "An iteration of the hottest loop, then the whole kernel:"
-                                   : "An iteration of the loop that matters most, or else the first block:");
+    const char *per_unit = text_intern("cycles/%s", field_text(result, "unit"));
+    table->text = counted ? "An iteration of the hottest loop, then the whole kernel:"
+                          : "An iteration of the loop that matters most, or else the first block:";
     table_column(table, "bound by", 'l');
     if (counted)
         table_column(table, per_unit, 'r');
@@ -197,22 +196,21 @@ void view_ports_overview(document *doc, const json_t *result)
     json_object_foreach ((json_t *)builds, name, described) {
         const json_t *loop = json_array_get(field(described, "loops"), 0);
         table_fact(table, name, "%zu", json_array_size(field(loop, "instructions")));
-        table_take(table, format_count(field_number(loop, "uops")));
-        table_take(table, format_figure(field_number(loop, "cycles")));
-        table_cell(table, "%s", field_text(loop, "bottleneck.name"));
+        table_text(table, format_count(field_number(loop, "uops")));
+        table_text(table, format_figure(field_number(loop, "cycles")));
+        table_text(table, field_text(loop, "bottleneck.name"));
         if (counted)
-            table_take(table, format_figure(field_number(described, "cycles_per_unit")));
+            table_text(table, format_figure(field_number(described, "cycles_per_unit")));
         if (measured)
-            table_take(table, format_figure(field_number(described, "measured_cycles_per_unit")));
+            table_text(table, format_figure(field_number(described, "measured_cycles_per_unit")));
         if (field_flag(described, "model_differs"))
             strings_add(differing, name);
     }
-    g_autofree char *list = strings_join(differing, ", ");
     if (differing->len)
         say(doc, BLOCK_TEXT,
             "Model and measurement differ by more than a quarter for: %s. Trust the measurement, "
             "and read the listing as a guide to what is busy.",
-            list);
+            strings_join(differing, ", "));
 }
 
 static bool is_used(const json_t *ports, const char *resource)
@@ -233,7 +231,7 @@ static void view_legend(document *doc, const json_t *ports)
     const char *key;
     json_t *value;
     json_object_foreach (field(ports, "resource_roles"), key, value) {
-        g_autofree char *column = column_of(key, field_text(ports, "resource_prefix"), 1);
+        const char *column = column_of(key, field_text(ports, "resource_prefix"), 1);
         const char *work = json_is_string(value) ? json_string_value(value) : "",
                    *so_far = json_string_value(json_object_get(by_work, work));
         if (is_used(ports, key) && (!so_far || !text_among(column, so_far)))
@@ -251,10 +249,10 @@ void view_ports(document *doc, const json_t *result)
     const json_t *ports = field(result, "ports");
     if (!ports)
         return;
-    g_autofree char *model = ports_model_name(ports), *size = format_size(field_number(result, "size"));
-    say(doc, BLOCK_HEADING, "Port pressure of %s", field_text(result, "kernel"))->note = g_strdup_printf(
-        "%s%s%s%s (%s)", field(result, "size") ? "n = " : "", field(result, "size") ? size : "",
-        field(result, "size") ? "   " : "", model, field_text(ports, "cpu"));
+    say(doc, BLOCK_HEADING, "Port pressure of %s", field_text(result, "kernel"))->note =
+        text_intern("%s%s%s%s (%s)", field(result, "size") ? "n = " : "",
+                    field(result, "size") ? format_size(field_number(result, "size")) : "",
+                    field(result, "size") ? "   " : "", ports_model_name(ports), field_text(ports, "cpu"));
     if (field(ports, "syntax"))
         say(doc, BLOCK_TEXT, "Read as %s.", field_text(ports, "syntax"));
     view_ports_overview(doc, result);
@@ -282,9 +280,8 @@ void view_ports(document *doc, const json_t *result)
             strings_addf(notes, "%s has %.0f instruction%s outside its loops, which %s not modelled.", name,
                          outside, outside > 1 ? "s" : "", outside > 1 ? "are" : "is");
     }
-    g_autofree char *all_notes = strings_join(notes, "\n");
     if (notes->len)
-        say(doc, BLOCK_TEXT, "%s", all_notes);
+        say(doc, BLOCK_TEXT, "%s", strings_join(notes, "\n"));
 }
 
 void view_mca(document *doc, const json_t *record)

@@ -10,8 +10,7 @@ static bool same_kernel(const json_t *a, const json_t *b)
 static void view_times(document *doc, const json_t *result)
 {
     block *table = table_new(doc, "build");
-    g_autofree char *unit = g_strconcat("ns/", field_text(result, "unit"), NULL);
-    table_column(table, unit, 'r');
+    table_column(table, text_intern("ns/%s", field_text(result, "unit")), 'r');
     table_column(table, "speedup", 'l');
     const char *builds[] = {"baseline", "own_baseline", "cautious", "proxy", "estimate"};
     const bool replayed = field_is(result, "values", "replayed");
@@ -20,14 +19,14 @@ static void view_times(document *doc, const json_t *result)
         if (!field(field(result, "ns_per_unit"), builds[i]))
             continue;
         const bool original = g_str_equal(builds[i], "own_baseline") && field_flag(result, "own_build");
-        g_autofree char *label = format_label(original ? "original" : builds[i]);
+        const char *label = format_label(original ? "original" : builds[i]);
         table_row(table);
         table_cell(table, "%s%s", label,
                    replayed && build_has(result, builds[i], "projected") && !is_estimate ? ", with replay"
                                                                                          : "");
-        table_take(table, format_figure(field_number(field(result, "ns_per_unit"), builds[i])));
+        table_text(table, format_figure(field_number(field(result, "ns_per_unit"), builds[i])));
         if (field(field(result, "speedup"), builds[i]))
-            table_take(table, format_ratio(field(field(result, "speedup"), builds[i])));
+            table_text(table, format_ratio(field(field(result, "speedup"), builds[i])));
     }
 }
 
@@ -42,10 +41,10 @@ static bool runs_no_site(const json_t *result)
 static void view_answer(document *doc, const json_t *result, bool with_size)
 {
     const projection p = projection_from_json(field(result, "speedup"));
-    g_autofree char *band = format_band(p), *size = format_size(field_number(result, "size"));
-    g_autofree char *extensions = field_joined(result, "extensions", " and ");
-    g_autofree char *name =
-        g_strconcat(field_text(result, "kernel"), with_size ? " at n = " : NULL, size, NULL);
+    const char *band = format_band(p);
+    const char *extensions = field_joined(result, "extensions", " and ");
+    const char *name = text_intern("%s%s%s", field_text(result, "kernel"), with_size ? " at n = " : "",
+                                   with_size ? format_size(field_number(result, "size")) : "");
     const bool runs_none = runs_no_site(result);
     const char *proposal = *extensions ? extensions : "the proposal";
     const char *over = field_is(result, "speedup.over", "own_baseline") ? " as its own baseline" : "";
@@ -66,12 +65,11 @@ static void view_answer(document *doc, const json_t *result, bool with_size)
     else
         say(doc, BLOCK_ANSWER, "With %s, %s would run about %.2f× as fast%s (band: %s).", proposal, name,
             p.estimate, over, band);
-    g_autofree char *whole = format_speedup(field(result, "program_speedup"));
     if (field(result, "program_speedup") && !runs_none)
         say(doc, BLOCK_TEXT,
             "That is %.1f%% of today's run. If the rest stays as it is, the whole program would run %s as "
             "fast.",
-            100 * field_number(result, "share_of_run"), whole);
+            100 * field_number(result, "share_of_run"), format_speedup(field(result, "program_speedup")));
 }
 
 /* Loops can be compared only if the builds have the same ones. */
@@ -91,7 +89,7 @@ static void view_estimate(document *doc, const json_t *result)
         field_text(result, "missing"), field_text(result, "kernel"));
     if (!field(result, "ports"))
         return;
-    g_autofree char *model = ports_model_name(field(result, "ports"));
+    const char *model = ports_model_name(field(result, "ports"));
     if (loops[0] == loops[1] && loops[0] == loops[2])
         say(doc, BLOCK_TEXT,
             "The model's estimate (%s) is that its deepest loop would run %.1f× to %.1f× as fast as the "
@@ -104,8 +102,7 @@ static void view_estimate(document *doc, const json_t *result)
 
 static void view_one(document *doc, const json_t *record, const json_t *result)
 {
-    g_autofree char *size = format_size(field_number(result, "size"));
-    g_autofree char *detail = g_strconcat("n = ", size, NULL);
+    const char *detail = text_intern("n = %s", format_size(field_number(result, "size")));
     view_heading(doc, record, field_text(result, "kernel"),
                  field_flag(result, "check.whole_program") ? field_text(result, "file") : detail);
     if (field_is(result, "status", "static")) {
@@ -137,11 +134,12 @@ static GPtrArray *middle_results(const json_t *record)
 
 static void view_charts(document *doc, const json_t *record)
 {
-    g_autoptr(GArray) bands = band_rows_new();
+    g_autoptr(GArray) bands = VALUES_NEW(band_row);
     EACH_JSON (result, field(record, "results")) {
-        g_autofree char *size = format_size(field_number(result, "size"));
-        band_rows_add(bands, g_strdup_printf("%s, %s", field_text(result, "kernel"), size), record,
-                      field(result, "speedup"));
+        band_rows_add(
+            bands,
+            text_intern("%s, %s", field_text(result, "kernel"), format_size(field_number(result, "size"))),
+            record, field(result, "speedup"));
     }
     chart_bands(doc, "Projected speedup", "speedup over the fastest baseline", bands, 1);
     g_autoptr(GPtrArray) kernels = middle_results(record);
@@ -156,7 +154,7 @@ static void view_charts(document *doc, const json_t *record)
             for (size_t i = 0; i < G_N_ELEMENTS(series) && same_kernel(kernel, result); i++)
                 plot_point(p, series[i][1], field_number(result, "size"),
                            field_number(field(result, "ns_per_unit"), series[i][0]));
-        g_autofree char *title = g_strdup_printf("Time against size for %s", field_text(kernel, "kernel"));
+        const char *title = text_intern("Time against size for %s", field_text(kernel, "kernel"));
         chart_plot(doc, title, p);
     }
 }
@@ -186,10 +184,9 @@ static void view_sweep_answer(document *doc, const json_t *record, const json_t 
         view_answer(doc, middle, sizes->len > 1);
         return;
     }
-    g_autofree char *extensions = field_joined(middle, "extensions", " and "),
-                    *figures = speedups_by_cache(record, sizes);
+    const char *extensions = field_joined(middle, "extensions", " and ");
     say(doc, BLOCK_ANSWER, "With %s, %s would run %s.", *extensions ? extensions : "the proposal",
-        field_text(middle, "kernel"), figures);
+        field_text(middle, "kernel"), speedups_by_cache(record, sizes));
 }
 
 static void view_memory_note(document *doc, const json_t *record)
@@ -214,32 +211,32 @@ static void view_summary(document *doc, const json_t *record)
     block *table = speedup_table_new(doc, record, "kernel|>n|in|>today, ns|per", "over|values");
     EACH_JSON (result, field(record, "results")) {
         table_row(table);
-        table_cell(table, "%s", field_text(result, "kernel"));
-        table_take(table, format_size(field_number(result, "size")));
+        table_text(table, field_text(result, "kernel"));
+        table_text(table, format_size(field_number(result, "size")));
         const char *cache = cache_holding(record, result);
-        table_cell(table, "%s", cache ? cache : "-");
-        table_take(table, format_figure(field_number(field(result, "ns_per_unit"),
+        table_text(table, cache ? cache : "-");
+        table_text(table, format_figure(field_number(field(result, "ns_per_unit"),
                                                      field_text(result, "speedup.over"))));
-        table_cell(table, "%s", field_text(result, "unit"));
+        table_text(table, field_text(result, "unit"));
         if (!field(result, "speedup")) {
-            table_cell(table, "%s",
+            table_text(table,
                        field_is(result, "status", "static") ? "not timed" : field_text(result, "status"));
             continue;
         }
         if (field_flag(result, "memory_bound")) {
             table_cell(table, "memory-bound");
-            table_take(table, format_band(projection_from_json(field(result, "speedup"))));
+            table_text(table, format_band(projection_from_json(field(result, "speedup"))));
         } else {
             view_speedup_cells(table, record, field(result, "speedup"));
         }
-        table_take(table, format_label(field_text(result, "speedup.over")));
-        table_cell(table, "%s", field_text(result, "values"));
+        table_text(table, format_label(field_text(result, "speedup.over")));
+        table_text(table, field_text(result, "values"));
     }
     view_all_assumptions(doc, answers);
     EACH (json_t, result, answers)
         if (field_is(result, "values", "replayed")) {
-            g_autofree char *values = view_values(result);
-            say(doc, BLOCK_TEXT, "The values of %s were %s.", field_text(result, "kernel"), values);
+            say(doc, BLOCK_TEXT, "The values of %s were %s.", field_text(result, "kernel"),
+                view_values(result));
         }
     if (answers->len)
         say(doc, BLOCK_TEXT,

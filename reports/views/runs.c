@@ -4,46 +4,45 @@
 #include "base/support/text.h"
 #include <math.h>
 
-static char *identity(const json_t *run, const json_t *result)
+static const char *identity(const json_t *run, const json_t *result)
 {
-    g_autofree char *name = format_result_name(result), *features = field_joined(result, "features", ",");
-    return g_strdup_printf("%s\n%s\n%g\n%s\n%s", field_text(run, "command"), name,
-                           field_number(result, "size"), field_text(result, "unit"), features);
+    return text_intern("%s\n%s\n%g\n%s\n%s", field_text(run, "command"), format_result_name(result),
+                       field_number(result, "size"), field_text(result, "unit"),
+                       field_joined(result, "features", ","));
 }
 
-static char *headline(const json_t *run, const json_t *result)
+static const char *headline(const json_t *run, const json_t *result)
 {
     if (field(result, "error_percent"))
-        return g_strdup_printf(
+        return text_intern(
             "error %+.1f%%",
             field_number(field(field(result, "error_percent"), field_text(run, "headline")), "value"));
     if (field(result, "rows")) {
         double best = 0;
         EACH_JSON (entry, field(result, "rows"))
             best = field_flag(entry, "projected") ? best : fmax(best, field_number(entry, "ratio.value"));
-        return g_strdup_printf("best real %.1f×", best);
+        return text_intern("best real %.1f×", best);
     }
     if (!field(result, "speedup"))
-        return g_strdup(field_text(result, "status"));
-    g_autofree char *band = format_speedup(field(result, "speedup"));
-    g_autofree char *time =
-        format_figure(field_number(field(result, "ns_per_unit"), field_text(result, "speedup.over")));
-    return g_strdup_printf("%s of %s ns%s", band, time,
-                           field_is(result, "speedup.over", "own_baseline") ? " (own)" : "");
+        return g_intern_string(field_text(result, "status"));
+    return text_intern(
+        "%s of %s ns%s", format_speedup(field(result, "speedup")),
+        format_figure(field_number(field(result, "ns_per_unit"), field_text(result, "speedup.over"))),
+        field_is(result, "speedup.over", "own_baseline") ? " (own)" : "");
 }
 
 /* For each identity, in order of first appearance, an array with the result of each run or NULL. */
 static GPtrArray *match_results(const json_t *runs)
 {
     GPtrArray *matches = LIST_NEW(g_free);
-    g_autoptr(GHashTable) by_identity = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) by_identity = g_hash_table_new(g_str_hash, g_str_equal);
     EACH_JSON (run, runs)
         EACH_JSON (result, field(run, "results")) {
-            char *key = identity(run, result);
+            const char *key = identity(run, result);
             const json_t **alike = g_hash_table_lookup(by_identity, key);
             if (!alike)
                 g_ptr_array_add(matches, alike = g_new0(const json_t *, json_array_size(runs)));
-            g_hash_table_insert(by_identity, key, alike);
+            g_hash_table_insert(by_identity, (void *)key, alike);
             alike[run_index] = result;
         }
     return matches;
@@ -52,13 +51,14 @@ static GPtrArray *match_results(const json_t *runs)
 static void view_match(document *doc, block *table, GArray *bands, const json_t *runs, const json_t **alike,
                        const json_t *first)
 {
-    g_autofree char *name = format_result_name(first), *size = format_size(field_number(first, "size"));
+    const char *name = format_result_name(first);
+    const char *size = format_size(field_number(first, "size"));
     table_fact(table, name, "%s", size);
     EACH_JSON (run, runs) {
         const json_t *result = alike[run_index];
         const char *label = field_text(run, "label");
-        table_take(table, result ? headline(run, result) : g_strdup("-"));
-        band_rows_add(bands, g_strdup_printf("%s %s, %s", name, size, label), run, field(result, "speedup"));
+        table_text(table, result ? headline(run, result) : "-");
+        band_rows_add(bands, text_intern("%s %s, %s", name, size, label), run, field(result, "speedup"));
         if (result && field(first, "flags") && !json_equal(field(result, "flags"), field(first, "flags")))
             say(doc, BLOCK_WARNING, "%s at n = %s was compiled with other flags in %s.", name, size, label);
     }
@@ -67,7 +67,7 @@ static void view_match(document *doc, block *table, GArray *bands, const json_t 
 static void view_matches(document *doc, const json_t *runs, bool mention_unmatched)
 {
     g_autoptr(GPtrArray) matches = match_results(runs);
-    g_autoptr(GArray) bands = band_rows_new();
+    g_autoptr(GArray) bands = VALUES_NEW(band_row);
     block *table = NULL;
     unsigned unmatched = 0;
     for (unsigned i = 0; i < matches->len; i++) {
@@ -104,8 +104,8 @@ static void view_runs(document *doc, const json_t *record)
         view_matches(doc, runs, json_array_size(runs) > 1);
         block *hosts = table_new(doc, NULL);
         EACH_JSON (run, runs) {
-            g_autofree char *host = format_host(run);
-            table_fact(hosts, field_text(run, "label"), "%s   %s", field_text(run, "command"), host);
+            table_fact(hosts, field_text(run, "label"), "%s   %s", field_text(run, "command"),
+                       format_host(run));
         }
     }
     EACH_JSON (failure, field(record, "failures"))
@@ -114,9 +114,8 @@ static void view_runs(document *doc, const json_t *record)
         const unsigned at = doc->blocks->len;
         view_record(doc, run);
         block *heading = at < doc->blocks->len ? doc->blocks->pdata[at] : NULL;
-        g_autofree char *title = heading && heading->kind == BLOCK_HEADING ? heading->text : NULL;
-        if (title)
-            heading->text = g_strdup_printf("%s: %s", field_text(run, "label"), title);
+        if (heading && heading->kind == BLOCK_HEADING)
+            heading->text = text_intern("%s: %s", field_text(run, "label"), heading->text);
     }
 }
 

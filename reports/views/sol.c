@@ -1,4 +1,5 @@
 #include "reports/chart.h"
+#include "base/support/text.h"
 #include "reports/views/views.h"
 
 static void view_comparisons(document *doc, const json_t *record)
@@ -12,11 +13,11 @@ static void view_comparisons(document *doc, const json_t *record)
                 table ? table : table_new(doc, "kernel|>n|build|against|>its ns a unit|>bound is as fast");
             json_object_foreach (field(other, "ratio"), build, ratio) {
                 table_row(table);
-                table_cell(table, "%s", field_text(result, "kernel"));
-                table_take(table, format_size(field_number(result, "size")));
-                table_take(table, format_label(build));
-                table_cell(table, "%s", field_text(other, "name"));
-                table_take(table, format_figure(field_number(other, "ns_per_unit")));
+                table_text(table, field_text(result, "kernel"));
+                table_text(table, format_size(field_number(result, "size")));
+                table_text(table, format_label(build));
+                table_text(table, field_text(other, "name"));
+                table_text(table, format_figure(field_number(other, "ns_per_unit")));
                 table_cell(table, "%.2f×", json_number_value(ratio));
             }
         }
@@ -41,18 +42,18 @@ void view_sol(document *doc, const json_t *record)
         json_object_foreach (field(result, "sol_ns_per_unit"), build, bound) {
             if (!json_is_number(bound) || !build_has(result, build, "scales"))
                 continue;
-            g_autofree char *label = format_label(build),
-                            *series = g_strdup_printf("%s %s", field_text(result, "kernel"), label);
+            const char *label = format_label(build);
+            const char *series = text_intern("%s %s", field_text(result, "kernel"), label);
             table_row(table);
-            table_take(table, format_result_name(result));
-            table_take(table, format_size(field_number(result, "size")));
+            table_text(table, format_result_name(result));
+            table_text(table, format_size(field_number(result, "size")));
             table_cell(table, "%s%s", label,
                        build_has(result, build, "projected") && !field(result, "rows") ? " (projected)" : "");
-            table_take(table, format_figure(
+            table_text(table, format_figure(
                                   json_number_value(json_object_get(field(result, "ns_per_unit"), build))));
-            table_take(table, format_figure(json_number_value(bound)));
-            table_cell(table, "%s", field_text(result, "unit"));
-            table_take(table, format_figure(field_number(field(result, "sol_gigabytes_per_second"), build)));
+            table_text(table, format_figure(json_number_value(bound)));
+            table_text(table, field_text(result, "unit"));
+            table_text(table, format_figure(field_number(field(result, "sol_gigabytes_per_second"), build)));
             plot_point(p, series, field_number(result, "size"), json_number_value(bound));
         }
         EACH_JSON (other, field_is(result, "kernel",

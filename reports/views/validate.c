@@ -2,10 +2,10 @@
 #include "base/support/text.h"
 #include <math.h>
 
-static char *format_error(const json_t *error)
+static const char *format_error(const json_t *error)
 {
     const estimate e = estimate_from_json(error);
-    return g_strdup_printf("%+.1f ± %.1f", e.value, format_margin(e));
+    return text_intern("%+.1f ± %.1f", e.value, format_margin(e));
 }
 
 static void view_pairs(document *doc, const json_t *record)
@@ -14,10 +14,10 @@ static void view_pairs(document *doc, const json_t *record)
     block *table = table_new(doc, "target|header|unit|half|real|proxy|cautious");
     EACH_JSON (pair, field(record, "pairs")) {
         table_fact(table, field_text(pair, "target"), "%s.h", field_text(pair, "extension"));
-        table_cell(table, "%s", field_text(pair, "unit"));
-        table_cell(table, "%s", field_text(pair, "half"));
-        table_cell(table, "%s", field_text(pair, "real"));
-        table_cell(table, "%s", field_text(pair, "proxy"));
+        table_text(table, field_text(pair, "unit"));
+        table_text(table, field_text(pair, "half"));
+        table_text(table, field_text(pair, "real"));
+        table_text(table, field_text(pair, "proxy"));
         table_cell(table, "%s%s%s", field_text(pair, "cautious"),
                    field(pair, "missing") ? "; skipped, needs " : "", field_text(pair, "missing"));
     }
@@ -58,8 +58,7 @@ static void view_summary(document *doc, const json_t *record)
     if (field_integer(developed, "hardware.cases") + field_integer(kept_back, "hardware.cases") == 0)
         return;
     block *table = table_new(doc, "half|given|>pairs|>mean, %|>median, %|>held|>mean width");
-    table->text =
-        g_strdup("The method was developed on one half of the bundled pairs. Mirror images count once.");
+    table->text = "The method was developed on one half of the bundled pairs. Mirror images count once.";
     add_half(table, "kept back", kept_back);
     add_half(table, "developed", developed);
 }
@@ -77,10 +76,10 @@ static void view_errors(document *doc, const json_t *record)
     const char *headline = field_text(record, "headline");
     block *table = table_new(
         doc, text_intern("target|workload|>share|>%s, %%|>band, %%|band|>similar|>noise", headline));
-    table->text = g_strdup(
+    table->text =
         "Error is (real − projected) / real, so positive is too hopeful. Share is of the instructions "
         "that run. Similar is the estimate from the proxy alone, and noise the real build against itself. A "
-        "star marks replayed values.");
+        "star marks replayed values.";
     EACH_JSON (result, field(record, "results")) {
         const json_t *errors = field(result, "error_percent");
         if (!errors)
@@ -88,9 +87,9 @@ static void view_errors(document *doc, const json_t *record)
         table_fact(table, field_text(result, "target"), "%s%s", field_text(result, "kernel"),
                    field_is(result, "values", "replayed") ? "*" : "");
         table_cell(table, "%.0f%%", 100 * field_number(result, "share"));
-        table_take(table, format_error(field(errors, headline)));
+        table_text(table, format_error(field(errors, headline)));
         table_cell(table, "%s to %s", band_end(errors, "low"), band_end(errors, "high"));
-        table_cell(table, "%s", field_flag(result, "inside_band") ? "held" : "missed");
+        table_text(table, field_flag(result, "inside_band") ? "held" : "missed");
         table_cell(table, field(result, "similar") ? "%+.1f" : "-",
                    field_number(result, "similar.estimate.value"));
         table_cell(table, "%+.1f", field_number(result, "noise_percent.value"));
@@ -104,8 +103,8 @@ static void view_speedups(document *doc, const json_t *results)
         if (field(result, "speedup.real")) {
             table = table ? table : table_new(doc, "target|workload|projected speedup|real speedup");
             table_fact(table, field_text(result, "target"), "%s", field_text(result, "kernel"));
-            table_take(table, format_speedup(field(result, "speedup")));
-            table_take(table, format_ratio(field(result, "speedup.real")));
+            table_text(table, format_speedup(field(result, "speedup")));
+            table_text(table, format_ratio(field(result, "speedup.real")));
         }
 }
 
@@ -117,7 +116,7 @@ static void view_paper_errors(document *doc, const json_t *results)
             table = table ? table
                           : table_new(doc, "on the NTT|form|>here, %|>the paper's Intel|>the paper's AMD");
             table_fact(table, field_text(result, "target"), "%s", field_text(result, "paper.form"));
-            table_take(table,
+            table_text(table,
                        format_error(field(field(result, "error_percent"), field_text(result, "paper.form"))));
             table_cell(table, "%+.2f", field_number(result, "paper.intel"));
             table_cell(table, "%+.2f", field_number(result, "paper.amd"));
@@ -127,7 +126,7 @@ static void view_paper_errors(document *doc, const json_t *results)
 static void view_charts(document *doc, const json_t *record)
 {
     const char *headline = field_text(record, "headline");
-    g_autoptr(GArray) bands = band_rows_new();
+    g_autoptr(GArray) bands = VALUES_NEW(band_row);
     g_autoptr(plot) p = plot_new("real time, ns a unit", "projected time, ns a unit");
     p->log_x = p->log_y = p->diagonal = true;
     EACH_JSON (result, field(record, "results")) {

@@ -41,7 +41,7 @@ projection bench_projection(const json_t *record, const json_t *result, const ch
 void view_ports_summary(document *doc, const json_t *result);  /* one line */
 void view_ports_overview(document *doc, const json_t *result); /* one row for each build */
 void view_ports(document *doc, const json_t *result);
-char *ports_model_name(const json_t *ports);
+const char *ports_model_name(const json_t *ports);
 
 /* ---- caches.c ---- */
 
@@ -49,14 +49,14 @@ char *ports_model_name(const json_t *ports);
 const char *cache_holding(const json_t *record, const json_t *result);
 
 /* "2.40× as fast with its arrays in L1, and 1.10× in L2", for the results of one kernel. */
-char *speedups_by_cache(const json_t *record, const GPtrArray *results);
+const char *speedups_by_cache(const json_t *record, const GPtrArray *results);
 
 /* ---- facts.c: of one result ---- */
 
 void view_facts(document *doc, const json_t *result);
-char *view_hardware(const json_t *hardware); /* "multiply unit, latency 5, one every 2 cycles" */
+const char *view_hardware(const json_t *hardware); /* "multiply unit, latency 5, one every 2 cycles" */
 void view_assumption(block *facts, const json_t *taken, bool first);
-char *view_values(const json_t *result); /* "replayed, since a result decides a branch at k.c:7" */
+const char *view_values(const json_t *result); /* "replayed, since a result decides a branch at k.c:7" */
 
 /* ---- common.c ---- */
 

@@ -1,5 +1,5 @@
 /* pisa explore and pisa isa, and the tutorial that leads to them. */
-#include "pisa/studies/explore/slower.h"
+#include "pisa/studies/explore/questions.h"
 #include "tests/harness.h"
 
 SLOW_TEST(the_tutorial_runs_as_written)

@@ -7,15 +7,13 @@ static const char *save_program(const char *extra)
          "#include <pisa/mqx256.h>\n"
          "long long mix(long long x) { __m256i h, l; _mm256_mul_epi64(&h, &l, _mm256_set1_epi64x(x), "
          "_mm256_set1_epi64x(FACTOR)); return h[0] ^ l[0]; }\n");
-    return save("app.c",
-                g_strdup_printf(
-                    "#include <math.h>\n#include <pisa/mqx256.h>\n#include <stdio.h>\n#include <stdlib.h>\n"
-                    "#include <unistd.h>\nlong long mix(long long);\n"
-                    "int main(int argc, char **argv) {\n"
-                    "    long long x = 1;\n"
-                    "    for (int i = atoi(argv[1]); i > 0; i--) x = mix(x + i);\n"
-                    "    printf(\"%%llx %%g\\n\", x, sqrt(argc));\n    %s\n}\n",
-                    extra));
+    return save("app.c", g_strdup_printf("%s#include <math.h>\n#include <stdio.h>\n#include <stdlib.h>\n"
+                                         "#include <unistd.h>\nlong long mix(long long);\n"
+                                         "int main(int argc, char **argv) {\n"
+                                         "    long long x = 1;\n"
+                                         "    for (int i = atoi(argv[1]); i > 0; i--) x = mix(x + i);\n"
+                                         "    printf(\"%%llx %%g\\n\", x, sqrt(argc));\n    %s\n}\n",
+                                         strstr(extra, "PISA_") ? "#include <pisa/mqx256.h>\n" : "", extra));
 }
 
 #define PROJECT_PROGRAM(status, ...)                                                                         \

@@ -121,9 +121,8 @@ const char *gate_explain(const GArray *stopped)
         strings_add(option, "--writable");
         strings_add(option, place);
     }
-    g_autofree char *words = strings_quote(option);
     return text_intern(
         "pisa stopped a write to %s, outside its own folders. %s%sHave that go to the working folder or "
         "TMPDIR, or let it really write there with %s.",
-        strings_in_words(paths), no_copy ? no_copy : "", no_copy ? " " : "", words);
+        strings_in_words(paths), no_copy ? no_copy : "", no_copy ? " " : "", strings_quote(option));
 }

@@ -328,7 +328,8 @@ static bool check_room(const child *process, GError **error)
     if (cause == 0)
         return true;
     g_autoptr(GError) lack = NULL;
-    g_autofree char *how = child_describe(process), *text = g_utf8_make_valid(last_words, -1);
+    const char *how = child_describe(process);
+    g_autofree char *text = g_utf8_make_valid(last_words, -1);
     file_write_failed(scratch_directory(), cause, &lack);
     return FAIL(error, STATUS_HOST, "%s\n%s %s%s%s", lack->message, (char *)process->argv->pdata[0], how,
                 *g_strchomp(text) ? ":\n" : ".", text);
@@ -369,18 +370,18 @@ bool child_succeeded(const child *process)
     return process->end == CHILD_EXITED && process->code == 0;
 }
 
-char *child_describe(const child *process)
+const char *child_describe(const child *process)
 {
     switch (process->end) {
     case CHILD_EXITED:
-        return g_strdup_printf("exited with status %d", process->code);
+        return text_intern("exited with status %d", process->code);
     case CHILD_KILLED:
-        return g_strdup_printf("was killed by signal %d (%s)", process->code, g_strsignal(process->code));
+        return text_intern("was killed by signal %d (%s)", process->code, g_strsignal(process->code));
     case CHILD_TIMED_OUT:
-        return g_strdup_printf("did not finish in %g s", process->timeout);
+        return text_intern("did not finish in %g s", process->timeout);
     case CHILD_FLOODED:
-        return g_strdup_printf("printed more than the limit of %zu MiB", process->output_limit / MIB);
+        return text_intern("printed more than the limit of %zu MiB", process->output_limit / MIB);
     default:
-        return g_strdup_printf("could not be started %s", process->err->str);
+        return text_intern("could not be started %s", process->err->str);
     }
 }

@@ -61,8 +61,8 @@ bool child_run_all(GPtrArray *children, unsigned at_once, GError **error);
 
 bool child_succeeded(const child *process);
 
-/* How it ended, to follow a subject: "was killed by signal 11 (Segmentation fault)". */
-char *child_describe(const child *process);
+/* How it ended, to follow a subject: "was killed by signal 11 (Segmentation fault)". Interned. */
+const char *child_describe(const child *process);
 
 /* The last lines of `out`. */
 const char *child_last_lines(const child *process);

@@ -17,28 +17,22 @@ const char *own_executable(void)
 }
 
 /* The build folder holds the executable beside share/; a prefix holds it in bin/. */
-static char *prefix(void)
+const char *prefix_path(const char *relative)
 {
-    g_autofree char *folder = g_path_get_dirname(own_executable());
-    g_autofree char *beside = g_build_filename(folder, "share", "pisa", NULL);
-    return g_file_test(beside, G_FILE_TEST_IS_DIR) ? g_steal_pointer(&folder) : g_path_get_dirname(folder);
+    g_autofree char *folder = g_path_get_dirname(own_executable()), *above = g_path_get_dirname(folder);
+    const bool is_build_folder = g_file_test(text_intern("%s/share/pisa", folder), G_FILE_TEST_IS_DIR);
+    g_autofree char *path = g_build_filename(is_build_folder ? folder : above, relative, NULL);
+    return g_intern_string(path);
 }
 
-char *data_path(const char *relative)
+const char *data_path(const char *relative)
 {
-    g_autofree char *root = prefix();
-    return g_build_filename(root, "share", "pisa", relative, NULL);
-}
-
-char *prefix_path(const char *relative)
-{
-    g_autofree char *root = prefix();
-    return g_build_filename(root, relative, NULL);
+    return prefix_path(text_intern("share/pisa/%s", relative));
 }
 
 char *path_shown(const char *path)
 {
-    g_autofree char *own = data_path("/");
+    const char *own = data_path("");
     return g_strdup(g_str_has_prefix(path, own) ? path + strlen(own) : path);
 }
 

@@ -5,11 +5,11 @@
 /* The running executable. */
 const char *own_executable(void);
 
-/* A path under share/pisa, found beside the executable so that a prefix can be moved. */
-char *data_path(const char *relative);
+/* A path under share/pisa, found beside the executable so that a prefix can be moved. Interned. */
+const char *data_path(const char *relative);
 
 /* The same for any path in the prefix: "include", "lib". */
-char *prefix_path(const char *relative);
+const char *prefix_path(const char *relative);
 
 /* `path` for reports: one of pisa's own files goes by its place under share/pisa. */
 char *path_shown(const char *path);

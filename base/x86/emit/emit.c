@@ -1,4 +1,5 @@
 #include "base/x86/emit/emit.h"
+#include "base/support/text.h"
 #include "base/x86/host/cpu.h"
 #include "base/x86/emit/hooks.h"
 
@@ -49,8 +50,7 @@ static void emit_hook(GString *out, size_t hook, const char *argument)
 
 void x86_emit_step(GString *out, int32_t token)
 {
-    g_autofree char *argument = g_strdup_printf("$%d", token);
-    emit_hook(out, offsetof(build_link, step), argument);
+    emit_hook(out, offsetof(build_link, step), text_intern("$%d", token));
 }
 
 void x86_emit_step_with(GString *out, int number)
@@ -60,8 +60,7 @@ void x86_emit_step_with(GString *out, int number)
 
 void x86_emit_probe(GString *out, int32_t token)
 {
-    g_autofree char *argument = g_strdup_printf("$%d", token);
-    emit_hook(out, offsetof(build_link, probe), argument);
+    emit_hook(out, offsetof(build_link, probe), text_intern("$%d", token));
 }
 
 const char *x86_move_mnemonic(const site_operand *item)
@@ -142,8 +141,7 @@ void x86_emit_save_inputs(GString *out, const GArray *operands)
 
 void x86_emit_emulation(GString *out, const char *emulator, const GArray *operands)
 {
-    g_autofree char *address = g_strconcat(emulator, "@GOTPCREL(%rip)", NULL);
-    call_hook(out, offsetof(build_link, site), address);
+    call_hook(out, offsetof(build_link, site), text_intern("%s@GOTPCREL(%%rip)", emulator));
     move_stack(out, 8);
     move_operands(out, operands, true);
     move_stack(out, DETOUR_FRAME);

@@ -1,5 +1,4 @@
 #include "base/x86/emit/emit_replay.h"
-#include "base/support/lists.h"
 #include "base/x86/host/cpu.h"
 #include "base/x86/emit/hooks.h"
 

@@ -1,6 +1,5 @@
 #include "base/x86/emit/hooks.h"
 #include "base/x86/host/cpu.h"
-#include "base/x86/registers.h"
 #include <ucontext.h>
 
 enum { OPCODE_JUMP = 0xe9, OPCODE_TRAP = 0xcc };

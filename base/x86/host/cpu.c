@@ -129,10 +129,9 @@ bool cpu_check_disabled(GError **error)
     g_autoptr(GPtrArray) known = cpu_known_features();
     g_autoptr(GPtrArray) disabled = cpu_disabled();
     EACH (char, name, disabled)
-        if (!strings_have(known, name)) {
-            g_autofree char *hint = text_suggest(name, known);
-            return FAIL(error, STATUS_INPUT, "PISA_DISABLE: unknown CPU feature '%s'. %s", name, hint);
-        }
+        if (!strings_have(known, name))
+            return FAIL(error, STATUS_INPUT, "PISA_DISABLE: unknown CPU feature '%s'. %s", name,
+                        text_suggest(name, known));
     return true;
 }
 

@@ -1,4 +1,4 @@
-#include "mca/input/dialects/comments.h"
+#include "mca/input/dialects/to_gnu.h"
 #include "mca/input/dialects/dialect.h"
 #include "base/support/pattern.h"
 #include "base/x86/decode.h"

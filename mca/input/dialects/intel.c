@@ -1,6 +1,5 @@
-#include "mca/input/dialects/intel.h"
+#include "mca/input/dialects/to_gnu.h"
 #include "base/support/pattern.h"
-#include "base/support/text.h"
 
 static const char *const RESPELLINGS[][2] = {
     {"(?i)\\boword\\b", "xmmword"},

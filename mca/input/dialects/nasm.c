@@ -76,12 +76,10 @@ image *nasm_assemble(const char *path, const char *text, const GPtrArray *flags,
     if (!file_write(source, marked, error) || !child_run(nasm, error))
         return NULL;
     if (!child_succeeded(nasm)) {
-        g_autofree char *how = child_describe(nasm);
         g_string_replace(nasm->err, source, path, 0);
-        error_set(error, STATUS_INPUT,
-                  "%s: nasm %s. Correct it, or give any -I or -D that it needs after --.\n%.600s", path, how,
-                  g_strchomp(nasm->err->str));
-        return NULL;
+        return FAIL_NULL(error, STATUS_INPUT,
+                         "%s: nasm %s. Correct it, or give any -I or -D that it needs after --.\n%.600s",
+                         path, child_describe(nasm), g_strchomp(nasm->err->str));
     }
     image *file = image_open_as(object, path, error);
     if (file)

@@ -1,4 +1,4 @@
-#include "mca/input/dialects/other_assemblers.h"
+#include "mca/input/dialects/to_gnu.h"
 #include "mca/input/cxx_names.h"
 #include "mca/input/dialects/dialect.h"
 #include "base/support/pattern.h"
@@ -116,8 +116,7 @@ static void add_nasm_line(nasm_reader *r, const numbered_line *line)
         g_free(r->scope);
         r->scope = g_strdup(own[1]);
     }
-    g_autofree char *scoped = g_strconcat(".L", r->scope, ".", NULL);
-    pattern_replace(&code, "(?<![\\w.$@?'\"])\\.(?=\\w)", scoped);
+    pattern_replace(&code, "(?<![\\w.$@?'\"])\\.(?=\\w)", text_intern(".L%s.", r->scope));
     if (add_data_or_constant(r->out, line->origin, code))
         return;
     g_auto(GStrv) parts = pattern_groups("(?i)^(" NAME ":)?\\h*+((?:times\\h++(\\S++)\\h++)?(.*))", code);

@@ -58,7 +58,7 @@ numbered_text *preprocess(const char *path, const char *text, const char *cc, co
         return NULL;
     if (child_succeeded(tool))
         return read_output(tool->out->str, source);
-    g_autofree char *how = child_describe(tool);
+    const char *how = child_describe(tool);
     g_string_replace(tool->err, source, path, 0);
     if (tool->end == CHILD_NOT_STARTED)
         error_set(error, STATUS_HOST, "%s: its macros need %s, which %s. Install that.", path,

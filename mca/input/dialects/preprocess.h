@@ -1,7 +1,6 @@
 /* Macros and conditions are left to the preprocessor that they were written for. */
 #pragma once
 #include "mca/input/numbered_text.h"
-#include "base/support/error.h"
 
 bool preprocess_needs_c(const char *text);
 bool preprocess_needs_nasm(const char *text);

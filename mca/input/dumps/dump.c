@@ -1,7 +1,6 @@
 #include "mca/input/dumps/dump.h"
 #include "mca/input/cxx_names.h"
 #include "base/support/pattern.h"
-#include "base/support/text.h"
 #include "base/x86/syntax.h"
 #include <inttypes.h>
 

@@ -37,11 +37,10 @@ static char *assemble(const batch *b, GError **error)
         return NULL;
     if (child_succeeded(linker))
         return g_steal_pointer(&library);
-    error_set(
+    return FAIL_NULL(
         error, STATUS_HOST,
         "'%s' cannot assemble the loops that measure this CPU. Use a newer compiler and binutils.\n%.600s",
         b->cc, linker->err->str);
-    return NULL;
 }
 
 static job *job_for(const batch *b, const char *library, unsigned turn)
@@ -82,11 +81,9 @@ static bool take_times(GPtrArray *readings, const GArray *times)
 static bool drop_culprit(batch *b, const job *j, GError **error)
 {
     const unsigned index = j->stage.loop - OWN_LOOPS;
-    if (j->stage.loop < OWN_LOOPS || index >= b->loops->len) {
-        g_autofree char *how = child_describe(j->process);
-        return FAIL(error, STATUS_HOST, "the process that measures this CPU %s. Run 'pisa doctor'. %s", how,
-                    j->answer.refusal ? j->answer.refusal : "");
-    }
+    if (j->stage.loop < OWN_LOOPS || index >= b->loops->len)
+        return FAIL(error, STATUS_HOST, "the process that measures this CPU %s. Run 'pisa doctor'. %s",
+                    child_describe(j->process), j->answer.refusal ? j->answer.refusal : "");
     const gauge_loop *culprit = b->loops->pdata[index];
     for (unsigned i = b->loops->len; i-- > 0;)
         if (i == index || (culprit->risk && ((gauge_loop *)b->loops->pdata[i])->risk == culprit->risk))

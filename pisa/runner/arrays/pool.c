@@ -2,7 +2,6 @@
 #include "pisa/runner/arrays/inputs.h"
 #include "pisa/runner/tracing/block_path.h"
 #include "pisa/runner/process.h"
-#include "base/support/limits.h"
 #include <fcntl.h>
 #include <stdio.h>
 #include <sys/mman.h>

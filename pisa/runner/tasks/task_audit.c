@@ -1,4 +1,4 @@
-#include "pisa/runner/tasks/task_audit.h"
+#include "pisa/runner/tasks/tasks.h"
 #include "pisa/runner/arrays/compare.h"
 #include "pisa/runner/arrays/inputs.h"
 #include "pisa/runner/tracing/block_path.h"

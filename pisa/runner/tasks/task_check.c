@@ -1,4 +1,4 @@
-#include "pisa/runner/tasks/task_check.h"
+#include "pisa/runner/tasks/tasks.h"
 #include "pisa/runner/arrays/compare.h"
 #include "pisa/runner/arrays/inputs.h"
 #include "pisa/runner/arrays/numbers.h"

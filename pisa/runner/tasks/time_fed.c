@@ -1,4 +1,4 @@
-#include "pisa/runner/tasks/time_fed.h"
+#include "pisa/runner/tasks/tasks.h"
 #include "pisa/runner/arrays/inputs.h"
 #include "pisa/runner/arrays/pool.h"
 #include "pisa/runner/process.h"

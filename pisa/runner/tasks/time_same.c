@@ -1,4 +1,4 @@
-#include "pisa/runner/tasks/time_same.h"
+#include "pisa/runner/tasks/tasks.h"
 #include "pisa/runner/arrays/inputs.h"
 #include "pisa/runner/process.h"
 #include "pisa/runner/tasks/stream.h"

@@ -1,6 +1,5 @@
 #include "pisa/runner/tracing/footprint.h"
 #include "pisa/runner/process.h"
-#include "base/support/lists.h"
 #include "base/x86/host/cpu.h"
 
 enum { WORD = 8, MAX_LINES = 256 };

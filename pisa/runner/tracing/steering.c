@@ -1,7 +1,6 @@
 #include "pisa/runner/tracing/steering.h"
 #include "pisa/runner/process.h"
 #include "pisa/runner/whole_program.h"
-#include "base/support/limits.h"
 #include "base/x86/host/cpu.h"
 
 enum { USES_BETWEEN_LIMIT_CHECKS = 1 << 12, USES_TO_JUDGE_BY = 1 << 20 };

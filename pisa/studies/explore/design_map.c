@@ -1,7 +1,6 @@
-#include "pisa/studies/explore/design_map.h"
+#include "pisa/studies/explore/questions.h"
 #include "pisa/engine/audit/audit.h"
 #include "pisa/engine/audit/profile.h"
-#include "pisa/studies/explore/slower.h"
 #include "pisa/studies/explore/variants.h"
 #include "pisa/toolchain/make.h"
 #include "base/support/progress.h"
@@ -63,11 +62,9 @@ static bool check_mnemonics(const design_map *m, const GPtrArray *wanted, GError
     EACH (site, each, proxy->timed->sites)
         strings_add_once(names, each->mnemonic);
     EACH (char, mnemonic, wanted)
-        if (!strings_have(names, mnemonic)) {
-            g_autofree char *hint = text_suggest(mnemonic, names);
+        if (!strings_have(names, mnemonic))
             return FAIL(error, STATUS_INPUT, "--instruction: %s uses no '%s' with these features. %s",
-                        proxy->program->path, mnemonic, hint);
-        }
+                        proxy->program->path, mnemonic, text_suggest(mnemonic, names));
     return true;
 }
 

@@ -1,8 +1,7 @@
 #include "pisa/studies/explore/explore.h"
 #include "pisa/engine/check.h"
 #include "pisa/studies/each_trial.h"
-#include "pisa/studies/explore/features.h"
-#include "pisa/studies/explore/slower.h"
+#include "pisa/studies/explore/questions.h"
 
 static bool wants_map(const explore_options *options)
 {

@@ -1,6 +1,6 @@
 /* `pisa explore` */
 #pragma once
-#include "pisa/studies/explore/design_map.h"
+#include "pisa/studies/explore/questions.h"
 
 typedef struct {
     char *slower; /* the mnemonic of an instruction to slow in steps, or NULL */

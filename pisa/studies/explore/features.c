@@ -1,4 +1,4 @@
-#include "pisa/studies/explore/features.h"
+#include "pisa/studies/explore/questions.h"
 #include "pisa/studies/explore/variants.h"
 #include "pisa/toolchain/make.h"
 #include "proxies/catalog.h"

@@ -1,4 +1,4 @@
-#include "pisa/studies/explore/slower.h"
+#include "pisa/studies/explore/questions.h"
 #include "pisa/engine/audit/audit.h"
 #include "pisa/engine/audit/profile.h"
 #include "pisa/studies/probe.h"
@@ -52,9 +52,8 @@ static bool find_target(sweep *w, const char *wanted, GError **error)
                 return true;
             strings_add_once(names, proposed->mnemonic);
         }
-    g_autofree char *hint = text_suggest(wanted, names);
     return FAIL(error, STATUS_INPUT, "--slower: %s uses no '%s' with these features. %s",
-                proxy->program->path, wanted, hint);
+                proxy->program->path, wanted, text_suggest(wanted, names));
 }
 
 static bool kernel_uses(const trial *t, const build *proxy, const char *mnemonic)

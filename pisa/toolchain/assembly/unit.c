@@ -1,6 +1,6 @@
 #include "pisa/toolchain/assembly/unit.h"
 #include "base/support/pattern.h"
-#include "proxies/header/code_emulation.h"
+#include "proxies/header/code.h"
 #include "base/support/text.h"
 #include "base/x86/syntax.h"
 

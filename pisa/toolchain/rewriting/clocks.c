@@ -54,9 +54,8 @@ static bool check_name(const build *b, const char *wanted, const GList *labels, 
     for (const GList *at = labels; at; at = at->next)
         strings_add_once(names, symbol_short_name(at->data));
     strings_sort(names);
-    g_autofree char *hint = text_suggest(wanted, names);
     return FAIL(error, STATUS_INPUT, "--function: %s has no function '%s'. %s", b->program->path, wanted,
-                hint);
+                text_suggest(wanted, names));
 }
 
 bool clocks_check_names(const build *b, GError **error)

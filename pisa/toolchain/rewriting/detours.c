@@ -1,5 +1,5 @@
 #include "pisa/toolchain/rewriting/detours.h"
-#include "proxies/header/code_emulation.h"
+#include "proxies/header/code.h"
 #include "base/support/text.h"
 
 static void add_probe(GString *out, const unit *u, const piece *p)

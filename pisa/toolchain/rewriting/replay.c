@@ -119,9 +119,8 @@ static void add_replay(rewrite *r, const replay_plan *plan, const cursor_place *
         replaced |= REGISTER(x86_register_parse(output->place, NULL));
     const register_set idle_masks = X86_MASKS & ~plan->used;
     const register_set spare_masks = idle_masks ? idle_masks : X86_MASKS & ~replaced;
-    g_autofree char *label = g_strdup_printf(".Lpisa_replay%u", site_index);
     replay_point point = {
-        .label = label,
+        .label = text_intern(".Lpisa_replay%u", site_index),
         .outputs = outputs,
         .value_bytes = plan->value_bytes,
         .doubled = doubled,

@@ -1,4 +1,4 @@
-/* The keys of an instruction that declare its operands, and say more of them. */
+/* The keys of an instruction, in the order in which they must be read. */
 #pragma once
 #include "proxies/reading/mapping.h"
 
@@ -7,3 +7,6 @@ bool operand_keys_declare(const mapping *r, instruction *proposed);
 
 /* `temps`, `registers` and `range`. */
 bool operand_keys_refine(const mapping *r, instruction *proposed);
+
+/* `hardware`, after the real form. */
+bool hardware_key_read(const mapping *r, instruction *proposed);
