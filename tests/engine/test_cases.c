@@ -64,9 +64,12 @@ SLOW_TEST_EACH(the_bundled_kernels_pass, 2)
                                   in_tree("kernels/ntt.c"), in_tree("kernels/blas.c"));
     ck_assert_str_eq(field_text(result_at(record, 0), "unit"), "butterfly");
     ck_assert_int_eq(field_integer(result_at(record, 0), "units"), 1024);
-    EACH_JSON (result, field(record, "results"))
+    EACH_JSON (result, field(record, "results")) {
         ck_assert(field(result, "speedup") && json_object_size(field(result, "sites")) > 0 &&
-                  field_is(result, "values", "garbage") && !field_flag(result, "fresh_inputs"));
+                  field_is(result, "values", "garbage"));
+        /* Its own baseline calls mod128, which may branch on its inputs like any library. */
+        ck_assert(field_flag(result, "fresh_inputs") == field_is(result, "kernel", "ntt_tuned"));
+    }
 }
 
 TEST(without_mul_the_product_uses_mulhi)

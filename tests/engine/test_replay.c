@@ -86,11 +86,12 @@ static const struct {
     const char *body, *status, *says;
     int exit_status;
 } REFUSED[] = {
-    {"d->out[0][0] = 1; " LOOK_UP("__rdtsc() * 0x9e3779b97f4a7c15") " d->out[0][1] = d->in[0][0] * 0;\n"
-                                                                    "for (int i = 0; i < 40; i++) " LOOK_UP(
-                                                                        "__rdtsc() * 0x9e3779b97f4a7c15"),
+    {"d->out[0][0] = 1; " LOOK_UP(
+         "__builtin_ia32_rdtsc() * 0x9e3779b97f4a7c15") " d->out[0][1] = d->in[0][0] * 0;\n"
+                                                        "for (int i = 0; i < 40; i++) " LOOK_UP(
+                                                            "__builtin_ia32_rdtsc() * 0x9e3779b97f4a7c15"),
      "control-flow", "It runs rdtsc at k.c:6", 1},
-    {"d->out[0][0] = mulhi(__rdtsc(), -1);", "wrong-result", "does not repeat", 1},
+    {"d->out[0][0] = mulhi(__builtin_ia32_rdtsc(), -1);", "wrong-result", "does not repeat", 1},
     /* These two change only once the timing is under way. */
     {"static int calls; d->out[0][0] = 1; for (volatile int i = ++calls < 100; i < 2; i++) " LOOK_UP(
          "d->in[0][i]"),
