@@ -109,7 +109,7 @@ static port_loop *describe_region(const port_report *report, port_build *b, cons
                                   const region_figures *figures, const model_traits *traits)
 {
     port_loop *loop = port_loop_add(report, b);
-    loop->function = g_intern_string(r->name);
+    loop->function = text_keep(r->name);
     loop->loop = r->loop;
     loop->depth = r->depth;
     loop->marked = r->marked;

@@ -55,9 +55,9 @@ static char *tidy(char *text)
 const char *line_mnemonic(const code_line *line)
 {
     if (line->site)
-        return g_intern_string(line->site->mnemonic);
+        return text_keep(line->site->mnemonic);
     g_autoptr(statement) s = statement_new(STATEMENT_INSTRUCTION, 0, line->text, strlen(line->text));
-    return g_intern_string(s->word);
+    return text_keep(s->word);
 }
 
 static void take_line(code_function *function, uint64_t address, char *printed)

@@ -48,8 +48,7 @@ void port_report_free(port_report *report)
 port_build *port_build_add(port_report *report, const char *name)
 {
     port_build *b = g_new(port_build, 1);
-    *b = (port_build){g_intern_string(name), .loops = LIST_NEW(loop_free),
-                      .measured_cycles_per_unit = (double)NAN};
+    *b = (port_build){text_keep(name), .loops = LIST_NEW(loop_free), .measured_cycles_per_unit = (double)NAN};
     g_ptr_array_add(report->builds, b);
     return b;
 }

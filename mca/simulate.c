@@ -113,7 +113,7 @@ static void name_model(port_report *report, const llvm_tools *tools, const char 
                        scheduling_model model)
 {
     const char *meant = core_meant(tools, wanted, cpu);
-    report->cpu = g_intern_string(cpu);
+    report->cpu = text_keep(cpu);
     report->model = model.core ? model.core : report->cpu;
     report->resource_prefix = model.prefix;
     report->host_model = model_is_hosts(tools, cpu);
@@ -187,7 +187,7 @@ port_report *simulate(const llvm_tools *tools, const model_options *options, con
     g_autoptr(model_traits) traits = roles_read(samples);
 
     g_autoptr(port_report) report = port_report_new();
-    report->llvm_mca = g_intern_string(tools->version);
+    report->llvm_mca = text_keep(tools->version);
     strings_extend(report->resources, ((mca_answer *)own->pdata[0])->resources);
     for (unsigned i = 0; i < report->resources->len; i++)
         strings_add(report->roles, roles_in_words(roles_of(traits, i)));
@@ -258,7 +258,7 @@ port_report *simulate_loops(const llvm_tools *tools, const model_options *option
         return FAIL_NULL(error, STATUS_HOST,
                          "llvm-mca %s gives no figures for '%s'. Try another --mcpu or --llvm-mca.",
                          tools->version, cpu);
-    report->llvm_mca = g_intern_string(tools->version);
+    report->llvm_mca = text_keep(tools->version);
     name_model(report, tools, options->mcpu, cpu, model_of_resource(report->resources->pdata[0]));
     if (bodies->len > 0 &&
         !model_some(tools, cpu, (char *const *)bodies->pdata, bodies->len, cycles, report, error))

@@ -69,8 +69,8 @@ void chart_bands(document *doc, const char *title, const char *axis_label, const
 plot *plot_new(const char *x_axis, const char *y_axis)
 {
     plot *p = g_new(plot, 1);
-    *p = (plot){g_intern_string(x_axis), g_intern_string(y_axis), .level = (double)NAN,
-                .series = json_object(), .marks = json_object()};
+    *p = (plot){text_keep(x_axis), text_keep(y_axis), .level = (double)NAN, .series = json_object(),
+                .marks = json_object()};
     return p;
 }
 

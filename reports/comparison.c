@@ -131,11 +131,11 @@ static bool read_row(const char *path, const GPtrArray *fields, const layout *l,
     g_autofree char *base = g_path_get_basename(path);
     const char *name = field_at(fields, l->name);
     const outside_figure figure = {
-        .name = g_intern_string(*name ? name : base),
-        .kernel = g_intern_string(field_at(fields, l->kernel)),
+        .name = text_keep(*name ? name : base),
+        .kernel = text_keep(field_at(fields, l->kernel)),
         .size = l->logarithm ? exp2(size) : size,
         .ns = time * l->to_ns,
-        .per = g_intern_string(l->per),
+        .per = text_keep(l->per),
     };
     g_array_append_val(rows, figure);
     return true;

@@ -76,7 +76,7 @@ row *table_row(block *table)
 cell *table_text(block *table, const char *text)
 {
     cell *c = g_new0(cell, 1);
-    c->text = g_intern_string(text);
+    c->text = text_keep(text);
     g_ptr_array_add(((row *)table->rows->pdata[table->rows->len - 1])->cells, c);
     return c;
 }

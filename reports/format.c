@@ -16,7 +16,7 @@ const char *format_count(double value)
     g_string_printf(text, "%.0f", value);
     for (gssize at = (gssize)text->len - 3; at > (value < 0); at -= 3)
         g_string_insert_c(text, at, ',');
-    return g_intern_string(text->str);
+    return text_keep(text->str);
 }
 
 const char *format_figure(double value)
@@ -93,13 +93,13 @@ const char *format_host(const json_t *record)
         g_string_append_printf(text, ", %.2f GHz", field_number(record, "host.ghz"));
     if (field(record, "tools.compiler"))
         g_string_append_printf(text, "   %s", field_text(record, "tools.compiler"));
-    return g_intern_string(text->str);
+    return text_keep(text->str);
 }
 
 const char *format_label(const char *key)
 {
     g_autofree char *label = g_strdelimit(g_strdup(key), "_", ' ');
-    return g_intern_string(label);
+    return text_keep(label);
 }
 
 char *format_printable(const char *text, bool lines)

@@ -131,16 +131,15 @@ static const char *mnemonics_of(const form *code)
         strings_add_once(mnemonics, statement);
     }
     const char *list = strings_join(mnemonics, " ");
-    return statements->len > mnemonics->len ? text_intern("%s (%u)", list, statements->len)
-                                            : g_intern_string(list);
+    return statements->len > mnemonics->len ? text_intern("%s (%u)", list, statements->len) : text_keep(list);
 }
 
 pair_facts pair_describe(const pair *p)
 {
     return (pair_facts){
-        .target = g_intern_string(p->name),
-        .intrinsic = g_intern_string(p->instruction->name),
-        .extension = g_intern_string(p->extension->name),
+        .target = text_keep(p->name),
+        .intrinsic = text_keep(p->instruction->name),
+        .extension = text_keep(p->extension->name),
         .real = mnemonics_of(&p->instruction->real),
         .proxy = mnemonics_of(&p->instruction->proxy),
         .cautious = mnemonics_of(instruction_cautious(p->instruction)),
@@ -149,6 +148,6 @@ pair_facts pair_describe(const pair *p)
         .kept_back = pair_is_kept_back(p),
         .mirror_of = mirror_of(p),
         .repeats = mirror_of(p) && MIRRORS[mirror_row(p)].same_workloads,
-        .missing = g_intern_string(cpu_first_missing(p->extension->requires)),
+        .missing = text_keep(cpu_first_missing(p->extension->requires)),
     };
 }

@@ -52,7 +52,7 @@ static void search_members(Elf *archive, const char *function, search *s)
         if (elf_kind(member) == ELF_K_ELF) {
             s->members++;
             if ((list_functions(member, function, s->names) || !function) && !s->bytes) {
-                s->name = g_intern_string(header->ar_name);
+                s->name = text_keep(header->ar_name);
                 s->bytes = elf_rawfile(member, &s->length);
             }
         }

@@ -13,7 +13,7 @@ static const char *build_id(const image *file)
     g_autoptr(GString) digits = g_string_new(NULL);
     for (size_t i = sizeof(Elf64_Nhdr) + sizeof "GNU"; i < length; i++)
         g_string_append_printf(digits, "%02x", (unsigned char)note[i]);
-    return g_intern_string(digits->str);
+    return text_keep(digits->str);
 }
 
 /* The CRC-32 that .gnu_debuglink holds, over a whole file. */

@@ -1,6 +1,6 @@
 #include "base/binary/demangle.h"
+#include "base/support/lists.h"
 #include <dlfcn.h>
-#include <glib.h>
 
 typedef char *demangler(const char *name, char *buffer, size_t *length, int *status);
 
@@ -18,7 +18,7 @@ const char *demangle(const char *name)
     demangler *decode = g_str_has_prefix(name, "_Z") ? find_demangler() : NULL;
     int status;
     char *plain = decode ? decode(name, NULL, NULL, &status) : NULL;
-    const char *kept = g_intern_string(plain ? plain : name);
+    const char *kept = text_keep(plain ? plain : name);
     free(plain);
     return kept;
 }
@@ -55,5 +55,5 @@ const char *symbol_short_name(const char *name)
     while (start > plain->str && !strchr(": ", start[-1]))
         start--;
     g_autofree char *last = g_strndup(start, (size_t)(end - start));
-    return g_intern_string(last);
+    return text_keep(last);
 }

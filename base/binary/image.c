@@ -255,7 +255,7 @@ image *image_open_as(const char *path, const char *name, GError **error)
 {
     g_autoptr(image) file = g_new0(image, 1);
     file->path = g_strdup(path);
-    file->name = g_intern_string(name);
+    file->name = text_keep(name);
     file->symbols = g_ptr_array_new_with_free_func((GDestroyNotify)symbol_free);
     file->functions = g_ptr_array_new();
     file->relocations = g_array_new(FALSE, FALSE, sizeof(relocation));
@@ -294,7 +294,7 @@ void image_rename(image *file, GHashTable *names)
     }
     EACH_VALUE (relocation, patch, file->relocations) {
         const char *name = g_hash_table_lookup(names, patch->name);
-        patch->name = name ? g_intern_string(name) : patch->name;
+        patch->name = name ? text_keep(name) : patch->name;
     }
 }
 

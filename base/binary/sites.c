@@ -30,7 +30,7 @@ static bool parse_operands(const char *text, site *record)
         if (*rest != ':')
             return false;
         item.memory = *word == 'r' ? MEMORY_READ : *word == 'w' ? MEMORY_WRITE : MEMORY_NONE;
-        item.place = g_intern_string(rest + 1);
+        item.place = text_keep(rest + 1);
         if (*word == 't')
             g_array_append_val(record->temps, ((site_temp){item.bits, item.place}));
         else

@@ -21,3 +21,6 @@
 
 /* A GPtrArray that frees its elements with `destroy`. */
 #define LIST_NEW(destroy) g_ptr_array_new_with_free_func((GDestroyNotify)(destroy))
+
+/* Interns a text, or NULL: gives the one copy of it, which lasts as long as the process. */
+const char *text_keep(const char *text);

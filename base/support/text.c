@@ -36,7 +36,7 @@ static const char *encoding_of(const char *bytes, size_t length)
     uchardet_t detector = uchardet_new();
     uchardet_handle_data(detector, bytes, length);
     uchardet_data_end(detector);
-    const char *encoding = g_intern_string(uchardet_get_charset(detector));
+    const char *encoding = text_keep(uchardet_get_charset(detector));
     uchardet_delete(detector);
     return encoding;
 }
@@ -142,10 +142,17 @@ const char *text_suggest(const char *wrong, const GPtrArray *names)
                      : "There are none to choose from.";
 }
 
+const char *text_keep(const char *text)
+{
+    static GStringChunk *kept;
+    kept = kept ? kept : g_string_chunk_new(1 << 16);
+    return text ? g_string_chunk_insert_const(kept, text) : NULL;
+}
+
 const char *text_intern_list(const char *format, va_list arguments)
 {
     g_autofree char *text = g_strdup_vprintf(format, arguments);
-    return g_intern_string(text);
+    return text_keep(text);
 }
 
 const char *text_intern(const char *format, ...)
@@ -227,7 +234,7 @@ const char *strings_join(const GPtrArray *list, const char *separator)
     g_autoptr(GString) joined = g_string_new(NULL);
     for (unsigned i = 0; i < list->len; i++)
         g_string_append_printf(joined, "%s%s", i ? separator : "", (const char *)list->pdata[i]);
-    return g_intern_string(joined->str);
+    return text_keep(joined->str);
 }
 
 const char *strings_in_words(const GPtrArray *list)
@@ -238,7 +245,7 @@ const char *strings_in_words(const GPtrArray *list)
             g_string_append(joined, i + 1 < list->len ? ", " : " and ");
         g_string_append(joined, list->pdata[i]);
     }
-    return g_intern_string(joined->str);
+    return text_keep(joined->str);
 }
 
 const char *strings_quote(const GPtrArray *words)

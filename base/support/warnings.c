@@ -9,7 +9,7 @@ static const struct {
 
 fact fact_of_text(const char *name, const char *text)
 {
-    return (fact){name, g_intern_string(text ? text : "")};
+    return (fact){name, text_keep(text ? text : "")};
 }
 
 fact fact_of_number(const char *name, double number)
@@ -49,5 +49,5 @@ const char *warning_sentence(const warning *w)
             append_fact(out, w->facts, pieces[i]);
         else
             g_string_append(out, pieces[i]);
-    return g_intern_string(out->str);
+    return text_keep(out->str);
 }

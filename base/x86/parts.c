@@ -273,5 +273,5 @@ const char *x86_part_text(const x86_part *part, x86_bank bank, const x86_slots *
     if (slots->mask)
         g_string_append_printf(text, "{%s}%s", slots->mask,
                                slots->merges || part->to == KIND_MASK ? "" : "{z}");
-    return g_intern_string(text->str);
+    return text_keep(text->str);
 }

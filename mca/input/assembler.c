@@ -78,7 +78,7 @@ GArray *assembly_marks(const GPtrArray *names, const image *file)
                      *end = g_hash_table_lookup(symbols, end_name);
         const char *name = names->pdata[i];
         if (begin)
-            g_array_append_val(marks, ((code_mark){*name ? g_intern_string(name) : NULL, begin->address,
+            g_array_append_val(marks, ((code_mark){*name ? text_keep(name) : NULL, begin->address,
                                                    end ? end->address : UINT64_MAX}));
     }
     return marks;

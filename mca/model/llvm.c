@@ -17,7 +17,7 @@ static char *version_of(const char *path, const char **host)
         return NULL;
     g_auto(GStrv) cpu = pattern_groups("Host CPU: (?!generic|x86-64)([\\w-]++)", probe->out->str);
     if (host)
-        *host = g_intern_string(cpu ? cpu[1] : "");
+        *host = text_keep(cpu ? cpu[1] : "");
     at += strlen("LLVM version ");
     return g_strndup(at, strspn(at, "0123456789."));
 }

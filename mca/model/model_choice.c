@@ -31,8 +31,8 @@ const char *model_choose(const llvm_tools *tools, const char *wanted, const char
             if (!strings_have(tools->cpus, name))
                 continue;
             if (!model_first_missing(name, needs))
-                return g_intern_string(name);
-            first = first ? first : g_intern_string(name);
+                return text_keep(name);
+            first = first ? first : text_keep(name);
         }
         return first ? first : tools->cpus->pdata[0];
     }

@@ -95,7 +95,7 @@ static const char *regions_in_words(const skews *s, skew_kind kind)
     const char *list = strings_join(s->listed[kind], "; ");
     return s->unlisted[kind]
                ? text_intern("%s. Lesser regions that it also moves: %u", list, s->unlisted[kind])
-               : g_intern_string(list);
+               : text_keep(list);
 }
 
 static void warn_of(const skews *s, skew_kind kind, warning_kind warned, GArray *warnings)

@@ -114,7 +114,7 @@ assumption blueprint_assumption(const blueprint *b, const built_instruction *bui
 {
     const instruction *proposed = built->proposed;
     g_autoptr(GPtrArray) statements = template_statements(built->text[STAND_IN_PADDED]);
-    assumption taken = {g_intern_string(proposed->mnemonic), strings_join(statements, "; ")};
+    assumption taken = {text_keep(proposed->mnemonic), strings_join(statements, "; ")};
     if (!built->from_hardware) {
         taken.glued = !g_str_equal(built->text[STAND_IN_PADDED], proposed->proxy.text);
         return taken;

@@ -137,5 +137,5 @@ const char *job_last_output(const job *j)
 {
     enum { MOST_BYTES = 400 };
     const GString *said = j->process->err;
-    return said->len ? g_intern_string(said->str + said->len - MIN(said->len, MOST_BYTES)) : NULL;
+    return said->len ? text_keep(said->str + said->len - MIN(said->len, MOST_BYTES)) : NULL;
 }

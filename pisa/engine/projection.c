@@ -61,7 +61,7 @@ static bool audit_set(trial *t, const build_set *set, GError **error)
 {
     const char *missing = set->baseline->program->missing;
     if (missing && trial_alive(t)) {
-        t->result->missing = g_intern_string(missing);
+        t->result->missing = text_keep(missing);
         WARN(t->result->warnings, WARN_NOT_AUDITED, FACT(feature, missing));
     }
     g_autoptr(GPtrArray) builds = g_ptr_array_new();

@@ -38,7 +38,7 @@ trial *trial_add(GPtrArray *trials, const engine_options *options, const build *
     *t = (trial){
         .options = options,
         .emulation = emulation,
-        .kernel = g_intern_string(kernel),
+        .kernel = text_keep(kernel),
         .effort = 1,
         .result = result_for(emulation->program, kernel),
         .findings = findings_new(),

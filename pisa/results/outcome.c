@@ -8,8 +8,8 @@ outcome *outcome_new(const char *command, const GPtrArray *arguments, int64_t se
     g_autofree char *date = g_date_time_format(now, "%FT%TZ");
     outcome *found = g_new(outcome, 1);
     *found = (outcome){
-        .command = g_intern_string(command),
-        .date = g_intern_string(date),
+        .command = text_keep(command),
+        .date = text_keep(date),
         .arguments = strings_copy(arguments),
         .seed = seed,
         .host = cpu_describe(),

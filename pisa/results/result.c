@@ -30,8 +30,8 @@ const char *entrant_name(entrant which)
 result *result_new(const char *kernel, const char *file)
 {
     result *r = g_rc_box_new0(result);
-    r->kernel = g_intern_string(kernel);
-    r->file = g_intern_string(file);
+    r->kernel = text_keep(kernel);
+    r->file = text_keep(file);
     r->array_bytes = r->ghz = (double)NAN;
     r->warnings = VALUES_NEW(warning);
     r->sites = VALUES_NEW(site_count);
@@ -128,7 +128,7 @@ void result_refuse_like(result *r, const result *other)
 
 void result_count_site(result *r, const char *mnemonic)
 {
-    const site_count first = {g_intern_string(mnemonic), 1};
+    const site_count first = {text_keep(mnemonic), 1};
     EACH_VALUE (site_count, known, r->sites)
         if (known->mnemonic == first.mnemonic) {
             known->count++;

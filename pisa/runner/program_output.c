@@ -93,8 +93,8 @@ bool program_mismatch(const program_output *expected, const program_output *foun
         if (g_str_equal(line_at(first, i), line_at(second, i)))
             continue;
         how->what = text_intern("line %u of the output", i + 1);
-        how->expected = g_intern_string(line_at(first, i));
-        how->found = g_intern_string(line_at(second, i));
+        how->expected = text_keep(line_at(first, i));
+        how->found = text_keep(line_at(second, i));
         return true;
     }
     how->what = "the exit status";

@@ -11,7 +11,7 @@ static void task_describe(const pisa_kernel *kernel)
     answer.kernel = (kernel_facts){
         .size = kernel->size,
         .element_bytes = kernel->words * sizeof(uint64_t) * (size_t)(kernel->inputs + kernel->outputs),
-        .unit = g_intern_string(kernel->unit),
+        .unit = text_keep(kernel->unit),
         .has_reference = kernel->reference != NULL,
         .has_baseline = kernel->baseline != NULL,
     };

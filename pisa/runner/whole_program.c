@@ -55,12 +55,12 @@ static void end_main(void)
 static void take_surroundings(const program_start *start)
 {
     static char **environment;
-    if (start->environment && g_shell_parse_argv(start->environment, NULL, &environment, NULL))
-        environ = environment;
+    if (!start->environment || !g_shell_parse_argv(start->environment, NULL, &environment, NULL))
+        environment = g_get_environ();
+    environ = environment = g_environ_setenv(environment, "PWD", start->folder, TRUE);
     const int input = start->input ? open(start->input, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     if (chdir(start->folder) != 0 || dup2(input, STDIN_FILENO) < 0)
         process_refuse("its private folder is gone. Keep other programs out of TMPDIR.");
-    setenv("PWD", start->folder, 1);
 }
 
 G_GNUC_NORETURN static void be_the_program(unsigned subject, library *lib, site_mode sites, int output)

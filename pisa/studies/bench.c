@@ -228,7 +228,7 @@ static bool run_table(const bench *b, const char *operation, size_t size, GError
     }
     trial *t = trials->pdata[0];
     result *r = outcome_add(b->session->outcome, t->result);
-    r->kernel = g_intern_string(operation);
+    r->kernel = text_keep(operation);
     if (!trial_time(t, contenders, error))
         return false;
     if (!trial_alive(t))

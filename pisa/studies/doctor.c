@@ -19,7 +19,7 @@ static void add_finding(GArray *findings, const char *name, const char *remedy, 
 {
     va_list arguments;
     va_start(arguments, format);
-    const finding added = {name, text_intern_list(format, arguments), g_intern_string(remedy)};
+    const finding added = {name, text_intern_list(format, arguments), text_keep(remedy)};
     va_end(arguments);
     g_array_append_val(findings, added);
 }

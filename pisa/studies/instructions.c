@@ -25,13 +25,13 @@ static void add_form(instruction_result *facts, GArray *probes, const instructio
 static void describe(instruction_result *facts, result *r, const blueprint *plans,
                      const description *extension, const instruction *proposed, GArray *probes)
 {
-    r->kernel = g_intern_string(proposed->name);
+    r->kernel = text_keep(proposed->name);
     r->size = 0;
     *facts = (instruction_result){
         .result = r,
-        .extension = g_intern_string(extension->name),
-        .mnemonic = g_intern_string(proposed->mnemonic),
-        .feature = g_intern_string(proposed->feature),
+        .extension = text_keep(extension->name),
+        .mnemonic = text_keep(proposed->mnemonic),
+        .feature = text_keep(proposed->feature),
         .optional = proposed->optional,
         .has_baseline = proposed->baseline.text != NULL,
     };

@@ -146,7 +146,7 @@ bool study_listing(session *s, const char *path, const char *function, GError **
     g_autofree char *base = g_path_get_basename(name);
     g_autoptr(result) r = result_new(function ? function : base, path);
     r->status = RESULT_STATIC;
-    r->listing_name = g_intern_string(base);
+    r->listing_name = text_keep(base);
     const listing l = {s, name, function, r};
     if (!(!piped && is_binary(path) ? model_binary(&l, path, error)
                                     : model_stream(&l, piped ? "/dev/stdin" : path, error)))

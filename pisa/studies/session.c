@@ -70,6 +70,6 @@ const outcome *session_conclude(session *s)
     if (s->tools)
         s->outcome->compiler = s->tools->version;
     if (s->modeller.tools)
-        s->outcome->llvm_mca = g_intern_string(s->modeller.tools->version);
+        s->outcome->llvm_mca = text_keep(s->modeller.tools->version);
     return s->outcome;
 }

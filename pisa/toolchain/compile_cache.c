@@ -25,7 +25,7 @@ const char *compile_cache_identity(const char *cc, const char *version)
     cpu_facts_clear(&host);
     for (size_t i = 0; i < G_N_ELEMENTS(VARIABLES); i++)
         g_string_append_printf(text, " %s", g_getenv(VARIABLES[i]) ? g_getenv(VARIABLES[i]) : "-");
-    return g_intern_string(text->str);
+    return text_keep(text->str);
 }
 
 static const char *word_from_end(const child *compiler, unsigned back)

@@ -116,7 +116,7 @@ static bool fence_kernels(toolchain *tools, GError **error)
         return false;
     const mirror *files = &tools->kernel_fence->files;
     g_autofree char *here = path_of_working_folder();
-    tools->kernel_folder = mirror_leaves(files, here) ? g_intern_string(here) : mirror_path(files, here);
+    tools->kernel_folder = mirror_leaves(files, here) ? text_keep(here) : mirror_path(files, here);
     strings_addf(tools->kernel_fence->settings, "PWD=%s", tools->kernel_folder);
     return mirror_open(files, here, error) && fence_take_home(tools->kernel_fence, error);
 }

@@ -65,7 +65,7 @@ static void take_option(parser *p, const char *word, const char *value)
     if (g_str_equal(word, "-c")) {
         p->compiles = true;
     } else if (g_str_has_prefix(word, "-o")) {
-        call->output = g_intern_string(value ? value : word + 2);
+        call->output = text_keep(value ? value : word + 2);
     } else if (pattern_matches("^-(M|Wp,-M)", word)) {
         add_option(call->dependencies, word, value);
     } else {

@@ -19,7 +19,7 @@ const char *ledger_reserve(const char *ledger, const char *kind, GError **error)
         return FAIL_NULL(error, STATUS_HOST, "%s: cannot write there: %s. Check the free space in TMPDIR.",
                          ledger, g_strerror(errno));
     close(file);
-    return g_intern_string(strrchr(path, '/') + 1);
+    return text_keep(strrchr(path, '/') + 1);
 }
 
 bool ledger_write(const char *ledger, const char *name, const GPtrArray *words, GError **error)

@@ -56,7 +56,7 @@ static const char *anchored(const char *given, bool cxx)
                                  g_str_has_suffix(word, "icecc");
         strings_add(changed, cxx && is_program && !is_launcher ? cxx_beside(whole) : whole);
     }
-    return changed->len == 1 ? g_intern_string(changed->pdata[0]) : strings_quote(changed);
+    return changed->len == 1 ? text_keep(changed->pdata[0]) : strings_quote(changed);
 }
 
 static bool write_settings(const own_build *b, const toolchain *tools, const char *real, GError **error)
@@ -89,7 +89,7 @@ bool own_build_run(own_build *b, const toolchain *tools, const char *option, con
                    const char *command, GError **error)
 {
     g_autofree char *ledger = scratch_path("ledger"), *real = realpath(source, NULL);
-    *b = (own_build){g_intern_string(source), .ledger = g_intern_string(ledger)};
+    *b = (own_build){text_keep(source), .ledger = text_keep(ledger)};
     if (!copy_tree(b, tools, option, real, error) || !write_settings(b, tools, real, error))
         return false;
     const char *left_out = configured_remove(b->work);

@@ -84,7 +84,7 @@ void stub_run(const char *ledger, const char *real, char **given, GError **error
         error_set(error, STATUS_INPUT, "%s: no pisa is building there. Unset " LEDGER_VARIABLE ".", ledger);
         return;
     }
-    const mirror files = {g_intern_string(settings->pdata[SETTING_ROOT]), .in_place = in_place};
+    const mirror files = {text_keep(settings->pdata[SETTING_ROOT]), .in_place = in_place};
     g_autofree char *folder = path_of_working_folder();
     g_autoptr(GPtrArray) argv = arguments_take(&files, folder, given, error);
     if (!argv)

@@ -161,7 +161,7 @@ static bool take_start(program *p, const own_build *b, const GPtrArray *run, GEr
     p->start = (program_start){files->root,
                                files->snapshot,
                                p->fence->temporary,
-                               g_intern_string(run->pdata[RUN_FOLDER]),
+                               text_keep(run->pdata[RUN_FOLDER]),
                                strings_quote(argv),
                                environment ? strings_quote(environment) : NULL,
                                ledger_path(b->ledger, RUN_INPUT)};
@@ -179,7 +179,7 @@ static void add_file(program *p, const own_build *b, const char *unit, bool edit
 {
     g_autoptr(GPtrArray) names = strings_new();
     g_autoptr(GPtrArray) note = ledger_read(b->ledger, unit);
-    tree_file file = {assembly_of(b, unit), g_intern_string(note->pdata[0])};
+    tree_file file = {assembly_of(b, unit), text_keep(note->pdata[0])};
     if (edited)
         marks_in_file(file.assembly, names);
     EACH (char, name, names) {

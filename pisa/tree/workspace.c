@@ -39,14 +39,14 @@ bool workspace_for_files(program *p, const char *arguments, GError **error)
     if ((!mirror_leaves(files, here) && !copy_working_folder(files, here, error)) ||
         !fence_take_home(p->fence, error))
         return false;
-    const char *folder = mirror_leaves(files, here) ? g_intern_string(here) : mirror_path(files, here);
+    const char *folder = mirror_leaves(files, here) ? text_keep(here) : mirror_path(files, here);
     g_auto(GStrv) given = NULL;
     g_shell_parse_argv(text_intern("program %s", arguments ? arguments : ""), NULL, &given, NULL);
     g_autoptr(GPtrArray) argv = arguments_take(files, folder, given, error);
     if (!argv || !folder_snapshot(files->root, snapshot, error))
         return false;
-    files->snapshot = g_intern_string(snapshot);
+    files->snapshot = text_keep(snapshot);
     p->start = (program_start){files->root, files->snapshot, p->fence->temporary, folder,
-                               g_intern_string(strings_quote(argv))};
+                               text_keep(strings_quote(argv))};
     return true;
 }

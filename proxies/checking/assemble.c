@@ -17,7 +17,7 @@ static bool note_problems(GArray *lines, const char *said)
         g_autofree char *number = g_match_info_fetch(match, 1), *reason = g_match_info_fetch(match, 2);
         const guint64 index = g_ascii_strtoull(number, NULL, 10) - 1;
         if (index < lines->len && !g_array_index(lines, assembled_line, index).problem) {
-            g_array_index(lines, assembled_line, index).problem = g_intern_string(reason);
+            g_array_index(lines, assembled_line, index).problem = text_keep(reason);
             found = true;
         }
     }

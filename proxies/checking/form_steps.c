@@ -21,7 +21,7 @@ static const char *sample(const instruction *proposed, const char *text, samplin
         changed |= other != NULL;
     }
     g_autofree char *assembly = template_expand(proposed, text, values);
-    return changed ? g_intern_string(assembly) : NULL;
+    return changed ? text_keep(assembly) : NULL;
 }
 
 static void add_steps(GArray *steps, const description *extension, const instruction *proposed, form *code)
@@ -30,7 +30,7 @@ static void add_steps(GArray *steps, const description *extension, const instruc
     for (unsigned i = 0; i < lines->len; i++) {
         g_autoptr(GPtrArray) statements = template_statements(lines->pdata[i]);
         EACH (char, text, statements) {
-            form_step added = {extension, proposed, code, code->line + (int)i, g_intern_string(text)};
+            form_step added = {extension, proposed, code, code->line + (int)i, text_keep(text)};
             added.plain.text = sample(proposed, text, AS_IT_IS);
             added.folded.text = sample(proposed, text, FOLDED);
             if (x86_includes_avx512(extension->requires))

@@ -88,8 +88,8 @@ static const char *write_one(const maker *m, const built_instruction *built, con
     else if (m->kit)
         *mismatch += glue_write(m->kit, how, text);
     else
-        return g_intern_string(built->proposed->proxy.text);
-    return g_intern_string(text->len ? g_strchomp(text->str) : "nop");
+        return text_keep(built->proposed->proxy.text);
+    return text_keep(text->len ? g_strchomp(text->str) : "nop");
 }
 
 static unsigned choose_stretch(const design *d, const maker *makers, bool of_work)

@@ -163,7 +163,7 @@ static const char *setup_of(const layout *l)
     register_set vectors = floats && setup->len == 0 ? x86_sample_registers(false) & X86_VECTORS : 0;
     for (; vectors; vectors &= vectors - 1)
         x86_emit_float_ones(setup, __builtin_ctzll(vectors), l->vector_bits);
-    return g_intern_string(setup->str);
+    return text_keep(setup->str);
 }
 
 static bool can_read_in_place(const layout *l, const operand *from, const operand *to)
@@ -196,7 +196,7 @@ loop_code loop_of_form(const instruction *proposed, const form *code, loop_shape
         add_use(body, &l, turn, direct ? from : NULL,
                 direct ? register_of(&l, to, turn + 1) : X86_NO_REGISTER);
     }
-    loop.body = g_intern_string(body->str);
+    loop.body = text_keep(body->str);
     return loop;
 }
 
@@ -206,7 +206,7 @@ static loop_code repeated(const GString *once)
     g_autoptr(GString) body = g_string_new(NULL);
     for (unsigned i = 0; i < USES; i++)
         g_string_append(body, once->str);
-    return (loop_code){"", g_intern_string(body->str), USES};
+    return (loop_code){"", text_keep(body->str), USES};
 }
 
 loop_code loop_of_bridges(operand_kind first, operand_kind second, unsigned bits)

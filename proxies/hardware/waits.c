@@ -65,6 +65,6 @@ bool waits_find(gauge *g, const GPtrArray *extensions, const char *cc, loop_time
     if (!keep_those_that_wait(g, forms, time_loops, context, error))
         return false;
     EACH_VALUE (owned_form, each, forms)
-        each->proposed->waits->unmended = g_intern_string(each->code->text);
+        each->proposed->waits->unmended = text_keep(each->code->text);
     return true;
 }

@@ -22,7 +22,7 @@ static bool split_declaration(const char *text, declaration *parts, GError **err
         !text_is_identifier(words->pdata[words->len - 1]))
         return FAIL(error, STATUS_INPUT, "cannot read '%s' in the prototype. Write a type, then a name.",
                     text);
-    parts->name = g_intern_string(words->pdata[words->len - 1]);
+    parts->name = text_keep(words->pdata[words->len - 1]);
     g_ptr_array_remove_index(words, words->len - 1);
     parts->type = strings_join(words, " ");
     return true;

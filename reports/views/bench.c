@@ -53,7 +53,7 @@ static const char *kind_of_row(const json_t *entry)
 static void view_table(document *doc, const GPtrArray *results, bool by_size, bool ratio, const char *caption)
 {
     block *table = table_new(doc, "back end|algorithm");
-    table->text = g_intern_string(caption);
+    table->text = text_keep(caption);
     const json_t *fullest = NULL;
     EACH (json_t, result, results) {
         const char *size = format_size(field_number(result, "size"));

@@ -53,7 +53,7 @@ const char *speedups_by_cache(const json_t *record, const GPtrArray *results)
             strings_add(bound, LEVELS[i]);
     }
     if (bound->len == 0)
-        return g_intern_string(strings_in_words(figures));
+        return text_keep(strings_in_words(figures));
     return text_intern("%s. In %s, memory is the limit, and no instruction could help",
                        figures->len ? strings_in_words(figures) : "no faster", strings_in_words(bound));
 }

@@ -65,7 +65,7 @@ const char *view_hardware(const json_t *hardware)
         g_string_append(text, " (extrapolated)");
     if (field_is(hardware, "parts", "modelled"))
         g_string_append(text, " (from the model's parts)");
-    return g_intern_string(text->str);
+    return text_keep(text->str);
 }
 
 void view_assumption(block *facts, const json_t *taken, bool first)

@@ -46,7 +46,7 @@ static const char *column_of(const char *resource, const char *prefix, int group
         *strchrnul(name, '.') = '\0';
     if (grouping >= 2 && *name != 'P' && !g_str_has_prefix(name, "FP"))
         name[strcspn(name, G_CSET_DIGITS)] = '\0';
-    return g_intern_string(name);
+    return text_keep(name);
 }
 
 static json_t *by_column(const json_t *pressure, const char *prefix, int grouping)
@@ -79,7 +79,7 @@ static void view_listing(document *doc, const json_t *loop, const char *prefix, 
     }
     block *table = table_new(doc, "");
     table->dense = true;
-    table->text = g_intern_string(caption);
+    table->text = text_keep(caption);
     const char *column;
     json_t *total;
     json_object_foreach (totals, column, total)
@@ -115,7 +115,7 @@ static const char *timeline_bar(const json_t *cycles, double scale)
     for (size_t i = at[ISSUED]; i <= at[EXECUTED]; i++)
         bar[i] = 'e';
     bar[at[RETIRED]] = 'R';
-    return g_intern_string(bar);
+    return text_keep(bar);
 }
 
 static void view_timeline(document *doc, const json_t *loop)

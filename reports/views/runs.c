@@ -24,7 +24,7 @@ static const char *headline(const json_t *run, const json_t *result)
         return text_intern("best real %.1f×", best);
     }
     if (!field(result, "speedup"))
-        return g_intern_string(field_text(result, "status"));
+        return text_keep(field_text(result, "status"));
     return text_intern(
         "%s of %s ns%s", format_speedup(field(result, "speedup")),
         format_figure(field_number(field(result, "ns_per_unit"), field_text(result, "speedup.over"))),

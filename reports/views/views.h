@@ -30,7 +30,7 @@ void view_bench_answer(document *doc, const json_t *record);
 
 /* `form` is NULL for a real row. */
 const json_t *bench_row(const json_t *result, const char *backend, const char *algorithm, const char *form);
-double bench_time(const json_t *result, const json_t *row);
+double bench_time(const json_t *result, const json_t *entry);
 
 /* How many times as fast MQX's algorithm would be as a real row. */
 projection bench_projection(const json_t *record, const json_t *result, const char *algorithm,

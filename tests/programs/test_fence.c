@@ -237,10 +237,8 @@ TEST(home_and_temporary_files_are_private_and_fresh_for_each_run)
     save("elsewhere/old", PRECIOUS);
     make_link("../elsewhere", "home/.cache");
     g_setenv("HOME", absolute("home"), TRUE);
-    ASSERT_HAS(PROJECT_TREE(0,
-                            "mkdir -p ~/.cache/tool && echo >> ~/.cache/old && cat ~/.tool/history && " BUILD,
-                            "test -n \"$(find ../far -type f)\" && ./app"),
-               FIGURE);
+    const char *build = "mkdir -p ~/.cache/tool && echo >> ~/.cache/old && cat ~/.tool/history && " BUILD;
+    ASSERT_HAS(PROJECT_TREE(0, build, "test -n \"$(find ../far -type f)\" && ./app"), FIGURE);
 }
 
 TEST(a_kernel_reads_its_folder_and_writes_to_copies)

@@ -51,7 +51,7 @@ fence *fence_new(const GPtrArray *allowed, GError **error)
 {
     g_autofree char *root = scratch_path("files");
     g_autoptr(fence) f = g_new(fence, 1);
-    *f = (fence){{g_intern_string(root)},
+    *f = (fence){{text_keep(root)},
                  text_intern("%s/.pisa-tmp", root),
                  strings_split(DEVICES, " "),
                  strings_new(),

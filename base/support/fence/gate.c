@@ -40,7 +40,7 @@ static stopped_write describe(const change *c, const char *target, pid_t process
 {
     g_autofree char *folder = g_path_get_dirname(target);
     const bool in_the_file = c->kind != CHANGE_REMOVE && c->kind != CHANGE_REPLACE && path_exists(target);
-    return (stopped_write){g_intern_string(target), g_intern_string(in_the_file ? target : folder),
+    return (stopped_write){text_keep(target), text_keep(in_the_file ? target : folder),
                            .group = getpgid(process)};
 }
 
@@ -60,7 +60,7 @@ static bool may_pass(const fence *f, const change *c, pid_t process, GArray *sto
     if (path_is_within_any(target, f->writable))
         return true;
     stopped_write write = describe(c, target, process);
-    write.no_copy = cause ? g_intern_string(cause->message) : NULL;
+    write.no_copy = cause ? text_keep(cause->message) : NULL;
     if (stopped->len == MOST_KEPT)
         g_array_remove_index(stopped, 0);
     g_array_append_val(stopped, write);

@@ -18,7 +18,7 @@ const char *cache_usual_folder(void)
 
 void cache_open(const char *folder)
 {
-    open_folder = g_intern_string(folder);
+    open_folder = text_keep(folder);
 }
 
 const char *cache_folder(void)

@@ -238,7 +238,7 @@ static const char *from_line_before_end(const GString *text, unsigned lines)
 const char *child_last_lines(const child *process)
 {
     g_autofree char *text = g_utf8_make_valid(from_line_before_end(process->out, LAST_LINES), -1);
-    return g_intern_string(g_strchomp(text));
+    return text_keep(g_strchomp(text));
 }
 
 static void show_activity(const child *process)

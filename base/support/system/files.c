@@ -22,7 +22,7 @@ const char *prefix_path(const char *relative)
     g_autofree char *folder = g_path_get_dirname(own_executable()), *above = g_path_get_dirname(folder);
     const bool is_build_folder = g_file_test(text_intern("%s/share/pisa", folder), G_FILE_TEST_IS_DIR);
     g_autofree char *path = g_build_filename(is_build_folder ? folder : above, relative, NULL);
-    return g_intern_string(path);
+    return text_keep(path);
 }
 
 const char *data_path(const char *relative)

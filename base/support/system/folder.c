@@ -188,7 +188,7 @@ const char *folder_link_to(const char *folder, const char *path)
         g_autofree char *reached =
             g_file_test(entry, G_FILE_TEST_IS_SYMLINK) ? path_resolve(entry, getpid()) : NULL;
         if (reached && path_is_within(path, reached))
-            return g_intern_string(entry);
+            return text_keep(entry);
         const char *found = reached ? NULL : folder_link_to(entry, path);
         if (found)
             return found;

@@ -37,7 +37,7 @@ void wire_text(wire *w, const char **text)
     }
     g_autofree char *copy = g_malloc0(size + 1);
     wire_bytes(w, copy, size);
-    *text = size ? g_intern_string(copy) : NULL;
+    *text = size ? text_keep(copy) : NULL;
 }
 
 void wire_length(wire *w, GArray *array)

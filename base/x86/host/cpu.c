@@ -184,7 +184,7 @@ cpu_facts cpu_describe(void)
         brand[i] = cpuid(0x80000002 + i / 4, 0, i % 4);
     struct utsname system;
     cpu_facts facts = {
-        .name = g_intern_string(g_strstrip((char *)brand)),
+        .name = text_keep(g_strstrip((char *)brand)),
         .core = cpu_identify().core,
         .system = uname(&system) == 0 ? text_intern("%s %s", system.sysname, system.release) : NULL,
         .core_kind = hybrid_kind_name(hybrid_kind_here()),

@@ -123,7 +123,7 @@ const char *model_first_missing(const char *cpu, const char *needs)
     g_autoptr(GPtrArray) features = strings_split(needs, " ");
     EACH (char, feature, features)
         if (row && !row_has(row, feature))
-            return g_intern_string(feature);
+            return text_keep(feature);
     return NULL;
 }
 

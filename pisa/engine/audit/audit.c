@@ -1,6 +1,5 @@
 #include "pisa/engine/audit/audit.h"
-#include "pisa/engine/audit/audit_warnings.h"
-#include "pisa/engine/audit/rehearsal.h"
+#include "pisa/engine/audit/sequels.h"
 #include "pisa/engine/verdict.h"
 #include "pisa/toolchain/make.h"
 #include "base/support/progress.h"

@@ -1,4 +1,4 @@
-#include "pisa/engine/audit/audit_warnings.h"
+#include "pisa/engine/audit/sequels.h"
 #include "pisa/engine/audit/profile.h"
 
 static const double TOO_FEW_LINES = 1.5;

@@ -42,7 +42,7 @@ static void note_chance(audit_findings *findings, const basic_block *block)
         if (callee_is_chance(p))
             what = p->callee_name;
         if (what && !findings->chance)
-            findings->chance = p->place ? text_intern("%s at %s", what, p->place) : g_intern_string(what);
+            findings->chance = p->place ? text_intern("%s at %s", what, p->place) : text_keep(what);
     }
 }
 

@@ -1,4 +1,4 @@
-#include "pisa/engine/audit/rehearsal.h"
+#include "pisa/engine/audit/sequels.h"
 #include "pisa/engine/timing/feed.h"
 #include "pisa/engine/verdict.h"
 #include "pisa/toolchain/link.h"

@@ -42,7 +42,7 @@ static bool try_pool(trial *t, const GPtrArray *correct, feed_plan *plan, GError
 {
     progress("preparing inputs for %s at n = %zu", t->kernel, t->size);
     g_autofree char *path = scratch_path("pool");
-    plan->pool = g_intern_string(path);
+    plan->pool = text_keep(path);
     g_autoptr(job) j = job_new(t, TASK_POOL);
     j->request.feed = *plan;
     EACH (contender, c, correct)

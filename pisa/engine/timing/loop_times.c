@@ -46,7 +46,7 @@ static char *assemble(const batch *b, GError **error)
 static job *job_for(const batch *b, const char *library, unsigned turn)
 {
     job *j = job_without_trial(TASK_LOOPS);
-    const subject_request subject = {"loops", g_intern_string(library), .timeout = PATIENCE_SECONDS};
+    const subject_request subject = {"loops", text_keep(library), .timeout = PATIENCE_SECONDS};
     g_array_append_val(j->request.subjects, subject);
     j->request.size = OWN_LOOPS + b->loops->len;
     j->request.pinned = true;

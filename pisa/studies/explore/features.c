@@ -143,7 +143,7 @@ static study analyse(const GPtrArray *variants, const GArray *sets, const GPtrAr
         .smallest = smallest_good_set(variants, none, full),
     };
     for (unsigned i = 0; i < features->len; i++) {
-        const feature_gain entry = {g_intern_string(features->pdata[i]),
+        const feature_gain entry = {text_keep(features->pdata[i]),
                                     gain(result_of(variants, sets, only(i)), none),
                                     gain(full, result_of(variants, sets, all - only(i)))};
         g_array_append_val(found.gains, entry);

@@ -72,7 +72,7 @@ static bool add_step(session *s, sweep *w, slowed_kind kind, unsigned steps, GEr
     if (!copy)
         return false;
     step *added = g_new0(step, 1);
-    *added = (step){{.slowed = g_intern_string(w->target->mnemonic), .kind = kind, .steps = steps},
+    *added = (step){{.slowed = text_keep(w->target->mnemonic), .kind = kind, .steps = steps},
                     copy,
                     .extensions = g_ptr_array_new()};
     g_ptr_array_add(w->steps, added);
@@ -202,7 +202,7 @@ bool slower_explore(session *s, trial *t, const build_set *set, const char *mnem
         return true;
     }
     const study conclusion = {
-        .slowed = g_intern_string(mnemonic),
+        .slowed = text_keep(mnemonic),
         .by_latency = break_even_of(variants, SLOWED_LATENCY),
         .by_issue = break_even_of(variants, SLOWED_ISSUE),
     };

@@ -50,7 +50,7 @@ static void on_directive(parser *p, const statement *s)
     if (g_str_equal(s->word, ".file") && rest != s->operands) {
         g_autofree char *name = statement_last_string(s);
         if (name && is_users_file(name))
-            g_hash_table_insert(p->files, GUINT_TO_POINTER(number), (void *)g_intern_string(name));
+            g_hash_table_insert(p->files, GUINT_TO_POINTER(number), (void *)text_keep(name));
     } else if (g_str_equal(s->word, ".loc")) {
         const char *file = g_hash_table_lookup(p->files, GUINT_TO_POINTER(number));
         const unsigned line = (unsigned)g_ascii_strtoull(rest, NULL, 10);
@@ -82,7 +82,7 @@ static void on_label(parser *p, const char *name, unsigned index)
     } else if (is_code_label(name)) {
         p->labelled = true;
         if (*name != '.' && !g_ascii_isdigit(*name))
-            p->function = g_intern_string(name);
+            p->function = text_keep(name);
     }
 }
 
