@@ -64,6 +64,7 @@ typedef struct {
     hardware_unit unit;
     double latency[LIMIT_OPERANDS]; /* by operand */
     double throughput;
+    unsigned uops;
     bool real_latency, real_throughput;     /* as its real form measures here */
     double added_latency, added_throughput; /* by a study that slows it */
 } hardware;

@@ -54,7 +54,7 @@ instructions:
       *ch = _mm512_add_epi64(high, _mm512_srli_epi64(second, 32));
       *cl = _mm512_mask_shuffle_epi32(low, 0xaaaa, second, _MM_PERM_CCAA);
       #endif
-    hardware: {unit: multiply, latency: 5, throughput: 1}
+    hardware: {unit: multiply, latency: 5, throughput: 1, uops: 2}
     proxy: vpmullq $b, $a, $cl
     cautious: |
       vpmullq $b, $a, $cl

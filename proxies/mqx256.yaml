@@ -21,7 +21,7 @@ instructions:
       __m256i high = _mm256_add_epi64(_mm256_mul_epu32(a1, b1), _mm256_srli_epi64(first, 32));
       *ch = _mm256_add_epi64(high, _mm256_srli_epi64(second, 32));
       *cl = _mm256_blend_epi32(low, _mm256_shuffle_epi32(second, 0xa0), 0xaa);
-    hardware: {unit: multiply, latency: 5, throughput: 1}
+    hardware: {unit: multiply, latency: 5, throughput: 1, uops: 2}
     proxy: vpmuludq $b, $a, $cl
     # A 64-bit product is four 32-bit ones. The low word is known after three of them.
     cautious: |

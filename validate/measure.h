@@ -1,6 +1,6 @@
 /* How wrong a projection was. Error is (real - projected) / real in percent: positive is too hopeful. */
 #pragma once
-#include "base/support/band.h"
+#include "pisa/estimate/band.h"
 
 typedef struct {
     estimate proxy, cautious, best;

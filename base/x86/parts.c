@@ -35,10 +35,14 @@ static const x86_part VECTOR_PARTS[] = {
 
     {"vpmaxud Y, X, R", ADD | COMPARE, "^v?p(min|max)"},
     {"vpavgw Y, X, R", ADD, "^v?pavg", 0, NULL, BW},
+    {"vpsignd Y, X, R", ADD | LOGIC, "^v?psign", PART_VEX},
     {"vpaddsw Y, X, R", ADD, "^v?p(add|sub)", 0, NULL, BW},
     {"vpabsq Y, R", ADD, "^v?pabs", PART_EVEX},
     {"vpsadbw Y, X, R", ADD, "^v?(db|m)?psad", PART_NO_MASK, NULL, BW},
     {"vplzcntd Y, R", ADD, "^vplzcnt", PART_EVEX, "avx512cd"},
+    {"vpopcntq Y, R", ADD, "^vpopcnt", PART_EVEX, "avx512vpopcntdq"},
+    {"vphaddd Y, X, R", ADD, "^v?ph(add|sub)", PART_VEX},
+    {"vpblendd $5, Y, X, R", LOGIC, "^v?p?blend(d|p[sd])$", PART_VEX},
     {"vpternlogq $0x96, Y, X, R", LOGIC, "^vpternlog", PART_EVEX | PART_ACCUMULATES},
     {"vorps Y, X, R", LOGIC, VECTOR_LOGIC, PART_FLOATS, NULL, DQ},
     {"vpsllvq Y, X, R", SHIFT, "^v?ps(ll|rl|ra)"},
@@ -48,6 +52,8 @@ static const x86_part VECTOR_PARTS[] = {
     {"vpshufb Y, X, R", SHUFFLE, "^v?pshufb", 0, NULL, BW},
     {"vpalignr $3, Y, X, R", SHUFFLE, "^v?palignr", 0, NULL, BW},
     {"vpackssdw Y, X, R", SHUFFLE, "^v?pack", 0, NULL, BW},
+    {"vpshufd $27, Y, R", SHUFFLE, "^v?(pshuf(d|[lh]w)|shufp|permilp)"},
+    {"vpblendw $5, Y, X, R", SHUFFLE, "^v?pblendw", PART_VEX},
     {"vpermd Y, X, R", SHUFFLE, FULL_PERMUTE, PART_WIDE},
     {"vpermq $27, Y, R", SHUFFLE, FULL_PERMUTE, PART_WIDE},
     {"vperm2i128 $33, Y, X, R", SHUFFLE, "^vperm2", PART_VEX | PART_WIDE},
@@ -65,6 +71,7 @@ static const x86_part VECTOR_PARTS[] = {
     {"vpmulld Y, X, R", MULTIPLY, "^v?pmull[dq]"},
     {"vpmullq Y, X, R", MULTIPLY, "^v?pmull[dq]", PART_EVEX, DQ},
     {"vpmadd52luq Y, X, R", MULTIPLY, DOT_PRODUCT, PART_EVEX | PART_ACCUMULATES, "avx512ifma"},
+    {"vpdpwssd Y, X, R", MULTIPLY, DOT_PRODUCT, PART_EVEX | PART_ACCUMULATES, "avx512vnni"},
     {"vgf2p8mulb Y, X, R", MULTIPLY, "^v?gf2p8", 0, "gfni", BW},
     {"vaesenc Y, X, R", MULTIPLY, "^v?aes", PART_NO_MASK, "vaes"},
     {"vpclmulqdq $0, Y, X, R", MULTIPLY, "^v?pclmul", PART_NO_MASK, "vpclmulqdq"},
@@ -111,6 +118,7 @@ static const x86_part SCALAR_PARTS[] = {
     {"rorx# $3, Y, R", SHIFT, "^ro[lr]", 0, "bmi2", SCALAR},
     {"bextr# X, Y, R", SHIFT, "^bextr", 0, "bmi", SCALAR},
     {"shld# $3, Y, R", SHIFT, "^sh[lr]d", PART_ACCUMULATES | PART_NO_MEMORY, SCALAR},
+    {"bswap# R", SHIFT, "^(bswap|movbe)", PART_ACCUMULATES, SCALAR},
     {"imul# $3, Y, R", MULTIPLY, "^i?mul", 0, SCALAR},
     {"crc32# Y, R", MULTIPLY, "^crc32", PART_ACCUMULATES, "sse4.2", SCALAR},
 
@@ -233,6 +241,11 @@ bool x86_part_takes_mask(const x86_part *part, x86_bank bank)
 bool x86_part_shares_circuit(const x86_part *part, const char *mnemonic)
 {
     return part->same_circuit && pattern_matches(part->same_circuit, mnemonic);
+}
+
+double x86_least_latency(const char *mnemonic)
+{
+    return pattern_matches("mul|crc32|madd|msub|aes|div|sqrt", mnemonic) ? 3 : 1;
 }
 
 /* `width` is as a template names it, or empty for the bank's own. */

@@ -83,6 +83,9 @@ static inline bool x86_part_has(const x86_part *part, char slot)
 bool x86_part_takes_mask(const x86_part *part, x86_bank bank);
 bool x86_part_shares_circuit(const x86_part *part, const char *mnemonic);
 
+/* The cycles that an instruction which computes takes on any core, at the least. */
+double x86_least_latency(const char *mnemonic);
+
 /* A register, or a template's $name, and the width that it has as it stands. */
 typedef struct {
     const char *place;

@@ -123,6 +123,7 @@ assumption blueprint_assumption(const blueprint *b, const built_instruction *bui
     taken.shortest_latency = demand_shortest(&built->asked);
     taken.longest_latency = demand_longest(&built->asked);
     taken.throughput = built->asked.throughput;
+    taken.uops = built->asked.uops;
     taken.extrapolated = built->extrapolated;
     taken.modelled = b->modelled;
     return taken;

@@ -1,4 +1,5 @@
 #include "pisa/engine/projected.h"
+#include "pisa/engine/audit/chain.h"
 #include "pisa/engine/audit/profile.h"
 #include "proxies/checking/effects.h"
 #include "base/support/text.h"
@@ -148,9 +149,10 @@ static bool cautious_form_bounds(const built_instruction *built)
 
 static void take_terms(const trial *t, const projected_builds *p, result *r)
 {
-    r->terms = (projection_terms){p->design->work_stretch, p->design->latency_stretch,
-                                  .load = findings_of(t->findings, p->of[STAND_IN_PADDED])->load};
-    bool all_stated = true, all_cautious = true;
+    projection_terms *terms = &r->terms;
+    *terms = (projection_terms){chain_cycles(t, p->shell, p->design, SITES_AS_STATED), .matched = true,
+                                .load = findings_of(t->findings, p->of[STAND_IN_PADDED])->load};
+    bool all_stated = true, all_cautious = true, only_late = true;
     g_array_set_size(r->assumptions, 0);
     EACH_VALUE (built_instruction, built, p->design->instructions) {
         const double runs = profile_runs_of(t, p->shell, built->proposed->name);
@@ -159,11 +161,14 @@ static void take_terms(const trial *t, const projected_builds *p, result *r)
         g_array_append_vals(r->assumptions, (assumption[]){blueprint_assumption(p->blueprint, built)}, 1);
         all_stated &= built->from_hardware;
         all_cautious &= !built->from_hardware && cautious_form_bounds(built);
-        r->terms.uneven |= built->uneven;
+        only_late &= built->only_late;
+        terms->matched &= built->matched;
         if (built->from_hardware)
-            r->terms.floor = fmax(r->terms.floor, runs * built->asked.throughput);
+            terms->throughput = fmax(terms->throughput, runs * built->asked.throughput);
     }
-    r->terms.slow_end = all_stated ? SLOW_END_PADDED : all_cautious ? SLOW_END_CAUTIOUS : SLOW_END_EITHER;
+    terms->slow_end = all_stated ? SLOW_END_PADDED : all_cautious ? SLOW_END_CAUTIOUS : SLOW_END_EITHER;
+    terms->lateness =
+        only_late ? chain_cycles(t, p->shell, p->design, SITES_AS_PADDED) - terms->chain : (double)NAN;
 }
 
 void projected_take(const trial *t, const projected_builds *p, const GPtrArray *contenders, result *r)

@@ -78,9 +78,9 @@ void speedup_judge(result *r, const GPtrArray *used)
 {
     const band *b = &r->speedup.band;
     const estimate proxy = b->proxy, cautious = b->cautious;
-    if (r->functions && band_best_time(result_projected(r)) * r->ghz < SHORT_CALL)
+    if (r->functions && bounds_of(result_projected(r)).best * r->ghz < SHORT_CALL)
         WARN(r->warnings, WARN_SHORT_CALLS, FACT(function, r->kernel),
-             FACT(cycles, band_best_time(result_projected(r)) * r->ghz));
+             FACT(cycles, bounds_of(result_projected(r)).best * r->ghz));
     const bool explained = judge_replay(r);
     if (r->speedup.memory_bound)
         return;

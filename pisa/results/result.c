@@ -11,12 +11,9 @@ const char *entrant_name(entrant which)
         [ENTRANT_PROXY] = "proxy",
         [ENTRANT_CAUTIOUS] = "cautious",
         [ENTRANT_PADDED] = "whole",
-        [ENTRANT_PROXY + (int) STAND_IN_MORE_WORK] = "whole_more_work",
-        [ENTRANT_PROXY + (int) STAND_IN_LATER] = "whole_later",
-        [ENTRANT_PROXY + (int) STAND_IN_NOT_LATER] = "whole_not_later",
+        [ENTRANT_PROXY + (int) STAND_IN_SECOND] = "whole_second",
+        [ENTRANT_PROXY + (int) STAND_IN_THIRD] = "whole_third",
         [ENTRANT_PROXY + (int) STAND_IN_LEAN] = "lean",
-        [ENTRANT_PROXY + (int) STAND_IN_PIPELINED] = "whole_pipelined",
-        [ENTRANT_PROXY + (int) STAND_IN_ELSEWHERE] = "whole_elsewhere",
         [ENTRANT_REAL] = "real",
         [ENTRANT_REAL_AGAIN] = "real_again",
         [ENTRANT_REFERENCE] = "reference",
@@ -159,7 +156,7 @@ double result_time(const result *r, entrant which)
 double result_time_without_replay(const result *r, entrant which)
 {
     return result_time(r, which) -
-           (r->samples[ENTRANT_DOUBLED_REPLAY] ? band_replay_cost(result_projected(r)) : 0);
+           (r->samples[ENTRANT_DOUBLED_REPLAY] ? bounds_of(result_projected(r)).replay : 0);
 }
 
 projected_samples result_projected(const result *r)
@@ -169,7 +166,10 @@ projected_samples result_projected(const result *r)
     projected_samples times = {.doubled = r->samples[ENTRANT_DOUBLED_REPLAY], .terms = r->terms};
     for (stand_in which = 0; which < STAND_INS; which++)
         times.of[which] = r->samples[entrant_of(which)];
-    times.terms.floor *= scale;
+    times.terms.chain *= scale;
+    times.terms.throughput *= scale;
+    times.terms.lateness *= scale;
+    times.terms.quicker *= scale;
     times.terms.load.uses *= scale;
     times.terms.load.at_stake *= scale;
     return times;

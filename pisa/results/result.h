@@ -4,7 +4,7 @@
 #include "mca/ports.h"
 #include "pisa/results/mismatch.h"
 #include "pisa/results/steer.h"
-#include "base/support/band.h"
+#include "pisa/estimate/band.h"
 #include "base/support/error.h"
 #include "base/support/warnings.h"
 
@@ -74,6 +74,7 @@ typedef struct {
 
     const char *unit; /* NULL without `hardware`, and then the rest is not set */
     double shortest_latency, longest_latency, throughput;
+    unsigned uops;
     bool extrapolated, modelled;
 } assumption;
 

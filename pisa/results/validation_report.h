@@ -31,13 +31,16 @@ typedef enum {
     CASE_GROUPS,
 } case_group;
 
+/* How a case's estimate was made, given the hardware. */
+typedef enum { METHOD_MATCHED, METHOD_PADDED, METHOD_REPLAYED, METHODS } case_method;
+
 typedef struct {
     unsigned instructions;
     error_summary stated, similar; /* given the hardware, and given only the hand-written forms */
 } half_summary;
 
 typedef struct {
-    error_summary all;
+    error_summary all, methods[METHODS];
     error_summary groups[CASE_GROUPS]; /* given only the hand-written forms */
     half_summary developed, kept_back; /* of the bundled pairs */
     const char *worst_case;

@@ -21,6 +21,7 @@ runner_answer answer_new(void)
 {
     return (runner_answer){.mismatches = VALUES_NEW(mismatch),
                            .counts = VALUES_NEW(uint64_t),
+                           .first_blocks = VALUES_NEW(uint32_t),
                            .steers = VALUES_NEW(steering_step),
                            .outputs = VALUES_NEW(site_replay),
                            .quiet = VALUES_NEW(double),
@@ -32,6 +33,7 @@ void answer_clear(runner_answer *answer)
 {
     g_array_unref(answer->mismatches);
     g_array_unref(answer->counts);
+    g_array_unref(answer->first_blocks);
     g_array_unref(answer->steers);
     g_array_unref(answer->outputs);
     g_array_unref(answer->quiet);
@@ -124,6 +126,7 @@ static void wire_answer(wire *w, void *data)
     WIRE(w, answer->check);
     WIRE(w, answer->path);
     wire_values(w, answer->counts);
+    wire_values(w, answer->first_blocks);
     wire_values(w, answer->steers);
     wire_values(w, answer->outputs);
     WIRE(w, answer->denormals);

@@ -19,10 +19,10 @@
 typedef enum {
     TASK_DESCRIBE, /* the fields of the one subject's PISA_KERNEL */
     TASK_CHECK,    /* every subject must give the outputs of the first */
-    TASK_COUNT,    /* the path of the one traced subject: see task_audit.h */
+    TASK_COUNT,    /* the path of the one traced subject */
     TASK_AUDIT,    /* the same, and what its sites' results steer */
     TASK_POOL,     /* prepares fresh inputs: see pool.h */
-    TASK_REHEARSE, /* tries replay: see task_rehearse.h */
+    TASK_REHEARSE, /* tries replay */
     TASK_TIME,
     TASK_LOOPS, /* times the loops of a gauge: see task_loops.h */
 } runner_task;
@@ -122,9 +122,10 @@ typedef struct {
         bool garbage_spreads; /* further with each call, for as long as it was followed */
         uint64_t surprises;   /* in one call: turns that its own earlier turns do not foretell */
     } path;
-    GArray *counts;  /* of uint64_t: by block, in one call */
-    GArray *steers;  /* of steering_step */
-    GArray *outputs; /* of site_replay, by site; it may end early */
+    GArray *counts;       /* of uint64_t: by block, in one call */
+    GArray *first_blocks; /* of uint32_t: the start of that call's path */
+    GArray *steers;       /* of steering_step */
+    GArray *outputs;      /* of site_replay, by site; it may end early */
     struct {
         bool stand_ins, garbage; /* compute with floats, and so could meet one */
         bool met;                /* by the kernel's own instructions, with true results */

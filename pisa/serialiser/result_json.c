@@ -161,6 +161,26 @@ static bool repeats_samples(const result *r, entrant which)
            r->samples[which] == r->samples[which == ENTRANT_PADDED ? ENTRANT_PROXY : ENTRANT_PADDED];
 }
 
+/* With the samples, this is all that the estimate and the band are made from. */
+static json_t *bounds_json(projected_samples times)
+{
+    static const char *const SLOW_ENDS[] = {
+        [SLOW_END_EITHER] = "either", [SLOW_END_CAUTIOUS] = "cautious", [SLOW_END_PADDED] = "whole"};
+    const time_bounds found = bounds_of(times);
+    json_t *object = json_object();
+    set_field(object, "matched", json_boolean(times.terms.matched));
+    set_number(object, "lower", found.lower);
+    set_number(object, "upper", found.upper);
+    set_number(object, "chain", times.terms.chain);
+    set_number(object, "throughput", times.terms.throughput);
+    set_number(object, "lateness", times.terms.lateness);
+    set_number(object, "quicker_design", times.terms.quicker);
+    set_number(object, "replay_uses", times.terms.load.uses);
+    set_number(object, "replay_at_stake", times.terms.load.at_stake);
+    set_text(object, "slow_end", SLOW_ENDS[times.terms.slow_end]);
+    return object;
+}
+
 static void add_times(json_t *object, const result *r)
 {
     set_field(object, "samples", json_object());
@@ -173,7 +193,8 @@ static void add_times(json_t *object, const result *r)
             result_json_add_samples(object, entrant_name(which), r->samples[source]);
     }
     if (r->samples[ENTRANT_PROXY]) {
-        set_number(field(object, "ns_per_unit"), "estimate", band_best_time(result_projected(r)));
+        set_number(field(object, "ns_per_unit"), "estimate", bounds_of(result_projected(r)).best);
+        set_field(object, "bounds", bounds_json(result_projected(r)));
         set_field(object, "fresh_inputs", json_boolean(r->fresh_inputs));
     }
     if (swapped)

@@ -83,6 +83,10 @@ static json_t *summary_json(const validation_summary *summary)
                                         [GROUP_REPLAYED] = "replayed"};
     for (case_group group = 0; group < CASE_GROUPS; group++)
         set_field(groups, NAMES[group], errors_json(&summary->groups[group]));
+    json_t *methods = set_field(object, "methods", json_object());
+    set_field(methods, "matched", errors_json(&summary->methods[METHOD_MATCHED]));
+    set_field(methods, "padded", errors_json(&summary->methods[METHOD_PADDED]));
+    set_field(methods, "replayed", errors_json(&summary->methods[METHOD_REPLAYED]));
     json_t *halves = set_field(object, "halves", json_object());
     set_field(halves, "developed", half_json(&summary->developed));
     set_field(halves, "kept_back", half_json(&summary->kept_back));

@@ -47,6 +47,7 @@ json_t *hardware_json(const assumption *taken)
     set_number(object, "latency", taken->longest_latency);
     set_number(object, "shortest_latency", taken->shortest_latency);
     set_number(object, "throughput", taken->throughput);
+    set_integer(object, "uops", taken->uops);
     set_field(object, "extrapolated", json_boolean(taken->extrapolated));
     set_text(object, "parts", taken->modelled ? "modelled" : "measured");
     return object;

@@ -188,7 +188,7 @@ static void add_projected_rows(const bench *b, const table *timed, const checked
     add_row(rows, e->recipe, "cautious", r->samples[ENTRANT_CAUTIOUS]);
     add_row(rows, e->recipe, "proxy", r->samples[ENTRANT_PROXY]);
     g_autoptr(GArray) scaled = g_array_copy(r->samples[ENTRANT_PADDED]);
-    const double scale = band_best_time(result_projected(r)) / result_time(r, ENTRANT_PADDED);
+    const double scale = bounds_of(result_projected(r)).best / result_time(r, ENTRANT_PADDED);
     EACH_VALUE (double, sample, scaled)
         *sample *= scale;
     const band ends = band_over(g_array_index(rows, bench_row, 0).samples, result_projected(r));

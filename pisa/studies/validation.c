@@ -117,6 +117,17 @@ static error_summary summarise_group(const GPtrArray *measured, case_group group
     return summarise_cases(cases, true);
 }
 
+static error_summary summarise_method(const GPtrArray *measured, case_method method)
+{
+    g_autoptr(GPtrArray) cases = g_ptr_array_new();
+    EACH (validation_case, v, measured) {
+        const case_method on_garbage = v->result->terms.matched ? METHOD_MATCHED : METHOD_PADDED;
+        if ((v->result->values == VALUES_REPLAYED ? METHOD_REPLAYED : on_garbage) == method)
+            g_ptr_array_add(cases, v);
+    }
+    return summarise_cases(cases, false);
+}
+
 static half_summary summarise_half(const GPtrArray *measured, bool kept_back)
 {
     g_autoptr(GPtrArray) cases = g_ptr_array_new();
@@ -140,6 +151,8 @@ static void summarise(const GArray *cases, validation_summary *summary)
     summary->all = summarise_cases(measured, false);
     for (case_group group = 0; group < CASE_GROUPS; group++)
         summary->groups[group] = summarise_group(measured, group);
+    for (case_method method = 0; method < METHODS; method++)
+        summary->methods[method] = summarise_method(measured, method);
     summary->developed = summarise_half(measured, false);
     summary->kept_back = summarise_half(measured, true);
     if (measured->len) {

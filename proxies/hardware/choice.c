@@ -4,6 +4,9 @@
 
 static const double EXACT = 0.01;
 
+/* In uses of the core. Throughputs are not measured more finely. */
+static const double MATCHING_WORK = 0.16;
+
 /* What each kind of excess counts for, against a cycle of latency. */
 static const double WORK_COST = 1, COPY_COST = 0.1, IDLE_COST = 0.2, OTHER_UNIT_COST = 0.15;
 
@@ -20,12 +23,8 @@ static bool can_be_core(const kit *k, const demand *asked, const measured_part *
                 return p == kit_access(k, item, asked->on);
         return false;
     }
-    unsigned sources = 0;
-    EACH (operand, item, k->proposed->operands)
-        sources += operand_is_source(item);
     const bool crosses = primary && p->part->to == primary->type->kind && p->part->to != k->main.kind;
-    return p->bank.kind == k->main.kind && (crosses || kit_suits(k, p)) &&
-           (sources == 2 || !(p->part->flags & PART_IDIOM));
+    return p->bank.kind == k->main.kind && (crosses || kit_suits(k, p));
 }
 
 /* Every recipe that could be written, as an array of recipe. */
@@ -53,7 +52,7 @@ static GArray *candidates(const kit *k, const demand *asked)
 
 static double excess_cost(const recipe_fit *fit)
 {
-    return fit->more_latency + fit->uneven_latency + WORK_COST * fit->more_work + fit->glue +
+    return (fit->more_latency + fit->lateness) / 2 + WORK_COST * fit->more_work + fit->glue +
            COPY_COST * fit->copies + IDLE_COST * fit->idle;
 }
 
@@ -84,7 +83,7 @@ static recipe choose_lean(const kit *k, const demand *asked, const GArray *all)
         const recipe lean = {each->core, each->primary, .lean = true};
         if (each->late > 0 || each->core->throughput > asked->throughput + EXACT)
             continue;
-        const recipe_fit fit = recipe_write(k, asked, &lean, (emphasis){0}, NULL);
+        const recipe_fit fit = recipe_write(k, asked, &lean, NULL);
         const double cost = fit.less_latency + WORK_COST * fit.less_work + COPY_COST * fit.copies +
                             IDLE_COST * fit.idle + unit_cost(k, asked, each->core);
         if (fit.more_latency < EXACT && fit.glue == 0 && cost < least - 1e-6) {
@@ -95,32 +94,82 @@ static recipe choose_lean(const kit *k, const demand *asked, const GArray *all)
     return best;
 }
 
+static bool matches(const recipe_fit *fit)
+{
+    return fit->steps == 1 && excess_cost(fit) < EXACT && fit->less_latency < EXACT &&
+           fit->less_work < MATCHING_WORK;
+}
+
+static bool same_circuit(const recipe *a, const recipe *b)
+{
+    return g_strcmp0(a->core->part->same_circuit, b->core->part->same_circuit) == 0;
+}
+
+/* All stand-ins share one compilation, so none may take away the load that the first could fold. */
+static bool folds_alike(const kit *k, const recipe *first, const recipe *other)
+{
+    EACH (operand, item, k->proposed->operands)
+        if (item->folds && (other->core->part->flags & ~first->core->part->flags & PART_NO_MEMORY))
+            return false;
+    return true;
+}
+
+/* Nothing says on which ports the proposal would run, so up to three instructions that match are timed. */
+static void choose_other_matches(const kit *k, const demand *asked, const GArray *all, choice *c)
+{
+    stand_in next = STAND_IN_SECOND;
+    EACH_VALUE (recipe, each, all) {
+        const recipe *first = &c->of[STAND_IN_PADDED];
+        if (next > STAND_IN_THIRD || each->late > 0 || same_circuit(each, first) ||
+            same_circuit(each, &c->of[STAND_IN_SECOND]) || !folds_alike(k, first, each) ||
+            unit_cost(k, asked, each->core) > unit_cost(k, asked, first->core))
+            continue;
+        const recipe_fit fit = recipe_write(k, asked, each, NULL);
+        if (matches(&fit))
+            c->of[next++] = *each;
+    }
+}
+
+/* One that is as near as the padded one, but on other ports. */
+static void choose_other_ports(const kit *k, const demand *asked, const GArray *all, const double *costs,
+                               choice *c)
+{
+    const recipe *padded = &c->of[STAND_IN_PADDED];
+    double least = excess_cost(&c->fit) + EXACT;
+    for (unsigned i = 0; i < all->len && !ports_are_known(k, asked, padded); i++) {
+        const recipe *other = &g_array_index(all, recipe, i);
+        if (!(other->core->part->units & padded->core->part->units) && costs[i] < least &&
+            folds_alike(k, padded, other)) {
+            c->of[STAND_IN_THIRD] = *other;
+            least = costs[i];
+        }
+    }
+}
+
 bool choice_make(const kit *k, const demand *asked, choice *into)
 {
     g_autoptr(GArray) all = candidates(k, asked);
-    g_autoptr(GArray) costs = VALUES_NEW(double);
+    g_autofree double *costs = g_new(double, all->len);
     double least = HUGE_VAL;
-    EACH_VALUE (recipe, each, all) {
-        const recipe_fit fit = recipe_write(k, asked, each, (emphasis){0}, NULL);
-        const double cost =
+    for (unsigned i = 0; i < all->len; i++) {
+        const recipe *each = &g_array_index(all, recipe, i);
+        const recipe_fit fit = recipe_write(k, asked, each, NULL);
+        costs[i] =
             fit.less_latency < EXACT && fit.steps <= LIMIT_STAND_IN_STEPS ? excess_cost(&fit) : HUGE_VAL;
-        g_array_append_val(costs, cost);
-        if (cost + unit_cost(k, asked, each->core) < least - 1e-6) {
-            least = cost + unit_cost(k, asked, each->core);
-            *into = (choice){*each, .elsewhere = *each, .fit = fit};
+        if (costs[i] + unit_cost(k, asked, each->core) < least - 1e-6) {
+            least = costs[i] + unit_cost(k, asked, each->core);
+            *into = (choice){.fit = fit, .matched = matches(&fit)};
+            for (stand_in which = STAND_IN_PADDED; which < STAND_INS; which++)
+                into->of[which] = *each;
         }
     }
     if (isinf(least))
         return false;
-    into->lean = choose_lean(k, asked, all);
-    least = excess_cost(&into->fit) + EXACT;
-    for (unsigned i = 0; i < all->len && !ports_are_known(k, asked, &into->padded); i++) {
-        const recipe *other = &g_array_index(all, recipe, i);
-        if (!(other->core->part->units & into->padded.core->part->units) &&
-            g_array_index(costs, double, i) < least) {
-            into->elsewhere = *other;
-            least = g_array_index(costs, double, i);
-        }
-    }
+    if (into->matched)
+        choose_other_matches(k, asked, all, into);
+    else
+        into->of[STAND_IN_LEAN] = choose_lean(k, asked, all);
+    if (into->of[STAND_IN_THIRD].core == into->of[STAND_IN_PADDED].core)
+        choose_other_ports(k, asked, all, costs, into);
     return true;
 }

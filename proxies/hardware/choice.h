@@ -1,12 +1,12 @@
 /* Chooses the recipes for an instruction's hardware. */
 #pragma once
 #include "proxies/hardware/recipe.h"
+#include "proxies/hardware/stand_in.h"
 
 typedef struct {
-    recipe padded;    /* the nearest that does no less than is asked */
-    recipe lean;      /* the nearest that does no more */
-    recipe elsewhere; /* as near as the padded one, but on other ports; that one if there is none */
-    recipe_fit fit;   /* of the padded one */
+    recipe of[STAND_INS]; /* from STAND_IN_PADDED on */
+    recipe_fit fit;       /* of the padded one */
+    bool matched;         /* that is one instruction with the figures that are asked, and the lean one too */
 } choice;
 
 /* False if no stand-in of a sensible length does as much as is asked. */

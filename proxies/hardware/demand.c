@@ -56,6 +56,7 @@ bool demand_of(gauge *g, const kit *k, demand *into)
     if (isnan(real.throughput) || !kit_is_complete(k) || !kit_plainest(k, stated->unit, k->main.kind))
         return false;
     into->on = stated->unit;
+    into->uops = stated->uops;
     into->throughput =
         stated->real_throughput ? timing_round_throughput(real.throughput) : stated->throughput;
     for (unsigned i = 0; i < LIMIT_OPERANDS; i++)

@@ -7,6 +7,7 @@ typedef struct {
     double latency[LIMIT_OPERANDS]
                   [LIMIT_OPERANDS]; /* from an input to an output; NAN if that does not wait */
     double throughput;
+    unsigned uops;
 } demand;
 
 /* False if a figure is unknown: the gauge has no times yet, or the real form cannot run alone. */

@@ -1,12 +1,9 @@
 #include "proxies/hardware/design.h"
 #include "proxies/hardware/choice.h"
 #include "proxies/hardware/glue.h"
+#include "proxies/operand.h"
 #include "base/support/text.h"
 #include <math.h>
-
-/* A longer stretch can be built more exactly, but the time is less likely to grow evenly along it. */
-enum { LONGEST_STRETCH = 4 };
-static const double STRETCH_COST = 0.06;
 
 /* What writes one instruction's stand-ins. Without a kit, all of them are its proxy. */
 typedef struct {
@@ -72,100 +69,59 @@ static bool choose(gauge *g, maker *m, built_instruction *built, GError **error)
                       error);
     built->from_hardware = true;
     built->extrapolated = m->choice.fit.more_latency > 0 || m->choice.fit.more_work > 0;
-    built->uneven = m->choice.fit.uneven_latency > 0;
+    built->matched = m->choice.matched;
+    built->only_late = m->choice.fit.steps <= built->asked.uops && m->choice.fit.more_work == 0;
+    built->lateness = m->choice.fit.lateness;
     return true;
 }
 
-/* Gives the text, and adds to `mismatch`. `r` is for hardware. */
-static const char *write_one(const maker *m, const built_instruction *built, const recipe *r, emphasis how,
-                             double *mismatch)
+static const char *write_one(const maker *m, const built_instruction *built, stand_in which)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     if (built->from_hardware)
-        *mismatch += recipe_write(m->kit, &built->asked, r, how, text).mismatch;
-    else if (m->kit && r->lean)
-        glue_write_lean(m->kit, text);
+        recipe_write(m->kit, &built->asked, &m->choice.of[which], text);
     else if (m->kit)
-        *mismatch += glue_write(m->kit, how, text);
+        (which == STAND_IN_LEAN ? glue_write_lean : glue_write)(m->kit, text);
     else
         return text_keep(built->proposed->proxy.text);
     return text_keep(text->len ? g_strchomp(text->str) : "nop");
 }
 
-static unsigned choose_stretch(const design *d, const maker *makers, bool of_work)
+static bool add_instruction(design *d, gauge *g, const design_brief *brief, built_instruction built,
+                            GError **error)
 {
-    unsigned best = 1;
-    double least = HUGE_VAL;
-    for (unsigned stretch = 1; stretch <= LONGEST_STRETCH; stretch++) {
-        double cost = STRETCH_COST * stretch;
-        const emphasis how = {of_work ? stretch : 0, of_work ? 0 : stretch};
-        for (unsigned i = 0; i < d->instructions->len; i++)
-            write_one(&makers[i], &g_array_index(d->instructions, built_instruction, i),
-                      &makers[i].choice.padded, how, &cost);
-        best = cost < least ? stretch : best;
-        least = fmin(least, cost);
-    }
-    return best;
-}
-
-static void write_all(const design *d, const maker *m, built_instruction *built)
-{
-    const choice *c = &m->choice;
-    recipe pipelined = c->fit.in_two_operations ? c->lean : c->padded, lean = c->lean;
-    pipelined.pipelined = lean.lean = true;
-    const struct {
-        const recipe *recipe;
-        emphasis how;
-    } ways[STAND_INS] = {
-        [STAND_IN_PADDED] = {&c->padded},
-        [STAND_IN_MORE_WORK] = {&c->padded, {.work_stretch = d->work_stretch}},
-        [STAND_IN_LATER] = {&c->padded, {.latency_stretch = d->latency_stretch}},
-        [STAND_IN_NOT_LATER] = {&c->padded, {.latency_stretch = d->latency_stretch, .off_chain = true}},
-        [STAND_IN_LEAN] = {&lean},
-        [STAND_IN_PIPELINED] = {&pipelined},
-        [STAND_IN_ELSEWHERE] = {&c->elsewhere},
-    };
-    double ignored = 0;
+    const instruction *proposed = built.proposed;
+    g_autoptr(kit) k = kit_for(g, brief, built.extension, built.proposed);
+    maker m = {k};
+    const bool wanted = !brief->only || proposed == brief->only || !proposed->proxy.text;
+    const bool incomplete = k && !kit_is_complete(k);
+    const bool falls_back = incomplete && proposed->proxy.text; /* its result then says so */
+    if (wanted && !falls_back && uses_hardware(brief, proposed) && !choose(g, &m, &built, error))
+        return false;
+    m.kit = incomplete ? NULL : k;
     for (stand_in which = STAND_IN_PADDED; which < STAND_INS; which++)
-        built->text[which] = write_one(m, built, ways[which].recipe, ways[which].how, &ignored);
-}
-
-static void maker_clear(void *m)
-{
-    g_clear_pointer(&((maker *)m)->kit, kit_free);
+        built.text[which] = write_one(&m, &built, which);
+    g_array_append_val(d->instructions, built);
+    if (k)
+        g_array_append_vals(d->parts, k->measured->data, k->measured->len);
+    return true;
 }
 
 design *design_new(gauge *g, const design_brief *brief, GError **error)
 {
-    g_autoptr(design) d = g_new0(design, 1);
-    d->instructions = VALUES_NEW(built_instruction);
-    g_autoptr(GArray) makers = VALUES_NEW(maker);
-    g_array_set_clear_func(makers, maker_clear);
+    g_autoptr(design) d = g_new(design, 1);
+    *d = (design){VALUES_NEW(built_instruction), VALUES_NEW(measured_part)};
     EACH (description, extension, brief->extensions)
-        EACH (instruction, proposed, extension->instructions) {
-            g_array_append_val(makers, ((maker){kit_for(g, brief, extension, proposed)}));
-            maker *m = &g_array_index(makers, maker, makers->len - 1);
-            built_instruction built = {extension, proposed};
-            const bool wanted = !brief->only || proposed == brief->only || !proposed->proxy.text;
-            /* Its result then says that it assumes the proxy. */
-            const bool falls_back = m->kit && !kit_is_complete(m->kit) && proposed->proxy.text;
-            if (wanted && !falls_back && uses_hardware(brief, proposed) && !choose(g, m, &built, error))
+        EACH (instruction, proposed, extension->instructions)
+            if (!add_instruction(d, g, brief, (built_instruction){extension, proposed}, error))
                 return NULL;
-            if (m->kit && !kit_is_complete(m->kit))
-                maker_clear(m);
-            g_array_append_val(d->instructions, built);
-        }
-    const maker *all = (maker *)(void *)makers->data;
-    d->work_stretch = choose_stretch(d, all, true);
-    d->latency_stretch = choose_stretch(d, all, false);
-    for (unsigned i = 0; i < makers->len; i++)
-        write_all(d, &all[i], &g_array_index(d->instructions, built_instruction, i));
     return g_steal_pointer(&d);
 }
 
 void design_free(design *d)
 {
     g_array_unref(d->instructions);
+    g_array_unref(d->parts);
     g_free(d);
 }
 
@@ -175,4 +131,27 @@ const built_instruction *design_find(const design *d, const char *intrinsic)
         if (g_str_equal(built->proposed->name, intrinsic))
             return built;
     return NULL;
+}
+
+double design_least_latency(const design *d, const char *mnemonic, unsigned vector_bits)
+{
+    double least = (double)NAN;
+    EACH_VALUE (measured_part, p, d->parts)
+        if ((p->bank.kind == KIND_VECTOR ? p->bank.bits : 0) == vector_bits && p->part->to == p->bank.kind &&
+            !x86_part_has(p->part, 'P') && x86_part_shares_circuit(p->part, mnemonic))
+            least = fmin(least, part_accumulates(p) ? fmin(p->latency, p->accumulator_latency) : p->latency);
+    return isnan(least) ? x86_least_latency(mnemonic) : least;
+}
+
+double design_latency(const design *d, const built_instruction *built, unsigned input, unsigned output)
+{
+    if (built->from_hardware)
+        return built->asked.latency[input][output];
+    const instruction *proposed = built->proposed;
+    if (!operand_is_source(proposed->operands->pdata[input]))
+        return (double)NAN;
+    const char *first =
+        text_intern("%.*s", (int)strcspn(proposed->proxy.text, " \t\n"), proposed->proxy.text);
+    const x86_bank bank = operand_main_bank(proposed);
+    return design_least_latency(d, first, bank.kind == KIND_VECTOR ? bank.bits : 0);
 }

@@ -10,9 +10,9 @@ static unsigned register_of(const draft *d, const operand *item)
     return operand_holder(d->kit->proposed, item)->index;
 }
 
-void draft_start(draft *d, const kit *k, emphasis how, GString *text)
+void draft_start(draft *d, const kit *k, GString *text)
 {
-    *d = (draft){k, how, text};
+    *d = (draft){k, text};
     for (unsigned r = 0; r < LIMIT_OPERANDS; r++)
         for (unsigned i = 0; i < LIMIT_OPERANDS; i++)
             d->ready[r][i] = (double)NAN;
@@ -91,7 +91,7 @@ static const measured_part *without_accumulator(const kit *k, const measured_par
     EACH (measured_part, other, k->usable)
         if (part_accumulates(p) && !part_accumulates(other) && other->bank.kind == p->bank.kind &&
             kit_suits(k, other) && (other->part->units & p->part->units) &&
-            !(other->part->flags & PART_IDIOM) && fabs(other->throughput - p->throughput) < SLACK)
+            fabs(other->throughput - p->throughput) < SLACK)
             return other;
     return p;
 }
@@ -116,33 +116,6 @@ void draft_idle(draft *d, const measured_part *p, step_operands o)
         (step_operands){o.x, o.y, side, o.address, x86_part_takes_mask(p->part, p->bank) ? o.mask : NULL});
 }
 
-static void postpone(draft *d, const measured_part *p, step_operands like, unsigned count)
-{
-    if (count > 0 && d->postponements < G_N_ELEMENTS(d->postponed))
-        d->postponed[d->postponements++] = (postponed_steps){p, like, count};
-}
-
-/* One whose register still holds it, or NULL. */
-static const operand *untouched_input(const draft *d, operand_kind kind)
-{
-    const instruction *proposed = d->kit->proposed;
-    EACH (operand, item, proposed->operands)
-        if (operand_is_source(item) && item->type->kind == kind && !item->folds && !item->fixed &&
-            operand_holder(proposed, item) == item && !(proposed->proxy.overwrites & OPERAND(item)))
-            return item;
-    return NULL;
-}
-
-void draft_finish(draft *d)
-{
-    for (const postponed_steps *each = d->postponed; each < d->postponed + d->postponements; each++) {
-        const operand *input = untouched_input(d, each->part->bank.kind);
-        for (unsigned i = 0; i < each->count; i++)
-            draft_idle(d, each->part,
-                       input ? (step_operands){input, input, .mask = each->like.mask} : each->like);
-    }
-}
-
 void draft_help(draft *d, const measured_part *p, step_operands o)
 {
     draft_work(d, p, o);
@@ -152,7 +125,6 @@ void draft_help(draft *d, const measured_part *p, step_operands o)
         return;
     }
     d->glue += 0.5 + p->throughput;
-    postpone(d, p, o, d->emphasis.work_stretch);
 }
 
 void draft_apply(draft *d, const measured_part *p, const operand *a, const operand *b, const operand *to)
@@ -202,18 +174,4 @@ void draft_deliver(draft *d, const operand *value, const operand *output)
 double part_delay(const measured_part *p)
 {
     return fmax(p->latency, part_accumulates(p) ? p->accumulator_latency : 0);
-}
-
-void draft_late(draft *d, const operand *item, double excess)
-{
-    const unsigned stretch = d->emphasis.latency_stretch;
-    if (stretch == 0 || !(excess > SLACK))
-        return;
-    const measured_part *pad = kit_join(d->kit, item->type->kind, false);
-    const double count = round(stretch * excess / part_delay(pad));
-    d->mismatch += fabs(count * part_delay(pad) / stretch - excess);
-    if (d->emphasis.off_chain)
-        postpone(d, pad, (step_operands){item, item, item}, (unsigned)count);
-    for (int i = 0; i < count && !d->emphasis.off_chain; i++)
-        draft_work(d, pad, (step_operands){item, item, item});
 }

@@ -2,29 +2,13 @@
 #pragma once
 #include "proxies/hardware/kit.h"
 
-/* How a stand-in differs from the padded one, so that what that has in excess can be timed. Each stretch is
- * how many times the excess is added again. */
-typedef struct {
-    unsigned work_stretch;    /* of its instructions, off every chain */
-    unsigned latency_stretch; /* of its cycles */
-    bool off_chain;           /* the instructions that would add those cycles delay nothing */
-} emphasis;
-
 typedef struct {
     const operand *x, *y, *to, *address, *mask;
     bool merges;
 } step_operands;
 
-/* Idle instructions that the emphasis adds. */
-typedef struct {
-    const measured_part *part;
-    step_operands like;
-    unsigned count;
-} postponed_steps;
-
 typedef struct {
     const kit *kit;
-    emphasis emphasis;
     GString *text; /* NULL for a draft that is only weighed */
 
     /* By register, the cycles from each input; NAN where it does not wait for that. */
@@ -33,18 +17,10 @@ typedef struct {
     unsigned own_units; /* on which a helper counts as the proposal's own work, while the budget lasts */
     double budget;      /* cycles of that work that are left */
     unsigned steps, copies;
-    double glue;     /* the weight of the helpers beyond the budget */
-    double mismatch; /* the cycles by which the emphasis misses its aim */
-
-    postponed_steps postponed[2 * LIMIT_STAND_IN_STEPS];
-    unsigned postponements;
+    double glue; /* the weight of the helpers beyond the budget */
 } draft;
 
-void draft_start(draft *d, const kit *k, emphasis how, GString *text);
-
-/* Adds the emphasis's idle instructions. They come last and read an input, so that they are ready early but
- * yield their port to every step of the chain. */
-void draft_finish(draft *d);
+void draft_start(draft *d, const kit *k, GString *text);
 
 /* The cycles from an input to what an operand's register holds now. */
 double draft_ready(const draft *d, const operand *item, const operand *input);
@@ -72,6 +48,3 @@ void draft_deliver(draft *d, const operand *value, const operand *output);
 
 /* The cycles of one pass through the part. */
 double part_delay(const measured_part *p);
-
-/* Says that a register's value is `excess` cycles later than it should be, for the emphasis to act on. */
-void draft_late(draft *d, const operand *item, double excess);

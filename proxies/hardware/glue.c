@@ -46,15 +46,6 @@ static const operand *choose_carrier(const kit *k)
     return carrier;
 }
 
-static double latest(const draft *d, const operand *item)
-{
-    double cycles = 0;
-    EACH (operand, input, d->kit->proposed->operands)
-        if (operand_is_source(input))
-            cycles = fmax(cycles, draft_ready(d, item, input));
-    return cycles;
-}
-
 /* The proxy's own cycles are not counted, so all that a draft knows of afterwards is the glue's. */
 static void add_proxy(draft *d, const operand *carrier, const operand *merged, operand_set carried)
 {
@@ -85,7 +76,6 @@ static void add_merged_proxy(draft *d)
         EACH (operand, item, proposed->operands)
             if (dropped & OPERAND(item))
                 value = draft_absorb(d, value, item, to);
-        draft_late(d, value, latest(d, value));
     }
     add_proxy(d, carrier, value, dropped);
 }
@@ -119,31 +109,25 @@ static const operand *gather(draft *d)
     return value ? value : run;
 }
 
-double glue_write(const kit *k, emphasis how, GString *text)
+void glue_write(const kit *k, GString *text)
 {
     draft d;
-    draft_start(&d, k, how, text);
+    draft_start(&d, k, text);
     add_merged_proxy(&d);
     const operand *value = NULL;
     EACH (operand, output, k->proposed->operands) {
         if (output->role != ROLE_OUTPUT ||
             (is_written(k->proposed, output) && reaching(&d, output) == sources_of(k->proposed)))
             continue;
-        if (!value) {
-            value = gather(&d);
-            draft_late(&d, value, latest(&d, value));
-        }
+        value = value ? value : gather(&d);
         draft_deliver(&d, value, output);
-        draft_late(&d, output, latest(&d, output) - latest(&d, value));
     }
-    draft_finish(&d);
-    return d.mismatch;
 }
 
 void glue_write_lean(const kit *k, GString *text)
 {
     draft d;
-    draft_start(&d, k, (emphasis){0}, text);
+    draft_start(&d, k, text);
     add_proxy(&d, NULL, NULL, 0);
     EACH (operand, output, k->proposed->operands)
         if (output->role == ROLE_OUTPUT && !is_written(k->proposed, output) && !output->tied &&

@@ -4,8 +4,7 @@
 
 bool glue_is_needed(const instruction *proposed);
 
-/* Gives the cycles by which the emphasis misses its aim. */
-double glue_write(const kit *k, emphasis how, GString *text);
+void glue_write(const kit *k, GString *text);
 
 /* The proxy, with a zero in each output that it does not write, but for masks. */
 void glue_write_lean(const kit *k, GString *text);

@@ -104,7 +104,8 @@ static void add_bank(kit *k, gauge *g, x86_bank bank, bool avx512, feature_test 
         if (!kit_bank(k, part->to).bits || (avx512 && (part->flags & PART_VEX)))
             continue;
         const measured_part measured = figures_of(g, part, bank);
-        if (!measured.waits_falsely && measured.throughput > 0 && !is_twin(part, k->proposed))
+        if (!measured.waits_falsely && !(part->flags & PART_IDIOM) && measured.throughput > 0 &&
+            !is_twin(part, k->proposed))
             g_array_append_val(usable, k->measured->len);
         g_array_append_val(k->measured, measured);
     }
@@ -171,7 +172,7 @@ static const measured_part *cheaper(const kit *k, const measured_part *best, con
 static bool is_plain_pair(const measured_part *p, operand_kind kind)
 {
     return p->bank.kind == kind && p->part->to == kind && part_capacity(p) == 2 &&
-           (p->part->units & (ON(UNIT_ADD) | ON(UNIT_LOGIC))) && !(p->part->flags & PART_IDIOM);
+           (p->part->units & (ON(UNIT_ADD) | ON(UNIT_LOGIC)));
 }
 
 const measured_part *kit_join(const kit *k, operand_kind kind, bool memory)

@@ -21,7 +21,7 @@ typedef struct {
     const instruction *proposed;
     x86_bank main;
     GArray *measured;  /* of measured_part: all that the host has */
-    GPtrArray *usable; /* those without a false dependency that do not share the real form's circuit */
+    GPtrArray *usable; /* not those with a false dependency or a zeroing idiom, nor the real form's circuit */
     const operand *spare[KIND_IMMEDIATE][SPARES];
     bool floats;            /* its helpers should be instructions on floats */
     const hardware *stated; /* NULL where a proxy is followed */

@@ -6,23 +6,15 @@
 /* In uses of the core. Throughputs are not measured more finely. */
 static const double SLACK = 0.15;
 
-/* What only a finished draft can tell, for the next one. */
-typedef struct {
-    unsigned idle;
-    double early;                   /* the excess of the inputs that are merged before the core */
-    double outputs[LIMIT_OPERANDS]; /* and of each output */
-} hindsight;
-
 typedef struct {
     draft draft;
     const demand *asked;
     const recipe *recipe;
-    const hindsight *known;
+    unsigned idle;                          /* further copies of the core */
     const operand *sources[LIMIT_OPERANDS]; /* of the primary output: first those that are needed first */
     unsigned count;
     step_operands core;
-    operand_set merged, in_core; /* sources */
-    operand_set follows;         /* the outputs that are made from another */
+    operand_set in_core; /* the sources that it waits for */
     bool in_two_operations;
 } writer;
 
@@ -96,16 +88,11 @@ static const operand *take_kind(const writer *w, operand_set *left, bool pointer
 static const operand *merge_rest(writer *w, operand_set left)
 {
     const operand *value = take_source(w, &left), *early = spare(w, w->draft.kit->main.kind, SPARE_EARLY);
-    const operand *first = value;
     for (unsigned i = 0; i < w->count; i++) {
         const operand *item = w->sources[i];
-        if ((left & OPERAND(item)) && (!w->recipe->lean || (item->memory && !value))) {
+        if ((left & OPERAND(item)) && (!w->recipe->lean || (item->memory && !value)))
             value = draft_absorb(&w->draft, value, item, early);
-            w->merged |= OPERAND(item) | (first ? OPERAND(first) : 0);
-        }
     }
-    if (value == early)
-        draft_late(&w->draft, early, w->known->early);
     return value;
 }
 
@@ -150,9 +137,7 @@ static void add_idle(writer *w)
                y_lost = draft_same_register(&w->draft, o.y, o.to);
     if (x_lost != y_lost)
         o.x = o.y = x_lost ? o.y : o.x;
-    if (o.x == o.y && (w->recipe->core->part->flags & PART_IDIOM))
-        o = w->core;
-    for (unsigned i = 0; i < w->known->idle; i++)
+    for (unsigned i = 0; i < w->idle; i++)
         draft_idle(&w->draft, w->recipe->core, o);
 }
 
@@ -195,7 +180,8 @@ static double lacking(const writer *w, const operand *value, const operand *outp
 
 static void pad(writer *w, const operand *value, double cycles)
 {
-    (w->recipe->lean ? padding_at_most : padding_at_least)(&w->draft, value, cycles);
+    if (!w->recipe->lean)
+        padding_add(&w->draft, value, cycles);
 }
 
 /* Joins the sources that the core has not read, and pads on both sides of that. */
@@ -236,7 +222,6 @@ static const operand *finish_primary(writer *w, const operand *value)
     value = join_late(w, value, tail);
     pad(w, value, lacking(w, value, primary) - tail);
     draft_deliver(&w->draft, value, primary);
-    draft_late(&w->draft, primary, w->known->outputs[primary->index]);
     return from == to ? primary : value;
 }
 
@@ -315,10 +300,8 @@ static const operand *add_secondary(writer *w, const operand *output, const oper
         if (rest || value->type->kind != output->type->kind)
             value = draft_absorb(d, rest, value, to);
         draft_deliver(d, value, output);
-        w->follows |= OPERAND(output);
     }
     pad(w, output, lacking(w, output, output));
-    draft_late(d, output, w->known->outputs[output->index]);
     return output->type->kind == file ? output : value;
 }
 
@@ -331,11 +314,11 @@ static void add_stores(writer *w, const operand *value)
                        (step_operands){.y = value, .address = item});
 }
 
-static void write_all(writer *w, emphasis how, GString *text)
+static void write_all(writer *w, GString *text)
 {
     const kit *k = w->draft.kit;
     const recipe *r = w->recipe;
-    draft_start(&w->draft, k, how, text);
+    draft_start(&w->draft, k, text);
     w->draft.own_units = ON(w->asked->on);
     if (x86_unit_is_everywhere(w->asked->on, k->main.kind))
         w->draft.own_units |= ON(UNIT_ADD) | ON(UNIT_LOGIC);
@@ -348,55 +331,9 @@ static void write_all(writer *w, emphasis how, GString *text)
     EACH (operand, output, k->proposed->operands)
         if (output->role == ROLE_OUTPUT && (output != r->primary || !r->core))
             value = add_secondary(w, output, value);
-    draft_finish(&w->draft);
 }
 
-/* ---- Looking back ---- */
-
-static double excess_of(const writer *w, const operand *output, operand_set inputs,
-                        double (*choose)(double, double))
-{
-    double cycles = (double)NAN;
-    EACH (operand, input, proposed_of(w)->operands)
-        if (operand_is_source(input) && (inputs & OPERAND(input)))
-            cycles = choose(cycles, draft_ready(&w->draft, output, input) - asked_for(w, input, output));
-    return fmax(cycles, 0);
-}
-
-static void find_excesses(const writer *w, hindsight *known)
-{
-    const operand *primary = w->recipe->primary;
-    if (!primary || w->recipe->lean)
-        return;
-    const double own =
-        fmax(excess_of(w, primary, ~(operand_set)0, fmin), excess_of(w, primary, ~w->in_core, fmin));
-    known->early = excess_of(w, primary, w->merged, fmax) - own;
-    double before = own;
-    EACH (operand, output, proposed_of(w)->operands) {
-        if (output->role != ROLE_OUTPUT || output == primary)
-            continue;
-        const double excess = excess_of(w, output, ~(operand_set)0, fmin);
-        known->outputs[output->index] = excess - (w->follows & OPERAND(output) ? before : 0);
-        before = fmax(before, excess);
-    }
-    known->outputs[primary->index] = own;
-}
-
-/* The most by which one path is later than the emphasis can show, since that delays whole groups of paths. */
-static double uneven_excess(const writer *w, const hindsight *known)
-{
-    const operand *primary = w->recipe->primary;
-    double most = 0;
-    EACH (operand, output, proposed_of(w)->operands) {
-        if (output->role != ROLE_OUTPUT)
-            continue;
-        const double shown =
-            output == primary ? known->outputs[output->index] : excess_of(w, output, ~(operand_set)0, fmin);
-        most =
-            fmax(most, excess_of(w, output, output == primary ? ~w->merged : ~(operand_set)0, fmax) - shown);
-    }
-    return most;
-}
+/* ---- How near it comes ---- */
 
 static void compare_latencies(const writer *w, recipe_fit *fit)
 {
@@ -408,46 +345,33 @@ static void compare_latencies(const writer *w, recipe_fit *fit)
                 continue;
             const double over = fmax(0, draft_ready(&w->draft, output, input)) - asked_for(w, input, output);
             *(over > 0 ? &fit->more_latency : &fit->less_latency) += fabs(over);
+            fit->lateness = fmax(fit->lateness, over);
             paths++;
         }
     fit->more_latency /= MAX(paths, 1);
     fit->less_latency /= MAX(paths, 1);
 }
 
-/* Every x86 core spends an operation on each register that an instruction writes. */
-static unsigned further_results(const kit *k)
+/* The first writing finds how much of the unit's time is left, and the second fills that. */
+recipe_fit recipe_write(const kit *k, const demand *asked, const recipe *r, GString *text)
 {
-    unsigned results = 0;
-    EACH (operand, item, k->proposed->operands)
-        results += item->role == ROLE_OUTPUT && item->type->kind == k->main.kind;
-    return MAX(results, 1) - 1;
-}
-
-recipe_fit recipe_write(const kit *k, const demand *asked, const recipe *r, emphasis how, GString *text)
-{
-    hindsight known = {0};
-    writer plain = {{k}, asked, r, &known};
-    write_all(&plain, (emphasis){0}, NULL);
-    const double wanted = r->core ? plain.draft.budget / r->core->throughput : 0;
-    const double all_idle = fmax(0, r->lean ? floor(wanted + SLACK) : ceil(wanted - SLACK));
-    const double idle = r->pipelined ? fmin(all_idle, further_results(k)) : all_idle;
+    writer first = {{k}, asked, r};
+    write_all(&first, NULL);
+    const double wanted = r->core ? first.draft.budget / r->core->throughput : 0;
+    const double idle = fmax(0, r->lean ? fmin(floor(wanted + SLACK), (double)asked->uops - first.draft.steps)
+                                        : ceil(wanted - SLACK));
     recipe_fit fit = {.more_work = idle - wanted > SLACK ? idle - wanted : 0,
                       .less_work = fmax(0, wanted - idle),
-                      .glue = plain.draft.glue,
-                      .steps = plain.draft.steps + (unsigned)idle,
-                      .copies = plain.draft.copies,
-                      .idle = (unsigned)idle,
-                      .in_two_operations = plain.in_two_operations};
-    compare_latencies(&plain, &fit);
-    find_excesses(&plain, &known);
-    fit.uneven_latency = uneven_excess(&plain, &known);
+                      .glue = first.draft.glue,
+                      .steps = first.draft.steps + (unsigned)idle,
+                      .copies = first.draft.copies,
+                      .idle = (unsigned)idle};
+    compare_latencies(&first, &fit);
     if (!text)
         return fit;
-
-    const double again = how.work_stretch * fit.more_work;
-    known.idle = fit.idle + (unsigned)round(again);
-    writer w = {{k}, asked, r, &known};
-    write_all(&w, how, text);
-    fit.mismatch = w.draft.mismatch + (how.work_stretch ? fabs(round(again) - again) / how.work_stretch : 0);
+    writer second = {{k}, asked, r, fit.idle};
+    write_all(&second, text);
+    for (unsigned step = second.draft.steps + second.draft.copies; step < asked->uops; step++)
+        g_string_append(text, "nop\n");
     return fit;
 }

@@ -105,6 +105,16 @@ static bool read_latency(const mapping *r, instruction *proposed)
     return true;
 }
 
+static bool read_uops(const mapping *r, hardware *stated)
+{
+    double count = 1;
+    if (!read_number(r, "uops", 1, LIMIT_STAND_IN_STEPS, &count))
+        return false;
+    stated->uops = (unsigned)count;
+    return stated->uops == count ||
+           REFUSE(r, value_at(r, "uops"), "'uops' cannot be %g. Give a whole number of operations.", count);
+}
+
 bool hardware_key_read(const mapping *r, instruction *proposed)
 {
     const mapping inner = {r->tree, value_at(r, "hardware"), r->budget, r->error};
@@ -115,9 +125,9 @@ bool hardware_key_read(const mapping *r, instruction *proposed)
     for (unsigned i = 0; i < LIMIT_OPERANDS; i++)
         stated->latency[i] = (double)NAN;
     g_autoptr(GPtrArray) keys =
-        yaml_keys(r->tree, inner.node, "hardware", "unit latency throughput", r->error);
+        yaml_keys(r->tree, inner.node, "hardware", "unit latency throughput uops", r->error);
     return keys && read_unit(&inner, proposed) && read_latency(&inner, proposed) &&
-           read_real(&inner, proposed, "throughput", &stated->real_throughput) &&
+           read_uops(&inner, stated) && read_real(&inner, proposed, "throughput", &stated->real_throughput) &&
            (stated->real_throughput || read_number(&inner, "throughput", HARDWARE_LEAST_THROUGHPUT,
                                                    HARDWARE_MOST_CYCLES, &stated->throughput));
 }

@@ -1,5 +1,5 @@
 /* Kernels whose results steer are timed on true values, or refused with the reason. */
-#include "base/support/band.h"
+#include "pisa/estimate/band.h"
 #include "tests/harness.h"
 
 static void expect_replayed(const json_t *record)

@@ -9,6 +9,7 @@ enum { STEPS_IN_A_CALL = 16 };
 static void build_findings_free(build_findings *found)
 {
     g_array_unref(found->counts);
+    g_array_unref(found->first_blocks);
     g_array_unref(found->outputs);
     g_clear_pointer(&found->replaying, image_free);
     g_clear_pointer(&found->doubled, image_free);
@@ -49,9 +50,9 @@ static void note_chance(audit_findings *findings, const basic_block *block)
 void findings_add(audit_findings *findings, const build *b, const runner_answer *answer)
 {
     build_findings *found = g_new(build_findings, 1);
-    *found = (build_findings){g_array_ref(answer->counts), g_array_ref(answer->outputs),
-                              (answer->denormals.stand_ins || answer->denormals.garbage) &&
-                                  !answer->denormals.met};
+    *found = (build_findings){
+        g_array_ref(answer->counts), g_array_ref(answer->first_blocks), g_array_ref(answer->outputs),
+        (answer->denormals.stand_ins || answer->denormals.garbage) && !answer->denormals.met};
     g_hash_table_insert(findings->builds, (void *)b, found);
     findings_add_path(findings, b, answer);
     for (unsigned i = 0; i < b->blocks->len; i++)
@@ -63,7 +64,8 @@ void findings_add_twin(audit_findings *findings, const build *twin)
 {
     const build_findings *origin = findings_of(findings, twin->origin);
     build_findings *found = g_new(build_findings, 1);
-    *found = (build_findings){g_array_ref(origin->counts), g_array_ref(origin->outputs), origin->flushes};
+    *found = (build_findings){g_array_ref(origin->counts), g_array_ref(origin->first_blocks),
+                              g_array_ref(origin->outputs), origin->flushes};
     g_hash_table_insert(findings->builds, (void *)twin, found);
 }
 

@@ -1,10 +1,12 @@
 /* What the audits of one trial found, for its timing and its model to use. */
 #pragma once
+#include "pisa/estimate/bounds.h"
 #include "pisa/runner/protocol.h"
 #include "pisa/toolchain/build.h"
 
 typedef struct {
     GArray *counts;             /* of uint64_t: how often each block ran in one call */
+    GArray *first_blocks;       /* of uint32_t: the start of that call's path */
     GArray *outputs;            /* as the runner's answer has them: those that are replayed */
     bool flushes;               /* it is timed with denormals as zeros, which its true work never meets */
     replay_load load;           /* in one call */

@@ -3,11 +3,14 @@
 
 static const uint64_t GOLDEN = 0x9e3779b97f4a7c15;
 
+enum { KEPT_BLOCKS = 1 << 15 };
+
 /* In shared memory, since a whole program runs in a forked child. */
 static struct {
     bool other_threads;
     uint64_t surprises;
     block_path now;
+    uint32_t kept, first_blocks[KEPT_BLOCKS];
 } * trace;
 
 static uint64_t *counts; /* by block */
@@ -52,7 +55,11 @@ HOOK_HANDLER void path_enter_block(int32_t block)
     if (counting)
         foretell(block);
     take_step(~block);
-    counts[block] += counting && program_is_in_timed_code();
+    if (!counting || !program_is_in_timed_code())
+        return;
+    counts[block]++;
+    if (trace->kept < KEPT_BLOCKS)
+        trace->first_blocks[trace->kept++] = (uint32_t)block;
 }
 
 /* A negative token is the block ~token. Any other is a length that decides how long a library call takes. */
@@ -107,4 +114,5 @@ void path_finish(void)
     answer.path.other_threads = trace->other_threads;
     answer.path.surprises = trace->surprises;
     g_array_append_vals(answer.counts, counts, request.blocks);
+    g_array_append_vals(answer.first_blocks, trace->first_blocks, trace->kept);
 }

@@ -1,6 +1,7 @@
 #include "pisa/studies/explore/questions.h"
 #include "pisa/engine/audit/audit.h"
 #include "pisa/engine/audit/profile.h"
+#include "pisa/engine/speedup.h"
 #include "pisa/studies/explore/variants.h"
 #include "pisa/toolchain/make.h"
 #include "base/support/progress.h"
@@ -161,6 +162,21 @@ static double estimate_of(const result *r)
     return r->speedup.band.best.value;
 }
 
+/* A design that is in no way quicker than another cannot save time, whatever its stand-in is made of. */
+static void keep_order(const design_map *m)
+{
+    variant **all = (variant **)m->variants->pdata;
+    for (unsigned i = 0; i < m->variants->len; i++) {
+        result *r = all[i]->result;
+        const double most = fmin(i % m->columns ? estimate_of(all[i - 1]->result) : HUGE_VAL,
+                                 i >= m->columns ? estimate_of(all[i - m->columns]->result) : HUGE_VAL);
+        if (estimate_of(r) > most) {
+            r->terms.quicker = result_time(r, r->speedup.over) / most * r->ghz * (double)r->units;
+            speedup_compute(r);
+        }
+    }
+}
+
 static map_row conclude_row(const design_map *m, unsigned row)
 {
     g_autofree double *latencies = g_new(double, m->columns), *speedups = g_new(double, m->columns);
@@ -216,7 +232,9 @@ bool design_map_explore(session *s, trial *t, const build_set *set, const map_op
             if (!result_alive(v->result) && trial_alive(t))
                 result_refuse_like(t->result, v->result);
     }
-    if (trial_alive(t))
-        *found = variants_conclude(s->outcome, conclude(&m), t, variants);
+    if (!trial_alive(t))
+        return true;
+    keep_order(&m);
+    *found = variants_conclude(s->outcome, conclude(&m), t, variants);
     return true;
 }

@@ -2,7 +2,7 @@
 #pragma once
 #include "pisa/toolchain/build.h"
 #include "pisa/toolchain/rewriting/rewrite.h"
-#include "base/support/band.h"
+#include "pisa/estimate/band.h"
 
 typedef struct replay_plan replay_plan;
 

@@ -1,0 +1,87 @@
+#include "pisa/estimate/bounds.h"
+#include "pisa/estimate/constants.h"
+#include <math.h>
+
+void bounds_list_samples(const projected_samples *times, const GArray **list)
+{
+    const GArray *padded =
+        times->of[STAND_IN_PADDED] ? times->of[STAND_IN_PADDED] : times->of[STAND_IN_PROXY];
+    for (stand_in which = 0; which < STAND_INS; which++)
+        list[which] = times->of[which] ? times->of[which] : padded;
+    list[DOUBLED_REPLAY] = times->doubled ? times->doubled : padded;
+}
+
+/* `weight` is how much of the measured cost comes off: 1 for the estimate, and more for the band. */
+static double replay_cost(const double *t, double weight)
+{
+    const double least_left = weight > 1 ? LEAST_LEFT : LEFT_IN_THE_ESTIMATE;
+    return CLAMP(weight * (t[DOUBLED_REPLAY] - t[STAND_IN_PADDED]), 0, (1 - least_left) * t[STAND_IN_PADDED]);
+}
+
+typedef struct {
+    double lower, upper;
+} bracket;
+
+/* `timed` is the time of a padded stand-in. The lean one is taken to change with it, as their ports do. */
+static bracket bracket_of(const double *t, const projection_terms *terms, double timed, double replay)
+{
+    const double lean = t[STAND_IN_LEAN] * timed / t[STAND_IN_PADDED];
+    const double limit = fmin(fmax(terms->chain, terms->throughput), timed);
+    const double upper = fmax(fmax(timed - replay, LEAST_LEFT * timed), limit);
+    return (bracket){CLAMP(fmax(lean - replay, LEAST_LEFT * lean), limit, upper), upper};
+}
+
+static void include(time_bounds *b, double time)
+{
+    b->fastest = fmin(b->fastest, time);
+    b->slowest = fmax(b->slowest, time);
+}
+
+/* The first replay need not cost what the second does. It may cost nothing, which the slow end allows for. */
+static void allow_for_replay(time_bounds *b, const double *t, const projection_terms *terms)
+{
+    const double once = t[STAND_IN_PADDED];
+
+    /* In a short loop the first replay can cost cycles in which the second then fits for free. Without
+     * replay, the loop would still need half a cycle for each result. */
+    if (once < SHORT_LOOP * terms->load.at_stake)
+        include(b, fmax(once - terms->load.at_stake,
+                        fmin(b->best, fmax(terms->load.uses / 2, fmax(terms->chain, terms->throughput)))));
+
+    /* If more replay is faster, then the mere layout of the code moves the time by that much. */
+    const double luck = once / t[DOUBLED_REPLAY];
+    if (luck > 1) {
+        include(b, b->best * luck);
+        include(b, b->best / luck);
+    }
+}
+
+time_bounds bounds_from_times(const double *quiet, const projection_terms *terms)
+{
+    double alike[] = {quiet[STAND_IN_PADDED], quiet[STAND_IN_SECOND], quiet[STAND_IN_THIRD]};
+    const double median = stats_quantile(alike, G_N_ELEMENTS(alike), 0.5), replay = replay_cost(quiet, 1);
+    const bracket middle = bracket_of(quiet, terms, median, replay);
+    double best = middle.lower * pow(middle.upper / middle.lower, TOWARDS_THE_UPPER);
+    best = fmax(fmax(best, middle.upper - terms->lateness), terms->quicker);
+
+    time_bounds b = {middle.lower, best, middle.upper, best, best, replay};
+    include(&b, bracket_of(quiet, terms, alike[0], replay_cost(quiet, MOST_REPLAY)).lower);
+    include(&b, terms->slow_end == SLOW_END_CAUTIOUS ? best : alike[2]);
+    if (terms->slow_end != SLOW_END_PADDED)
+        include(&b, quiet[STAND_IN_CAUTIOUS]);
+    if (terms->load.uses > 0)
+        allow_for_replay(&b, quiet, terms);
+    b.fastest *= 1 - BAND_MARGIN;
+    b.slowest *= 1 + BAND_MARGIN;
+    return b;
+}
+
+time_bounds bounds_of(projected_samples times)
+{
+    const GArray *list[PROJECTED_TIMES];
+    double quiet[PROJECTED_TIMES];
+    bounds_list_samples(&times, list);
+    for (size_t i = 0; i < PROJECTED_TIMES; i++)
+        quiet[i] = stats_quiet(list[i]);
+    return bounds_from_times(quiet, &times.terms);
+}

@@ -1,0 +1,50 @@
+/* Between which times would a kernel run with the proposed instructions? A core's time is the greatest of
+ * several limits and not their sum, so the stand-ins' excess is never taken off. docs/method.md says more. */
+#pragma once
+#include "base/support/stats.h"
+#include "proxies/hardware/stand_in.h"
+
+/* How much replay a build does, in cycles. */
+typedef struct {
+    double uses;     /* one for each run of a replayed site */
+    double at_stake; /* what its instructions add if all their latency counts */
+} replay_load;
+
+typedef enum {
+    SLOW_END_EITHER,
+    SLOW_END_CAUTIOUS, /* the instructions are known only by hand-written forms */
+    SLOW_END_PADDED,   /* only by their hardware */
+} slow_end;
+
+/* What is known of a projection without timing it. */
+typedef struct {
+    double chain;      /* the longest chain of dependencies, at the stated latencies */
+    double throughput; /* what the stated throughputs allow at best */
+    double lateness;   /* if the stand-ins differ from the proposal only in being late: what that adds to the
+                          chain. Otherwise NAN */
+    double quicker;    /* the estimate for a design that is in no way slower; or 0 */
+    bool matched;      /* one existing instruction has the stated figures of each proposed one */
+    slow_end slow_end;
+    replay_load load;
+} projection_terms;
+
+/* The samples of the projected builds. Those that are NULL have the times of the padded one, and that has the
+ * proxy's. */
+typedef struct {
+    const GArray *of[STAND_INS];
+    const GArray *doubled;  /* the padded one with its replay doubled, or NULL */
+    projection_terms terms; /* with times in the samples' unit in the place of cycles */
+} projected_samples;
+
+/* Lists of samples, and of their quiet times, are by stand-in and then have the doubled replay's. */
+enum { DOUBLED_REPLAY = STAND_INS, PROJECTED_TIMES };
+void bounds_list_samples(const projected_samples *times, const GArray **list);
+
+typedef struct {
+    double lower, best, upper; /* with what replay adds taken off */
+    double fastest, slowest;   /* those, widened by every doubt */
+    double replay;             /* what that adds */
+} time_bounds;
+
+time_bounds bounds_from_times(const double *quiet, const projection_terms *terms);
+time_bounds bounds_of(projected_samples times);

@@ -1,0 +1,18 @@
+/* Every figure of the estimate that was fitted or chosen, and not derived. */
+#pragma once
+
+/* Between its bounds, a time is taken as lower^(1 - this) × upper^this. Fitted on 152 small loops on a Zen 3,
+ * in which the truth was one real operation: the mean error was 4.4%, against 6.5% for the lower bound. */
+static const double TOWARDS_THE_UPPER = 0.2;
+
+/* A band reaches this far beyond the bounds. On those loops it then held in 98%. */
+static const double BAND_MARGIN = 0.02;
+
+/* The share of a time that is left, at the least, when replay's cost is taken out of it: for the band, and
+ * for the estimate. Chosen: where doubling costs more, replay is itself the limit, and hides the kernel's own
+ * time. */
+static const double LEAST_LEFT = 0.25, LEFT_IN_THE_ESTIMATE = 0.5;
+
+/* The first replay may cost this many times what the second does. Fitted on the bundled pairs, on a
+ * Skylake-X, as is the length of a short loop, in cycles for each replayed result. */
+static const double MOST_REPLAY = 1.25, SHORT_LOOP = 5;

@@ -1,0 +1,94 @@
+/* The estimate and the band, from given times. */
+#include "pisa/estimate/band.h"
+#include "tests/harness.h"
+#include <math.h>
+
+#define ASSERT_NEAR(found, time) ck_assert_double_eq_tol(found, time, 1e-9)
+
+/* A time of 0 is that of the padded stand-in. */
+typedef struct {
+    double of[STAND_INS], doubled;
+    projection_terms terms;
+    bool only_late;
+} times;
+
+static const GArray *sample(double time)
+{
+    return time > 0 ? samples_of(&time, 1) : NULL;
+}
+
+static projected_samples projected(times given)
+{
+    projected_samples all = {.doubled = sample(given.doubled), .terms = given.terms};
+    all.terms.slow_end = SLOW_END_PADDED;
+    all.terms.lateness = given.only_late ? given.terms.lateness : NAN;
+    for (stand_in which = 0; which < STAND_INS; which++)
+        all.of[which] = sample(given.of[which]);
+    return all;
+}
+
+static void expect(times given, double fastest, double best, double slowest)
+{
+    const time_bounds found = bounds_of(projected(given));
+    ASSERT_NEAR(found.best, best);
+    ASSERT_NEAR(found.fastest, 0.98 * fastest);
+    ASSERT_NEAR(found.slowest, 1.02 * slowest);
+}
+
+TEST(a_match_is_the_estimate)
+{
+    const band b = band_over(sample(12), projected((times){{[STAND_IN_PROXY] = 1, [STAND_IN_PADDED] = 4}}));
+    ASSERT_NEAR(b.best.value, 3);
+    ASSERT_NEAR(b.proxy.value, 12);
+    ASSERT_NEAR(b.low, 3 / 1.02);
+    ASSERT_NEAR(b.high, 3 / 0.98);
+}
+
+TEST(several_matches_give_their_median_and_their_spread)
+{
+    expect((times){{[STAND_IN_PADDED] = 10, [STAND_IN_SECOND] = 7, [STAND_IN_THIRD] = 8}}, 7, 8, 10);
+}
+
+TEST(the_lower_bound_is_the_greatest_of_three)
+{
+    expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 1}}, 1, 3, 243);
+    expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 1}, .terms.chain = 32}, 32, 48, 243);
+    expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 1}, .terms.throughput = 32}, 32, 48, 243);
+}
+
+TEST(a_bound_never_passes_what_was_timed)
+{
+    expect((times){{[STAND_IN_PADDED] = 4, [STAND_IN_LEAN] = 5}, .terms.chain = 6}, 4, 4, 4);
+}
+
+TEST(a_stand_in_that_is_only_late_errs_by_no_more_than_its_chain)
+{
+    expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 1}, .terms.lateness = 3, .only_late = true}, 1,
+           240, 243);
+}
+
+TEST(a_slower_design_takes_no_less_than_a_quicker)
+{
+    expect((times){{[STAND_IN_PADDED] = 4}, .terms.quicker = 5}, 4, 5, 5);
+}
+
+TEST(the_estimate_leaves_out_what_a_second_replay_adds)
+{
+    expect((times){{[STAND_IN_PADDED] = 5}, 6}, 3.75, 4, 5);
+    expect((times){{[STAND_IN_PADDED] = 5}, 11}, 1.25, 2.5, 5);
+}
+
+TEST(taking_replay_off_stops_at_the_chain)
+{
+    expect((times){{[STAND_IN_PADDED] = 5}, 11, .terms.chain = 4}, 4, 4, 5);
+}
+
+TEST(replay_cannot_have_saved_time)
+{
+    expect((times){{[STAND_IN_PADDED] = 5}, 4, .terms.load = {1, 0.5}}, 4, 5, 6.25);
+}
+
+TEST(in_a_short_loop_replay_may_cost_a_cycle_that_doubling_hides)
+{
+    expect((times){{[STAND_IN_PADDED] = 3}, 3, .terms.load = {1, 1}}, 2, 3, 3);
+}
