@@ -83,6 +83,8 @@ static void wire_request(wire *w, void *data)
     WIRE(w, request->uses);
     WIRE(w, request->feed.kind);
     WIRE(w, request->feed.sets);
+    WIRE(w, request->feed.period);
+    WIRE(w, request->rare);
     wire_text(w, &request->feed.pool);
     WIRE(w, request->pinned);
     WIRE(w, request->finds_clocks);

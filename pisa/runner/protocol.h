@@ -60,11 +60,18 @@ typedef enum {
 typedef struct {
     feed_kind kind;
     unsigned sets;    /* of inputs: 1 unless they must be fresh */
+    unsigned period;  /* with FEED_SAME: calls are timed in multiples of this many, unless it is 0 */
     const char *pool; /* the file of prepared sets, if there are several */
 } feed_plan;
 
 /* A path through this many blocks has too many branches to be learnt. Zen 5 learns some 30,000. */
 enum { UNLEARNABLE_STEPS = 1 << 18 };
+
+/* Work that only some calls do. Each figure is 0 if there is none. */
+typedef struct {
+    unsigned period; /* calls in a row that hold their fair share of what the kernel's own state brings on */
+    unsigned sets;   /* of inputs, that hold their fair share of what only some inputs bring on */
+} rare_work;
 
 typedef struct {
     runner_task task;
@@ -80,6 +87,7 @@ typedef struct {
     GArray *steps;              /* of traced_step */
     bool all_steer, may_record; /* every output counts as steering; those that do will be replayed */
     uint64_t uses;              /* of proposed instructions in one call, if known */
+    rare_work rare;             /* that an audit must reach */
     feed_plan feed;
     bool pinned;
     bool finds_clocks, long_turns; /* see turns.h */
@@ -121,6 +129,7 @@ typedef struct {
         bool changes_inputs;
         bool garbage_spreads; /* further with each call, for as long as it was followed */
         uint64_t surprises;   /* in one call: turns that its own earlier turns do not foretell */
+        rare_work rare;
     } path;
     GArray *counts;       /* of uint64_t: by block, in one call */
     GArray *first_blocks; /* of uint32_t: the start of that call's path */

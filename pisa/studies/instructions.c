@@ -70,6 +70,15 @@ void instructions_warn_of_unmet_hardware(const instruction_result *facts)
              FACT(asked, asked->throughput));
 }
 
+/* Back to back, it is the throughput that shows. */
+static void drop_hidden_latency(instruction_result *facts)
+{
+    double *built = facts->forms[0].measured;
+    if (facts->asked.unit && facts->asked.throughput > facts->asked.longest_latency &&
+        built[SHAPE_LATENCY] < (1 + NEAR) * built[SHAPE_THROUGHPUT])
+        built[SHAPE_LATENCY] = (double)NAN;
+}
+
 static void warn_of_measured_dependencies(const instruction_result *facts, const instruction *proposed)
 {
     EACH (operand, item, proposed->operands)
@@ -134,6 +143,7 @@ bool study_instructions(session *s, const description *extension, GArray *found,
         return false;
     for (unsigned i = 0; i < trials->len; i++) {
         warn_of_measured_dependencies(&all[i], extension->instructions->pdata[i]);
+        drop_hidden_latency(&all[i]);
         instructions_warn_of_unmet_hardware(&all[i]);
     }
     return true;

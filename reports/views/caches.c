@@ -28,12 +28,11 @@ static level_summary summarise(const json_t *record, const GPtrArray *results, c
     EACH (json_t, result, results) {
         if (!field(result, "speedup") || cache_holding(record, result) != level)
             continue;
-        const bool bound = field_flag(result, "memory_bound");
         const projection p = projection_from_json(field(result, "speedup"));
-        all.least = fmin(all.least, bound ? 1 : isfinite(p.estimate) ? p.estimate : p.low);
-        all.most = fmax(all.most, bound ? 1 : isfinite(p.estimate) ? p.estimate : p.high);
+        all.least = fmin(all.least, isfinite(p.estimate) ? p.estimate : p.low);
+        all.most = fmax(all.most, isfinite(p.estimate) ? p.estimate : p.high);
         all.sizes++;
-        all.memory_bound += bound;
+        all.memory_bound += field_flag(result, "memory_bound");
     }
     return all;
 }
@@ -45,15 +44,15 @@ const char *speedups_by_cache(const json_t *record, const GPtrArray *results)
     for (size_t i = 0; i < G_N_ELEMENTS(LEVELS); i++) {
         const level_summary all = summarise(record, results, LEVELS[i]);
         const char *least = text_intern("%.2f×", all.least), *most = text_intern("%.2f×", all.most);
-        if (all.sizes > all.memory_bound)
+        if (all.sizes > 0)
             strings_addf(figures, "%s%s%s%s in %s", least, least == most ? "" : " to ",
                          least == most ? "" : most, figures->len ? "" : " as fast with its arrays",
                          LEVELS[i]);
-        else if (all.sizes > 0)
+        if (all.sizes > 0 && all.sizes == all.memory_bound)
             strings_add(bound, LEVELS[i]);
     }
     if (bound->len == 0)
         return text_keep(strings_in_words(figures));
     return text_intern("%s. In %s, memory is the limit, and no instruction could help",
-                       figures->len ? strings_in_words(figures) : "no faster", strings_in_words(bound));
+                       strings_in_words(figures), strings_in_words(bound));
 }

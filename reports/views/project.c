@@ -30,12 +30,25 @@ static void view_times(document *doc, const json_t *result)
     }
 }
 
-static bool runs_no_site(const json_t *result)
+static bool is_warned(const json_t *result, const char *code)
 {
     EACH_JSON (warning, field(result, "warnings"))
-        if (field_is(warning, "code", "no-sites"))
+        if (field_is(warning, "code", code))
             return true;
     return false;
+}
+
+static bool runs_no_site(const json_t *result)
+{
+    return is_warned(result, "no-sites");
+}
+
+/* What follows "as fast". */
+static const char *compared_with(const json_t *result)
+{
+    if (field_is(result, "speedup.over", "own_baseline"))
+        return field_flag(result, "own_build") ? " as in the original" : " as its own baseline";
+    return is_warned(result, "no-baseline") ? " as with mere emulation" : "";
 }
 
 static void view_answer(document *doc, const json_t *result, bool with_size)
@@ -47,16 +60,14 @@ static void view_answer(document *doc, const json_t *result, bool with_size)
                                    with_size ? format_size(field_number(result, "size")) : "");
     const bool runs_none = runs_no_site(result);
     const char *proposal = *extensions ? extensions : "the proposal";
-    const char *over = field_is(result, "speedup.over", "own_baseline") ? " as its own baseline" : "";
-    if (*over && field_flag(result, "own_build"))
-        over = " as in the original";
+    const char *over = compared_with(result);
     if (runs_none)
         say(doc, BLOCK_ANSWER, "%s runs no proposed instruction, so there is nothing to project.", name);
     else if (field_flag(result, "memory_bound"))
         say(doc, BLOCK_ANSWER,
-            "With %s, %s would run no faster: memory is the limit, and no instruction could help. Moving its "
+            "With %s, %s would run about %.2f× as fast%s: memory is the limit, and no instruction could help. Moving its "
             "arrays alone takes %.3g ns for each %s. A smaller --size shows the gain in cache.",
-            proposal, name, field_number(result, "stream_ns_per_unit"), field_text(result, "unit"));
+            proposal, name, field_number(result, "speedup.estimate.value"), over, field_number(result, "stream_ns_per_unit"), field_text(result, "unit"));
     else if (!isfinite(p.estimate))
         say(doc, BLOCK_ANSWER, "With %s, %s would run %s as fast%s.", proposal, name, band, over);
     else if (!projection_has_width(p))
@@ -185,8 +196,8 @@ static void view_sweep_answer(document *doc, const json_t *record, const json_t 
         return;
     }
     const char *extensions = field_joined(middle, "extensions", " and ");
-    say(doc, BLOCK_ANSWER, "With %s, %s would run %s.", *extensions ? extensions : "the proposal",
-        field_text(middle, "kernel"), speedups_by_cache(record, sizes));
+    say(doc, BLOCK_ANSWER, "With %s, %s would run %s%s.", *extensions ? extensions : "the proposal",
+        field_text(middle, "kernel"), speedups_by_cache(record, sizes), is_warned(middle, "no-baseline") && field_is(middle, "speedup.over", "baseline") ? ", over mere emulation" : "");
 }
 
 static void view_memory_note(document *doc, const json_t *record)
@@ -196,9 +207,7 @@ static void view_memory_note(document *doc, const json_t *record)
         any |= field_flag(result, "memory_bound");
     if (any)
         say(doc, BLOCK_TEXT,
-            "Where memory is the limit, the builds differ only by how their loads happen to meet the caches. "
-            "A "
-            "measured figure under 1× is no loss there.");
+            "Where memory is the limit, the builds differ only by how their loads happen to meet the caches, so the band holds 1×.");
 }
 
 static void view_summary(document *doc, const json_t *record)
@@ -224,7 +233,7 @@ static void view_summary(document *doc, const json_t *record)
             continue;
         }
         if (field_flag(result, "memory_bound")) {
-            table_cell(table, "memory-bound");
+            table_cell(table, "%.2f×, memory-bound", field_number(result, "speedup.estimate.value"));
             table_text(table, format_band(projection_from_json(field(result, "speedup"))));
         } else {
             view_speedup_cells(table, record, field(result, "speedup"));

@@ -23,6 +23,15 @@ static void view_pairs(document *doc, const json_t *record)
     }
 }
 
+static void add_errors(block *table, const json_t *errors)
+{
+        table_cell(table, "%.2f", field_number(errors, "mean_error"));
+        table_cell(table, "%.2f", field_number(errors, "median_error"));
+        table_cell(table, "%lld of %lld", field_integer(errors, "inside_band"),
+                   field_integer(errors, "cases"));
+        table_cell(table, "%.1f", field_number(errors, "mean_band_width"));
+}
+
 static void add_half(block *table, const char *name, const json_t *half)
 {
     static const char *const GIVEN[][2] = {{"hardware", "the hardware"},
@@ -31,12 +40,20 @@ static void add_half(block *table, const char *name, const json_t *half)
         const json_t *errors = field(half, GIVEN[i][0]);
         table_fact(table, name, "%s", GIVEN[i][1]);
         table_cell(table, "%lld", field_integer(half, "instructions"));
-        table_cell(table, "%.2f", field_number(errors, "mean_error"));
-        table_cell(table, "%.2f", field_number(errors, "median_error"));
-        table_cell(table, "%lld of %lld", field_integer(errors, "inside_band"),
-                   field_integer(errors, "cases"));
-        table_cell(table, "%.1f", field_number(errors, "mean_band_width"));
+        add_errors(table, errors);
     }
+}
+
+static void view_methods(document *doc, const json_t *methods)
+{
+    static const char *const NAMES[] = {"matched", "padded", "replayed"};
+    block *table = methods ? table_new(doc, "stand-in|>mean, %|>median, %|>held|>mean width") : NULL;
+    for (size_t i = 0; i < G_N_ELEMENTS(NAMES); i++)
+        if (field_integer(field(methods, NAMES[i]), "cases") > 0) {
+            table_row(table);
+            table_text(table, NAMES[i]);
+            add_errors(table, field(methods, NAMES[i]));
+        }
 }
 
 /* A hold rate means little without the width that bought it. */
@@ -53,6 +70,7 @@ static void view_summary(document *doc, const json_t *record)
         "The median error is %.2f%%, and the worst is %+.1f%%, for %s. The median width is %.1f.",
         field_number(summary, "median_error"), field_number(summary, "worst_error"),
         field_text(summary, "worst_case"), field_number(summary, "median_band_width"));
+    view_methods(doc, field(summary, "methods"));
     const json_t *developed = field(summary, "halves.developed"),
                  *kept_back = field(summary, "halves.kept_back");
     if (field_integer(developed, "hardware.cases") + field_integer(kept_back, "hardware.cases") == 0)

@@ -229,7 +229,7 @@ TEST(an_ambiguous_csv_is_refused)
     }
 }
 
-TEST(a_sweep_is_told_by_cache_level_and_memory_is_no_loss)
+TEST(a_sweep_is_told_by_cache_level_and_a_loss_stays_one)
 {
     json_t *record = json_load_file(stored("db0b084/project"), 0, NULL), *results = json_array();
     set_field(json_object_get(record, "host"), "cache_bytes",
@@ -247,8 +247,8 @@ TEST(a_sweep_is_told_by_cache_level_and_memory_is_no_loss)
     }
     set_field(record, "results", results);
     const char *page = rendered(save("sweep.json", json_dumps(record, 0)), "html");
-    ASSERT_HAS(page, "1.30× as fast with its arrays in L1 and 1.15× in L2. In L3, memory is the limit");
-    ASSERT_LACKS(page, "0.89×</td>");
+    ASSERT_HAS(page, "1.30× as fast with its arrays in L1, 1.15× in L2 and 0.89× in L3. In L3, memory is the limit");
+    ASSERT_HAS(page, "0.89×, memory-bound</td>");
     ASSERT_HAS(page, ">2^8<");
 }
 

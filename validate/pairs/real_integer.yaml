@@ -30,7 +30,7 @@ instructions:
     intrinsic: uint64_t _min_u64(uint64_t a, uint64_t b)
     tied: a
     lane: "result = b < a ? b : a;"
-    hardware: {unit: compare, latency: real, throughput: real}
+    hardware: {unit: compare, latency: real, throughput: real, uops: 2}
     real: |
       cmpq $a, $b
       cmovbq $b, $result

@@ -16,7 +16,7 @@ instructions:
       __asm__("" : "+r"(first));
       *high = a1 * b1 + (first >> 32) + ((a0 * b1 + (uint32_t)first) >> 32);
       return a * b;
-    hardware: {unit: multiply, latency: real, throughput: real}
+    hardware: {unit: multiply, latency: real, throughput: real, uops: 2}
     real: mulq $b
     proxy: imulq $b, $result
     cautious: |

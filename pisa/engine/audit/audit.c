@@ -1,5 +1,6 @@
 #include "pisa/engine/audit/audit.h"
 #include "pisa/engine/audit/sequels.h"
+#include "pisa/engine/audit/fairness.h"
 #include "pisa/engine/verdict.h"
 #include "pisa/toolchain/make.h"
 #include "base/support/progress.h"
@@ -55,12 +56,29 @@ static void take_steers(trial *t, const build *b, const runner_answer *answer)
         r->values = VALUES_REPLAYED;
 }
 
+/* Counting is quick, so a first job that only counts looks far. The audits then follow it to what it found.
+ */
+static bool look_for_rare_work(GPtrArray *jobs, GError **error)
+{
+    job *first = jobs->len > 0 ? jobs->pdata[0] : NULL;
+    if (!first || first->request.task != TASK_COUNT)
+        return true;
+    g_ptr_array_remove_index(jobs, 0);
+    if (!jobs_run(&first, 1, error))
+        return false;
+    EACH (job, j, jobs)
+        j->request.rare = first->answer.path.rare;
+    return true;
+}
+
 /* A long run may be refused for its recording, which the first projected build shows soon. The rest wait for
  * that. */
 static bool run_jobs(trial *t, GPtrArray *jobs, GError **error)
 {
     g_autoptr(GPtrArray) rest = g_ptr_array_copy(jobs, NULL, NULL);
     g_ptr_array_set_free_func(rest, NULL);
+    if (!look_for_rare_work(rest, error))
+        return false;
     EACH (job, j, jobs) {
         if (t->uses < LONG_RUN_USES || j->request.task != TASK_AUDIT)
             continue;
@@ -72,6 +90,16 @@ static bool run_jobs(trial *t, GPtrArray *jobs, GError **error)
         break;
     }
     return rest->len == 0 || jobs_run((job **)rest->pdata, rest->len, error);
+}
+
+/* The real build of a validation has asm statements too, so there the builds are alike. */
+static void judge_fairness(trial *t, const build *first, const build *b)
+{
+    if (!build_is_projected(b) || first->mode == MODE_REAL)
+        return;
+    fairness_judge_branches(t, b);
+    if (first->mode == MODE_BASELINE)
+        fairness_judge_vectors(t, first, b);
 }
 
 static bool audit_compiled(trial *t, const GPtrArray *builds, GError **error)
@@ -98,6 +126,7 @@ static bool audit_compiled(trial *t, const GPtrArray *builds, GError **error)
             if (build_is_projected(b))
                 take_steers(t, b, &j->answer);
             audit_warn(t, builds->pdata[0], b, &j->answer);
+            judge_fairness(t, builds->pdata[0], b);
         }
     }
     return true;

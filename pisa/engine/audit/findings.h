@@ -15,7 +15,8 @@ typedef struct {
 
 typedef struct {
     GHashTable *builds;
-    bool changes_inputs;
+    bool changes_inputs, follows_inputs;
+    rare_work rare;
     double fewest_steps; /* in one call of a build whose path varies with its inputs; infinite if none does */
     feed_kind least_feed; /* with which every replay repeats */
     const char *chance;   /* "clock_gettime at k.c:7": something that it runs, and that never repeats */

@@ -13,7 +13,9 @@ unsigned feed_sets(const trial *t)
     if (t->emulation->program->has_main)
         return 1;
     if (isfinite(t->findings->fewest_steps))
-        return 1 + (unsigned)fmin(ceil((double)UNLEARNABLE_STEPS / t->findings->fewest_steps), MAX_SETS);
+        return 1 + (unsigned)fmin(fmax(ceil((double)UNLEARNABLE_STEPS / t->findings->fewest_steps),
+                                       t->findings->rare.sets),
+                                  MAX_SETS);
     return t->findings->changes_inputs ? 2 : 1;
 }
 
@@ -64,7 +66,14 @@ bool feed_plan_for(trial *t, const GPtrArray *contenders, feed_plan *plan, GErro
             g_ptr_array_add(correct, c);
     if (!trace_the_rest(t, correct, error))
         return false;
-    *plan = (feed_plan){t->findings->least_feed, feed_sets(t)};
+    /* Work that the kernel's own state brings on is only seen in calls that follow each other undisturbed. */
+    const audit_findings *found = t->findings;
+    if (found->rare.period > 0 && found->least_feed == FEED_SAME && !found->changes_inputs &&
+        !found->follows_inputs) {
+        plan->period = found->rare.period;
+        return true;
+    }
+    *plan = (feed_plan){found->least_feed, feed_sets(t)};
     if (!trial_alive(t) || plan->sets == 1 || plan->kind == FEED_PREPARED)
         return true;
     return try_pool(t, correct, plan, error);

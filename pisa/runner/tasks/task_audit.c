@@ -5,6 +5,7 @@
 #include "pisa/runner/process.h"
 #include "pisa/runner/tracing/steering.h"
 #include "pisa/runner/tracing/taint.h"
+#include "pisa/runner/tasks/rare_work.h"
 
 enum { EDGE_ELEMENTS = 4096, MAX_EDGE_ROUNDS = 16, MAX_CALLS_IN_A_ROW = 32 };
 static const double PATIENCE_NS = 0.25e9;
@@ -114,7 +115,8 @@ static void run_calls_in_a_row(auditor *a)
         before = shadow_labelled_words();
         restore_inputs(a);
         answer.path.varies |= !path_equals(first, follow(a));
-    } while (++calls < MAX_CALLS_IN_A_ROW && shadow_labelled_words() > before);
+    } while (++calls <= request.rare.period ||
+             (calls < MAX_CALLS_IN_A_ROW && shadow_labelled_words() > before));
     subject_release(a->traced);
     answer.path.garbage_spreads = shadow_labelled_words() > before;
     if (answer.path.garbage_spreads)
@@ -123,11 +125,34 @@ static void run_calls_in_a_row(auditor *a)
         run_row(a, a->emulation, calls);
 }
 
+/* The very first call is left out, since it may set something up. */
+static void find_rare_work(auditor *a)
+{
+    if (a->traced->has_main || !going_well())
+        return;
+    rare_search of_state = rare_search_start();
+    start_row(a, a->traced);
+    follow(a);
+    do
+        restore_inputs(a);
+    while (rare_search_add(&of_state, follow(a).steps));
+    subject_release(a->traced);
+    answer.path.rare.period = rare_period(&of_state);
+    if (answer.path.rare.period > 0)
+        return;
+    rare_search of_inputs = rare_search_start();
+    for (unsigned set = 1; rare_search_add(&of_inputs, run_set(a, set).steps);)
+        set++;
+    answer.path.rare.sets = rare_sets(&of_inputs);
+    answer.path.varies |= answer.path.rare.sets > 0;
+}
+
 void task_count(subject *s)
 {
     auditor a = auditor_new(s, s, NULL);
     compare_paths(&a);
     run_calls_in_a_row(&a);
+    find_rare_work(&a);
     path_finish();
 }
 
@@ -177,7 +202,7 @@ void task_audit(subject *all)
     run_calls_in_a_row(&a);
     if (!all->has_main)
         run_edge_rounds(&a);
-    if (answer.path.follows_inputs && a.source.shape.n < UNLEARNABLE_STEPS)
+    if ((answer.path.follows_inputs || request.rare.sets > 0) && a.source.shape.n < UNLEARNABLE_STEPS)
         run_further_sets(&a, sets);
     if (going_well() && steering_needs_garbage_run())
         run_on_garbage(&a);

@@ -29,6 +29,8 @@ static void size_slices(subject *s, timer *t, double one_call)
         taken = subject_run(s, t->calls);
     }
     t->calls = MAX(1, (size_t)((double)t->calls * TURN_NS / taken));
+    const size_t period = MAX(1, request.feed.period);
+    t->calls = (t->calls + period - 1) / period * period;
 }
 
 /* Prepares the subject and sizes its slices. True if its arrays must be put back before each slice, so that
