@@ -1,8 +1,6 @@
 #include "validate/measure.h"
 #include <math.h>
 
-static const double ALLOWANCE = 1; /* percentage points */
-
 /* From how many times as fast as the real build the projected one is. */
 static double error_at(double speedup)
 {
@@ -20,7 +18,7 @@ case_error measure_error(const GArray *real, const GArray *real_again, projected
     case_error e = {error_of(b.proxy), error_of(b.cautious), error_of(b.best),
                     error_at(b.low),   error_at(b.high),     error_of(stats_ratio(real, real_again))};
     e.band_width = e.most - e.least;
-    e.inside_band = e.least <= ALLOWANCE && e.most >= -ALLOWANCE;
+    e.inside_band = e.least <= 0 && e.most >= 0;
     return e;
 }
 

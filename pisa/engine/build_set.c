@@ -1,4 +1,5 @@
 #include "pisa/engine/build_set.h"
+#include "proxies/checking/state.h"
 #include "pisa/engine/timing/timing.h"
 #include "pisa/toolchain/make.h"
 #include "base/support/text.h"
@@ -33,6 +34,9 @@ static void add_projected(build_set *set)
 
 build_set *build_set_make(const program *p, modeller *m, GError **error)
 {
+    EACH (description, extension, p->extensions)
+        if (!state_check(extension, error))
+            return NULL;
     g_autoptr(build_set) set = g_new0(build_set, 1);
     set->list = build_list_new();
     __typeof__(build_add) *add = p->missing ? build_add_modelled : build_add;

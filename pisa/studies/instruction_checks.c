@@ -126,7 +126,8 @@ static const char HELPERS[] =
 char *instruction_checks_source(const description *extension)
 {
     GString *source = g_string_new(NULL);
-    g_string_printf(source, "#include <math.h>\n#include <pisa/kernel.h>\n#include <pisa/%s.h>\n%s", extension->name, HELPERS);
+    g_string_printf(source, "#include <math.h>\n#include <pisa/kernel.h>\n#include <pisa/%s.h>\n%s",
+                    extension->name, HELPERS);
     EACH (instruction, proposed, extension->instructions)
         write_check(source, proposed);
     return g_string_free(source, FALSE);

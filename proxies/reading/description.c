@@ -57,20 +57,6 @@ static bool check_lanes(const mapping *r, const instruction *proposed)
     return lanes_check(proposed, r->error) || located(r, value_at(r, "lane"));
 }
 
-/* A stand-in waits only for its operands, so it would not wait for the use before it. */
-static bool check_state(const mapping *r, const instruction *proposed)
-{
-    g_autofree char *code = g_strdup(proposed->emulate.text ? proposed->emulate.text : proposed->lane.text);
-    pattern_replace(&code, "(?s)/\\*.*?\\*/|//[^\n]*", "");
-    g_auto(GStrv) state = pattern_groups(
-        "(?:^|[;{}])\\s*(?:static|_Thread_local|thread_local|__thread)\\b(?![^;=]*\\bconst(?:expr)?\\b)[^;=\\[]*?(\\w+)\\s*[;=,\\[]", code);
-    return !state ||
-           REFUSE(r, value_at(r, proposed->emulate.text ? "emulate" : "lane"),
-                  "%s keeps state in the static '%s', which no stand-in can wait for. Make that an operand that "
-                  "it takes and gives; or, if it is a table, make it const.",
-                  proposed->name, state[1]);
-}
-
 static bool read_instruction(const mapping *r, instruction *proposed)
 {
     g_autoptr(GPtrArray) keys = yaml_keys(r->tree, r->node, "an instruction", INSTRUCTION_KEYS, r->error);
@@ -99,7 +85,7 @@ static bool read_instruction(const mapping *r, instruction *proposed)
     if (!proposed->syntax.text)
         proposed->syntax = (snippet){g_strdup(default_syntax(proposed)), proposed->line};
     g_strdelimit(proposed->syntax.text, "\n\t", ' ');
-    return check_lanes(r, proposed) && check_state(r, proposed);
+    return check_lanes(r, proposed);
 }
 
 static void instruction_free(instruction *proposed)

@@ -65,9 +65,11 @@ static void view_answer(document *doc, const json_t *result, bool with_size)
         say(doc, BLOCK_ANSWER, "%s runs no proposed instruction, so there is nothing to project.", name);
     else if (field_flag(result, "memory_bound"))
         say(doc, BLOCK_ANSWER,
-            "With %s, %s would run about %.2f× as fast%s: memory is the limit, and no instruction could help. Moving its "
+            "With %s, %s would run about %.2f× as fast%s: memory is the limit, and no instruction could "
+            "help. Moving its "
             "arrays alone takes %.3g ns for each %s. A smaller --size shows the gain in cache.",
-            proposal, name, field_number(result, "speedup.estimate.value"), over, field_number(result, "stream_ns_per_unit"), field_text(result, "unit"));
+            proposal, name, field_number(result, "speedup.estimate.value"), over,
+            field_number(result, "stream_ns_per_unit"), field_text(result, "unit"));
     else if (!isfinite(p.estimate))
         say(doc, BLOCK_ANSWER, "With %s, %s would run %s as fast%s.", proposal, name, band, over);
     else if (!projection_has_width(p))
@@ -197,7 +199,10 @@ static void view_sweep_answer(document *doc, const json_t *record, const json_t 
     }
     const char *extensions = field_joined(middle, "extensions", " and ");
     say(doc, BLOCK_ANSWER, "With %s, %s would run %s%s.", *extensions ? extensions : "the proposal",
-        field_text(middle, "kernel"), speedups_by_cache(record, sizes), is_warned(middle, "no-baseline") && field_is(middle, "speedup.over", "baseline") ? ", over mere emulation" : "");
+        field_text(middle, "kernel"), speedups_by_cache(record, sizes),
+        is_warned(middle, "no-baseline") && field_is(middle, "speedup.over", "baseline")
+            ? ", over mere emulation"
+            : "");
 }
 
 static void view_memory_note(document *doc, const json_t *record)
@@ -207,7 +212,8 @@ static void view_memory_note(document *doc, const json_t *record)
         any |= field_flag(result, "memory_bound");
     if (any)
         say(doc, BLOCK_TEXT,
-            "Where memory is the limit, the builds differ only by how their loads happen to meet the caches, so the band holds 1×.");
+            "Where memory is the limit, the builds differ only by how their loads happen to meet the caches, "
+            "so the band holds 1×.");
 }
 
 static void view_summary(document *doc, const json_t *record)

@@ -25,11 +25,10 @@ static void view_pairs(document *doc, const json_t *record)
 
 static void add_errors(block *table, const json_t *errors)
 {
-        table_cell(table, "%.2f", field_number(errors, "mean_error"));
-        table_cell(table, "%.2f", field_number(errors, "median_error"));
-        table_cell(table, "%lld of %lld", field_integer(errors, "inside_band"),
-                   field_integer(errors, "cases"));
-        table_cell(table, "%.1f", field_number(errors, "mean_band_width"));
+    table_cell(table, "%.2f", field_number(errors, "mean_error"));
+    table_cell(table, "%.2f", field_number(errors, "median_error"));
+    table_cell(table, "%lld of %lld", field_integer(errors, "inside_band"), field_integer(errors, "cases"));
+    table_cell(table, "%.1f", field_number(errors, "mean_band_width"));
 }
 
 static void add_half(block *table, const char *name, const json_t *half)

@@ -76,7 +76,7 @@ TEST(wide_and_inverted_bands_are_warned_of)
     const warning wide = g_array_index(judged(1, 3)->warnings, warning, 0);
     const warning inverted = g_array_index(judged(3, 2)->warnings, warning, 0);
     ck_assert_str_eq(warning_code(wide.kind), "wide-band");
-    ASSERT_HAS(warning_sentence(&wide), "3.0×");
+    ASSERT_HAS(warning_sentence(&wide), "3.1×"); /* with its margins */
     ck_assert_str_eq(warning_code(inverted.kind), "inverted-band");
     ASSERT_HAS(warning_sentence(&inverted), "50%");
 }

@@ -247,7 +247,8 @@ TEST(a_sweep_is_told_by_cache_level_and_a_loss_stays_one)
     }
     set_field(record, "results", results);
     const char *page = rendered(save("sweep.json", json_dumps(record, 0)), "html");
-    ASSERT_HAS(page, "1.30× as fast with its arrays in L1, 1.15× in L2 and 0.89× in L3. In L3, memory is the limit");
+    ASSERT_HAS(
+        page, "1.30× as fast with its arrays in L1, 1.15× in L2 and 0.89× in L3. In L3, memory is the limit");
     ASSERT_HAS(page, "0.89×, memory-bound</td>");
     ASSERT_HAS(page, ">2^8<");
 }

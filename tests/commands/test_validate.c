@@ -27,10 +27,10 @@ TEST(a_hopeful_projection_has_a_positive_error)
     ck_assert(e.inside_band);
 }
 
-TEST(the_band_allows_one_point_and_a_bad_proxy_misses)
+TEST(the_band_allows_only_its_margin_and_a_bad_proxy_misses)
 {
-    ck_assert(recorded(0.9, 0.991).inside_band);
-    ck_assert(!recorded(0.9, 0.989).inside_band);
+    ck_assert(recorded(0.9, 0.981).inside_band);
+    ck_assert(!recorded(0.9, 0.979).inside_band);
     ck_assert(!recorded(3, 3).inside_band);
     ck_assert(recorded(1.05, 0.9).inside_band);
 
@@ -40,7 +40,7 @@ TEST(the_band_allows_one_point_and_a_bad_proxy_misses)
     ck_assert_uint_eq(summary.inside_band, 2);
     ck_assert_double_eq_tol(summary.mean_error, 10, 1e-9);
     ck_assert_double_eq_tol(summary.worst_error, -20, 1e-9);
-    ASSERT_BETWEEN(summary.median_band_width, 10, 11); /* with the interval of the estimate */
+    ck_assert_double_eq_tol(summary.median_band_width, 102 - 0.98 * 90, 1e-6); /* with the interval of the estimate */
 }
 
 static const char PAIRS[] =

@@ -10,12 +10,14 @@ static const char MIX[] =
     "  emulate: &plain a *= 0x9e3779b97f4a7c15; a ^= a >> 31; a *= 0xd6e8feb86659fd93; return a ^ a >> 29;\n"
     "  baseline: *plain\n  hardware: {unit: multiply, latency: 3, throughput: 1}\n";
 
-static const char LOWEST[] = "extension: e\ninstructions:\n- mnemonic: low\n  intrinsic: uint64_t low(uint64_t a)\n"
-                             "  emulate: &plain return a & (a - 1);\n  baseline: *plain\n  hardware: {unit: logic}\n";
+static const char LOWEST[] =
+    "extension: e\ninstructions:\n- mnemonic: low\n  intrinsic: uint64_t low(uint64_t a)\n"
+    "  emulate: &plain return a & (a - 1);\n  baseline: *plain\n  hardware: {unit: logic}\n";
 
 static const json_t *projected(int status, const char *description, const char *compiler, const char *body)
 {
-    return result_at(RECORD(status, "project", "--cc", compiler, ISA(description), save_kernel("pisa/e.h", body, "")), 0);
+    return result_at(
+        RECORD(status, "project", "--cc", compiler, ISA(description), save_kernel("pisa/e.h", body, "")), 0);
 }
 
 static double cycles_of(const json_t *result, const char *key)
@@ -23,7 +25,8 @@ static double cycles_of(const json_t *result, const char *key)
     return field_number(result, key) * field_number(result, "ghz");
 }
 
-#define SUMMED(statement) "uint64_t sum = 0; " EACH_WORD("const uint64_t x = d->in[0][i]; " statement) " d->out[0][0] = sum;"
+#define SUMMED(statement)                                                                                    \
+    "uint64_t sum = 0; " EACH_WORD("const uint64_t x = d->in[0][i]; " statement) " d->out[0][0] = sum;"
 
 TEST_EACH(a_branch_that_a_compiler_might_remove_is_refused_at_its_line, 2)
 {
@@ -35,8 +38,10 @@ TEST_EACH(a_branch_that_a_compiler_might_remove_is_refused_at_its_line, 2)
 
 TEST(both_remedies_for_such_a_branch_give_a_figure)
 {
-    projected(0, LOWEST, "gcc", SUMMED("const uint64_t y = low(x ^ sum), all = -(x >> 63); sum += (y & all) | (x & ~all);"));
-    projected(0, LOWEST, "gcc", SUMMED("if (x >> 63) { __asm__ volatile(\"nop\"); sum += low(x ^ sum); } else sum += x;"));
+    projected(0, LOWEST, "gcc",
+              SUMMED("const uint64_t y = low(x ^ sum), all = -(x >> 63); sum += (y & all) | (x & ~all);"));
+    projected(0, LOWEST, "gcc",
+              SUMMED("if (x >> 63) { __asm__ volatile(\"nop\"); sum += low(x ^ sum); } else sum += x;"));
 }
 
 TEST(a_loop_that_is_vectorised_only_with_the_baseline_is_refused)
@@ -57,9 +62,10 @@ TEST(the_chain_has_the_stated_latency_and_that_of_the_other_instructions)
 /* The 32 × 1,024 uses take at least 3 cycles each, however they are spread over the calls. */
 TEST(a_refill_on_every_32nd_call_is_timed)
 {
-    const json_t *result = projected(0, MIX, "gcc",
-                                     "static uint64_t calls, pool = 1; if (calls++ % 32 == 0) for (int i = 0; i < 32 * 1024; i++) "
-                                     "pool = mix(pool); d->out[0][0] = pool;");
+    const json_t *result = projected(
+        0, MIX, "gcc",
+        "static uint64_t calls, pool = 1; if (calls++ % 32 == 0) for (int i = 0; i < 32 * 1024; i++) "
+        "pool = mix(pool); d->out[0][0] = pool;");
     ck_assert_double_gt(cycles_of(result, "ns_per_unit.estimate"), 2.5);
     ck_assert_double_gt(cycles_of(result, "ns_per_unit.baseline"), 8);
 }
@@ -68,7 +74,8 @@ TEST(a_refill_on_every_32nd_call_is_timed)
 TEST(a_slow_path_on_one_element_in_8192_is_timed)
 {
     const json_t *result = projected(0, MIX, "gcc",
-                                     SUMMED("sum = mix(sum + x); if ((x >> 20 & 8191) == 77) for (int k = 0; k < 65536; k++) sum *= sum | 1;"));
+                                     SUMMED("sum = mix(sum + x); if ((x >> 20 & 8191) == 77) for (int k = 0; "
+                                            "k < 65536; k++) sum *= sum | 1;"));
     ck_assert(field_flag(result, "fresh_inputs"));
     ck_assert_double_gt(cycles_of(result, "ns_per_unit.estimate"), 16);
 }
@@ -79,27 +86,36 @@ TEST(state_in_an_emulation_is_refused_by_name_but_a_table_is_not)
                         "  hardware: {unit: add}\n  emulate: |\n    ";
     save("e.yaml", g_strconcat(start, "/* a sum */ static uint64_t total; return total += a;\n", NULL));
     ASSERT_HAS(PISA(2, "isa", "e.yaml")->err->str, "state in the static 'total'");
-    save("e.yaml", g_strconcat(start, "/* static x; */ static const char t[2] = {1, 2}; return t[a & 1];\n", NULL));
-    PISA(0, "isa", "--header", "e.yaml");
+    save("e.yaml",
+         g_strconcat(start, "/* static x; */ static const char t[2] = {1, 2}; return t[a & 1];\n", NULL));
+    RECORD(0, "isa", "e.yaml");
 }
 
 TEST(a_speedup_over_emulation_says_so_in_its_headline)
 {
-    const char *bare = "extension: e\ninstructions:\n- {mnemonic: m, intrinsic: 'uint64_t m(uint64_t a)', lane: result = a * a * a;, "
+    const char *bare = "extension: e\ninstructions:\n- {mnemonic: m, intrinsic: 'uint64_t m(uint64_t a)', "
+                       "lane: result = a * a * a;, "
                        "hardware: {unit: multiply}}\n";
-    ASSERT_HAS(PISA(0, "project", "--time", "0.01", ISA(bare), save_kernel("pisa/e.h", SUMMED("sum = m(sum + x);"), ""))->out->str,
+    ASSERT_HAS(PISA(0, "project", "--time", "0.01", ISA(bare),
+                    save_kernel("pisa/e.h", SUMMED("sum = m(sum + x);"), ""))
+                   ->out->str,
                "as fast as with mere emulation");
 }
 
 static const json_t *built_for(const char *intrinsic, const char *hardware)
 {
-    return result_at(RECORD(0, "isa", save("e.yaml", g_strdup_printf("extension: e\nrequires: [avx2]\ninstructions:\n- {mnemonic: m, intrinsic: '%s', hardware: {%s}}\n", intrinsic, hardware))), 0);
+    return result_at(RECORD(0, "isa",
+                            save("e.yaml", g_strdup_printf("extension: e\nrequires: [avx2]\ninstructions:\n- "
+                                                           "{mnemonic: m, intrinsic: '%s', hardware: {%s}}\n",
+                                                           intrinsic, hardware))),
+                     0);
 }
 
 TEST(no_stand_in_is_an_idiom_for_zero)
 {
     NEEDS_CPU("avx2");
-    const json_t *result = built_for("__m256i m(__m256i a, __m256i b)', lane: 'result = a > b;", "unit: compare");
+    const json_t *result =
+        built_for("__m256i m(__m256i a, __m256i b)', lane: 'result = a > b;", "unit: compare");
     ASSERT_LACKS(field_text(result, "forms.whole.assembly"), "pcmpgt");
     ASSERT_HAS(field_text(result, "forms.whole.assembly"), "$result");
 }
@@ -107,7 +123,8 @@ TEST(no_stand_in_is_an_idiom_for_zero)
 TEST(further_operations_are_dispatched_and_libm_is_at_hand)
 {
     NEEDS_CPU("avx2");
-    const json_t *result = built_for("uint64_t m(uint64_t a)', lane: 'result = sinf(a % 9) > 0;", "unit: multiply, uops: 3");
+    const json_t *result =
+        built_for("uint64_t m(uint64_t a)', lane: 'result = sinf(a % 9) > 0;", "unit: multiply, uops: 3");
     ASSERT_HAS(field_text(result, "forms.whole.assembly"), "; nop; nop");
     ck_assert_int_eq(field_integer(result, "hardware.uops"), 3);
 }
@@ -115,7 +132,8 @@ TEST(further_operations_are_dispatched_and_libm_is_at_hand)
 TEST(a_latency_that_the_throughput_hides_is_not_shown)
 {
     NEEDS_CPU("avx2");
-    const json_t *result = built_for("uint64_t m(uint64_t a)', lane: 'result = a + 1;", "unit: add, latency: 1, throughput: 3");
+    const json_t *result =
+        built_for("uint64_t m(uint64_t a)', lane: 'result = a + 1;", "unit: add, latency: 1, throughput: 3");
     ck_assert(!(field_number(result, "forms.whole.latency") > 1.5));
     ck_assert_ptr_nonnull(field(result, "forms.whole.throughput"));
 }

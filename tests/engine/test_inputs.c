@@ -14,10 +14,10 @@ static const json_t *projected(const char *source, const char *fields)
 #define EACH_WORD "for (size_t i = 0; i < d->n; i++) "
 #define PLAIN "static void k(pisa_data *d) { " EACH_WORD "d->out[0][i] = mulhi(d->in[0][i], 77); }\n"
 
-/* Aborts once it has had the same inputs a hundred times running. */
+/* Aborts once it has had the same inputs more often running than any audit gives them. */
 #define BORED                                                                                                \
     "static uint64_t last; static int same; same = d->in[0][0] == last ? same + 1 : 0; last = d->in[0][0]; " \
-    "if (same > 100) abort(); "
+    "if (same > 300) abort(); "
 
 TEST(a_kernel_with_one_path_keeps_its_inputs)
 {

@@ -29,6 +29,7 @@ static void refuse(trial *t, const build *b, const basic_block *block, const cha
 {
     const piece *p = first_site(block);
     t->result->source_line = p->place;
+    t->result->failed_build = mode_name(b->mode);
     result_refuse(t->result, RESULT_CONTROL_FLOW, STATUS_KERNEL, "%s: in %s, %s %s",
                   p->place ? p->place : b->program->path, t->kernel,
                   unit_site_at(block->unit, (unsigned)p->site)->record->mnemonic, why);
