@@ -22,11 +22,13 @@ typedef struct {
     double lower, upper;
 } bracket;
 
-/* `timed` is the time of a padded stand-in. The lean one is taken to change with it, as their ports do. */
+/* `timed` is the time of a padded stand-in. A match is its own lean one. */
 static bracket bracket_of(const double *t, const projection_terms *terms, double timed, double replay)
 {
-    const double lean = t[STAND_IN_LEAN] * timed / t[STAND_IN_PADDED];
-    const double limit = fmin(fmax(terms->chain, terms->throughput), timed);
+    const double lean = terms->matched ? timed : t[STAND_IN_LEAN];
+    /* Timed calls overlap, so a chain may seem shorter than it is. A stand-in on other ports may outrun the
+     * stated throughput, but the first one cannot. */
+    const double limit = fmax(fmin(terms->chain, timed), fmin(terms->throughput, t[STAND_IN_PADDED]));
     const double upper = fmax(fmax(timed - replay, LEAST_LEFT * timed), limit);
     return (bracket){CLAMP(fmax(lean - replay, LEAST_LEFT * lean), limit, upper), upper};
 }
@@ -56,11 +58,12 @@ static void allow_for_replay(time_bounds *b, const double *t, const projection_t
     }
 }
 
+/* Matches differ only in their ports, so their median counts. Of padded stand-ins, the quickest does. */
 time_bounds bounds_from_times(const double *quiet, const projection_terms *terms)
 {
     double alike[] = {quiet[STAND_IN_PADDED], quiet[STAND_IN_SECOND], quiet[STAND_IN_THIRD]};
     const double median = stats_quantile(alike, G_N_ELEMENTS(alike), 0.5), replay = replay_cost(quiet, 1);
-    const bracket middle = bracket_of(quiet, terms, median, replay);
+    const bracket middle = bracket_of(quiet, terms, terms->matched ? median : alike[0], replay);
     double best = middle.lower * pow(middle.upper / middle.lower, TOWARDS_THE_UPPER);
     best = fmax(fmax(best, middle.upper - terms->lateness), terms->quicker);
 

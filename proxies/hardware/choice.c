@@ -10,6 +10,12 @@ static const double MATCHING_WORK = 0.16;
 /* What each kind of excess counts for, against a cycle of latency. */
 static const double WORK_COST = 1, COPY_COST = 0.1, IDLE_COST = 0.2, OTHER_UNIT_COST = 0.15;
 
+/* A copy may take time that the proposal would not, and then the lean stand-in is no bound. */
+static const double LEAN_COPY_COST = 10;
+
+/* A second padded stand-in may have this much more excess than the first. */
+static const double NEARLY_AS_GOOD = 1;
+
 static bool is_on(const measured_part *p, hardware_unit which)
 {
     return p->part->units & ON(which);
@@ -84,7 +90,7 @@ static recipe choose_lean(const kit *k, const demand *asked, const GArray *all)
         if (each->late > 0 || each->core->throughput > asked->throughput + EXACT)
             continue;
         const recipe_fit fit = recipe_write(k, asked, &lean, NULL);
-        const double cost = fit.less_latency + WORK_COST * fit.less_work + COPY_COST * fit.copies +
+        const double cost = fit.less_latency + WORK_COST * fit.less_work + LEAN_COPY_COST * fit.copies +
                             IDLE_COST * fit.idle + unit_cost(k, asked, each->core);
         if (fit.more_latency < EXACT && fit.glue == 0 && cost < least - 1e-6) {
             best = lean;
@@ -130,6 +136,25 @@ static void choose_other_matches(const kit *k, const demand *asked, const GArray
     }
 }
 
+/* Each padded stand-in bounds the time from above, and a core can have delays that no table shows. So the
+ * next best with another core is timed too, unless that would take temps from a kernel that the first leaves
+ * alone. */
+static void choose_other_core(const kit *k, const demand *asked, const GArray *all, const double *costs,
+                              choice *c)
+{
+    const recipe *padded = &c->of[STAND_IN_PADDED];
+    double least = excess_cost(&c->fit) + unit_cost(k, asked, padded->core) + NEARLY_AS_GOOD;
+    for (unsigned i = 0; i < all->len; i++) {
+        const recipe *other = &g_array_index(all, recipe, i);
+        const double cost = costs[i] + unit_cost(k, asked, other->core);
+        if (cost < least && !same_circuit(other, padded) && folds_alike(k, padded, other) &&
+            (c->fit.steps > 1 || recipe_write(k, asked, other, NULL).steps == 1)) {
+            c->of[STAND_IN_SECOND] = *other;
+            least = cost;
+        }
+    }
+}
+
 /* One that is as near as the padded one, but on other ports. */
 static void choose_other_ports(const kit *k, const demand *asked, const GArray *all, const double *costs,
                                choice *c)
@@ -165,10 +190,12 @@ bool choice_make(const kit *k, const demand *asked, choice *into)
     }
     if (isinf(least))
         return false;
-    if (into->matched)
+    if (into->matched) {
         choose_other_matches(k, asked, all, into);
-    else
+    } else {
         into->of[STAND_IN_LEAN] = choose_lean(k, asked, all);
+        choose_other_core(k, asked, all, costs, into);
+    }
     if (into->of[STAND_IN_THIRD].core == into->of[STAND_IN_PADDED].core)
         choose_other_ports(k, asked, all, costs, into);
     return true;

@@ -70,7 +70,8 @@ static bool choose(gauge *g, maker *m, built_instruction *built, GError **error)
     built->from_hardware = true;
     built->extrapolated = m->choice.fit.more_latency > 0 || m->choice.fit.more_work > 0;
     built->matched = m->choice.matched;
-    built->only_late = m->choice.fit.steps <= built->asked.uops && m->choice.fit.more_work == 0;
+    built->only_late =
+        m->choice.fit.steps + m->choice.fit.copies <= built->asked.uops && m->choice.fit.more_work == 0;
     built->lateness = m->choice.fit.lateness;
     return true;
 }

@@ -40,7 +40,8 @@ TEST(the_band_allows_only_its_margin_and_a_bad_proxy_misses)
     ck_assert_uint_eq(summary.inside_band, 2);
     ck_assert_double_eq_tol(summary.mean_error, 10, 1e-9);
     ck_assert_double_eq_tol(summary.worst_error, -20, 1e-9);
-    ck_assert_double_eq_tol(summary.median_band_width, 102 - 0.98 * 90, 1e-6); /* with the interval of the estimate */
+    ck_assert_double_eq_tol(summary.median_band_width, 102 - 0.98 * 90,
+                            1e-6); /* with the interval of the estimate */
 }
 
 static const char PAIRS[] =

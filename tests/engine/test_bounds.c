@@ -46,7 +46,14 @@ TEST(a_match_is_the_estimate)
 
 TEST(several_matches_give_their_median_and_their_spread)
 {
-    expect((times){{[STAND_IN_PADDED] = 10, [STAND_IN_SECOND] = 7, [STAND_IN_THIRD] = 8}}, 7, 8, 10);
+    expect(
+        (times){{[STAND_IN_PADDED] = 10, [STAND_IN_SECOND] = 7, [STAND_IN_THIRD] = 8}, .terms.matched = true},
+        7, 8, 10);
+}
+
+TEST(of_several_padded_stand_ins_the_quickest_is_the_upper_bound)
+{
+    expect((times){{[STAND_IN_PADDED] = 300, [STAND_IN_SECOND] = 243, [STAND_IN_LEAN] = 1}}, 1, 3, 300);
 }
 
 TEST(the_lower_bound_is_the_greatest_of_three)
@@ -91,4 +98,11 @@ TEST(replay_cannot_have_saved_time)
 TEST(in_a_short_loop_replay_may_cost_a_cycle_that_doubling_hides)
 {
     expect((times){{[STAND_IN_PADDED] = 3}, 3, .terms.load = {1, 1}}, 2, 3, 3);
+}
+
+TEST(no_estimate_outruns_the_stated_throughput)
+{
+    expect(
+        (times){{[STAND_IN_PADDED] = 10, [STAND_IN_THIRD] = 8, [STAND_IN_LEAN] = 3}, .terms.throughput = 9},
+        9, 9, 10);
 }
