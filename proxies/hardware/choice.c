@@ -160,7 +160,8 @@ static void choose_other_ports(const kit *k, const demand *asked, const GArray *
                                choice *c)
 {
     const recipe *padded = &c->of[STAND_IN_PADDED];
-    double least = excess_cost(&c->fit) + EXACT;
+    const bool on_its_unit = c->matched || is_on(padded->core, asked->on);
+    double least = excess_cost(&c->fit) + (on_its_unit ? EXACT : NEARLY_AS_GOOD);
     for (unsigned i = 0; i < all->len && !ports_are_known(k, asked, padded); i++) {
         const recipe *other = &g_array_index(all, recipe, i);
         if (!(other->core->part->units & padded->core->part->units) && costs[i] < least &&

@@ -59,6 +59,14 @@ TEST(the_chain_has_the_stated_latency_and_that_of_the_other_instructions)
     ASSERT_BETWEEN(cycles_of(result, "bounds.throughput"), 0.99, 1.01);
 }
 
+TEST(long_chains_that_are_independent_do_not_all_overlap)
+{
+    const json_t *result = projected(0, MIX, "gcc",
+                                     "for (size_t k = 0; k < 4; k++) { uint64_t x = d->in[0][k]; " EACH_WORD(
+                                         "x = mix(x + i);") " d->out[0][k] = x; }");
+    ASSERT_BETWEEN(cycles_of(result, "bounds.chain"), 13, 16);
+}
+
 /* The 32 × 1,024 uses take at least 3 cycles each, however they are spread over the calls. */
 TEST(a_refill_on_every_32nd_call_is_timed)
 {

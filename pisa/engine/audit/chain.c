@@ -6,6 +6,10 @@
 /* No x86 core loads in fewer cycles. */
 static const double LEAST_LOAD = 4;
 
+/* An instruction cannot start until the one this far before it is done. The widest cores hold about as many.
+ */
+enum { WINDOW = 512 };
+
 /* The registers `to` are ready that long after all of `from`. An instruction is several links, which read
  * before any of them writes. */
 typedef struct {
@@ -77,6 +81,8 @@ static GArray *links_of(const basic_block *block, const design *d, site_latency 
 
 typedef struct {
     double ready[64], longest;
+    double done[WINDOW]; /* `longest` after each of the last instructions, in a ring */
+    size_t instructions;
 } progress_made;
 
 static void follow(progress_made *so_far, const GArray *links)
@@ -84,7 +90,7 @@ static void follow(progress_made *so_far, const GArray *links)
     double next[64];
     register_set written = 0;
     EACH_VALUE (chain_link, link, links) {
-        double start = 0;
+        double *oldest = &so_far->done[so_far->instructions % WINDOW], start = *oldest;
         for (register_set left = link->from; left; left &= left - 1)
             start = MAX(start, so_far->ready[__builtin_ctzll(left)]);
         for (register_set left = link->to; left; left &= left - 1) {
@@ -93,7 +99,11 @@ static void follow(progress_made *so_far, const GArray *links)
         }
         written |= link->to;
         so_far->longest = MAX(so_far->longest, start + link->cycles);
-        for (; link->ends_instruction && written; written &= written - 1)
+        if (!link->ends_instruction)
+            continue;
+        *oldest = so_far->longest;
+        so_far->instructions++;
+        for (; written; written &= written - 1)
             so_far->ready[__builtin_ctzll(written)] = next[__builtin_ctzll(written)];
     }
 }
