@@ -64,7 +64,7 @@ static bool has_hardware(const projected_order *order, const design *d)
 static build *add_built(GPtrArray *list, const projected_order *order, const projected_builds *p,
                         stand_in which)
 {
-    if (which == STAND_IN_LEAN && !has_hardware(order, p->design))
+    if (which >= STAND_IN_LEAN && !has_hardware(order, p->design))
         return p->of[STAND_IN_PROXY];
     /* A twin of the same text as another, in any design, is that one. */
     EACH (design, d, order->blueprint->designs)

@@ -8,6 +8,8 @@ void bounds_list_samples(const projected_samples *times, const GArray **list)
         times->of[STAND_IN_PADDED] ? times->of[STAND_IN_PADDED] : times->of[STAND_IN_PROXY];
     for (stand_in which = 0; which < STAND_INS; which++)
         list[which] = times->of[which] ? times->of[which] : padded;
+    if (!times->of[STAND_IN_OTHER_LEAN])
+        list[STAND_IN_OTHER_LEAN] = list[STAND_IN_LEAN];
     list[DOUBLED_REPLAY] = times->doubled ? times->doubled : padded;
 }
 
@@ -25,7 +27,7 @@ typedef struct {
 /* `timed` is the time of a padded stand-in. A match is its own lean one. */
 static bracket bracket_of(const double *t, const projection_terms *terms, double timed, double replay)
 {
-    const double lean = terms->matched ? timed : t[STAND_IN_LEAN];
+    const double lean = terms->matched ? timed : fmax(t[STAND_IN_LEAN], t[STAND_IN_OTHER_LEAN]);
     /* Timed calls overlap, so a chain may seem shorter than it is. A stand-in on other ports may outrun the
      * stated throughput, but the first one cannot. */
     const double limit = fmax(fmin(terms->chain, timed), fmin(terms->throughput, t[STAND_IN_PADDED]));

@@ -14,6 +14,7 @@ const char *entrant_name(entrant which)
         [ENTRANT_PROXY + (int) STAND_IN_SECOND] = "whole_second",
         [ENTRANT_PROXY + (int) STAND_IN_THIRD] = "whole_third",
         [ENTRANT_PROXY + (int) STAND_IN_LEAN] = "lean",
+        [ENTRANT_PROXY + (int) STAND_IN_OTHER_LEAN] = "lean_second",
         [ENTRANT_REAL] = "real",
         [ENTRANT_REAL_AGAIN] = "real_again",
         [ENTRANT_REFERENCE] = "reference",

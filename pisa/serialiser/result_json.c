@@ -154,11 +154,14 @@ void result_json_add_samples(json_t *object, const char *label, const GArray *sa
     set_number(field(object, "ns_per_unit"), label, stats_quiet(samples));
 }
 
-/* A stand-in that was not timed apart from the padded one, or that from the proxy. */
+/* A stand-in that was not timed apart from the one that it falls back on. */
 static bool repeats_samples(const result *r, entrant which)
 {
+    const entrant usual = which == ENTRANT_PADDED                    ? ENTRANT_PROXY
+                          : which == entrant_of(STAND_IN_OTHER_LEAN) ? entrant_of(STAND_IN_LEAN)
+                                                                     : ENTRANT_PADDED;
     return which >= ENTRANT_PADDED && which < ENTRANT_DOUBLED_REPLAY &&
-           r->samples[which] == r->samples[which == ENTRANT_PADDED ? ENTRANT_PROXY : ENTRANT_PADDED];
+           r->samples[which] == r->samples[usual];
 }
 
 /* With the samples, this is all that the estimate and the band are made from. */

@@ -81,13 +81,16 @@ static bool ports_are_known(const kit *k, const demand *asked, const recipe *pad
            !(fabs(plain->latency - demand_longest(asked)) > EXACT);
 }
 
-static recipe choose_lean(const kit *k, const demand *asked, const GArray *all)
+/* A core computes one output, and a kernel's chain may run through another. Unless `first` is NULL, this
+ * gives a core for some other output than that one's, or else that one again. */
+static recipe choose_lean(const kit *k, const demand *asked, const GArray *all, const recipe *first)
 {
-    recipe best = {.lean = true};
+    recipe best = first ? *first : (recipe){.lean = true};
     double least = HUGE_VAL;
     EACH_VALUE (recipe, each, all) {
         const recipe lean = {each->core, each->primary, .lean = true};
-        if (each->late > 0 || each->core->throughput > asked->throughput + EXACT)
+        if (each->late > 0 || each->core->throughput > asked->throughput + EXACT ||
+            (first && each->primary == first->primary))
             continue;
         const recipe_fit fit = recipe_write(k, asked, &lean, NULL);
         const double cost = fit.less_latency + WORK_COST * fit.less_work + LEAN_COPY_COST * fit.copies +
@@ -194,7 +197,8 @@ bool choice_make(const kit *k, const demand *asked, choice *into)
     if (into->matched) {
         choose_other_matches(k, asked, all, into);
     } else {
-        into->of[STAND_IN_LEAN] = choose_lean(k, asked, all);
+        into->of[STAND_IN_LEAN] = choose_lean(k, asked, all, NULL);
+        into->of[STAND_IN_OTHER_LEAN] = choose_lean(k, asked, all, &into->of[STAND_IN_LEAN]);
         choose_other_core(k, asked, all, costs, into);
     }
     if (into->of[STAND_IN_THIRD].core == into->of[STAND_IN_PADDED].core)

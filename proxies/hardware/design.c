@@ -82,7 +82,7 @@ static const char *write_one(const maker *m, const built_instruction *built, sta
     if (built->from_hardware)
         recipe_write(m->kit, &built->asked, &m->choice.of[which], text);
     else if (m->kit)
-        (which == STAND_IN_LEAN ? glue_write_lean : glue_write)(m->kit, text);
+        (which >= STAND_IN_LEAN ? glue_write_lean : glue_write)(m->kit, text);
     else
         return text_keep(built->proposed->proxy.text);
     return text_keep(text->len ? g_strchomp(text->str) : "nop");

@@ -59,6 +59,7 @@ TEST(of_several_padded_stand_ins_the_quickest_is_the_upper_bound)
 TEST(the_lower_bound_is_the_greatest_of_three)
 {
     expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 1}}, 1, 3, 243);
+    expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 1, [STAND_IN_OTHER_LEAN] = 32}}, 32, 48, 243);
     expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 1}, .terms.chain = 32}, 32, 48, 243);
     expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 1}, .terms.throughput = 32}, 32, 48, 243);
 }
