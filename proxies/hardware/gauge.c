@@ -62,6 +62,14 @@ static double link_cycles(gauge *g, const instruction *proposed, const operand *
     return cycles + cycles_for_a_use(g, loop_of_address_bridges(), NULL) - copy;
 }
 
+double gauge_latency(gauge *g, const instruction *proposed, const form *code, const operand *from,
+                     const operand *to, bool trusted)
+{
+    const loop_code chain = loop_of_form(proposed, code, LOOP_CHAIN, from, to);
+    return cycles_for_a_use(g, chain, trusted ? NULL : code) -
+           (chain.bridged ? link_cycles(g, proposed, from, to) : 0);
+}
+
 form_timing gauge_form(gauge *g, const instruction *proposed, const form *code, bool trusted)
 {
     const form *risk = trusted ? NULL : code;
@@ -79,9 +87,7 @@ form_timing gauge_form(gauge *g, const instruction *proposed, const form *code, 
             if (to->role != ROLE_OUTPUT || !(code->uses & OPERAND(to)) ||
                 !(code->waits_for[to->index] & OPERAND(from)))
                 continue;
-            const loop_code chain = loop_of_form(proposed, code, LOOP_CHAIN, from, to);
-            timing.latency[from->index][to->index] =
-                cycles_for_a_use(g, chain, risk) - (chain.bridged ? link_cycles(g, proposed, from, to) : 0);
+            timing.latency[from->index][to->index] = gauge_latency(g, proposed, code, from, to, trusted);
         }
     return timing;
 }

@@ -36,6 +36,10 @@ typedef struct {
 /* The form's effects must be known. `trusted` is for one that cannot crash. */
 form_timing gauge_form(gauge *g, const instruction *proposed, const form *code, bool trusted);
 
+/* One of those latencies alone. */
+double gauge_latency(gauge *g, const instruction *proposed, const form *code, const operand *from,
+                     const operand *to, bool trusted);
+
 /* NAN if no output waits for an input. */
 double timing_longest(const form_timing *timing);
 

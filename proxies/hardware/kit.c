@@ -3,6 +3,13 @@
 #include "proxies/template.h"
 #include "base/support/text.h"
 #include "base/x86/host/target.h"
+#include <math.h>
+
+/* The operands of a part while it is measured. */
+enum { TO, X, Y, OWN };
+
+/* In cycles: two measurements of one latency are never further apart. */
+static const double SAME_LATENCY = 1.5;
 
 bool part_accumulates(const measured_part *p)
 {
@@ -23,10 +30,19 @@ static x86_slot add_slot(instruction *alone, const char *name, x86_bank bank, op
     return (x86_slot){text_intern("$%s", name), bank.bits};
 }
 
+/* A pad reads one register twice. From Golden Cove on, a shift is quicker so than with a constant count. */
+static double latency_as_a_pad(gauge *g, const instruction *alone, const x86_part *part, x86_bank bank,
+                               x86_slots slots)
+{
+    slots.x = slots.y;
+    form code = {(char *)x86_part_text(part, bank, &slots), .uses = 1U << TO};
+    code.waits_for[TO] = 1U << Y;
+    return gauge_latency(g, alone, &code, alone->operands->pdata[Y], alone->operands->pdata[TO], true);
+}
+
 /* The part is measured as an instruction of its own. Both of its sources are taken to be needed at once. */
 static measured_part measure_part(gauge *g, const x86_part *part, x86_bank bank)
 {
-    enum { TO, X, Y, OWN };
     g_autoptr(GPtrArray) operands = LIST_NEW(operand_free);
     instruction alone = {.operands = operands};
     const unsigned other_bits = part->to == KIND_VECTOR ? 128 : part->to == KIND_MASK ? 16 : 64;
@@ -47,12 +63,17 @@ static measured_part measure_part(gauge *g, const x86_part *part, x86_bank bank)
     form code = {(char *)x86_part_text(part, bank, &slots), .uses = x86_part_has(part, 'R') ? 1U << TO : 0};
     code.waits_for[TO] = (operand_set)(x86_part_has(part, 'Y') << Y | (accesses || accumulates) << OWN);
     const form_timing timing = gauge_form(g, &alone, &code, true);
+    const double latency = timing.latency[x86_part_has(part, 'Y') ? Y : OWN][TO];
+    const bool reads_two = x86_part_has(part, 'X') && part->to == bank.kind && !accumulates;
+    const double as_a_pad =
+        reads_two && !(part->flags & PART_IDIOM) ? latency_as_a_pad(g, &alone, part, bank, slots) : latency;
     return (measured_part){part,
                            bank,
-                           timing_round_latency(timing.latency[x86_part_has(part, 'Y') ? Y : OWN][TO]),
+                           timing_round_latency(fmin(latency, as_a_pad)),
                            timing_round_latency(timing.latency[OWN][TO]),
                            timing_round_throughput(timing.throughput),
-                           !accumulates && timing_waits_falsely(timing.throughput, timing.same_outputs)};
+                           !accumulates && timing_waits_falsely(timing.throughput, timing.same_outputs),
+                           fabs(latency - as_a_pad) > SAME_LATENCY};
 }
 
 static measured_part figures_of(gauge *g, const x86_part *part, x86_bank bank)
@@ -104,8 +125,8 @@ static void add_bank(kit *k, gauge *g, x86_bank bank, bool avx512, feature_test 
         if (!kit_bank(k, part->to).bits || (avx512 && (part->flags & PART_VEX)))
             continue;
         const measured_part measured = figures_of(g, part, bank);
-        if (!measured.waits_falsely && !(part->flags & PART_IDIOM) && measured.throughput > 0 &&
-            !is_twin(part, k->proposed))
+        if (!measured.waits_falsely && !measured.unsteady && !(part->flags & PART_IDIOM) &&
+            measured.throughput > 0 && !is_twin(part, k->proposed))
             g_array_append_val(usable, k->measured->len);
         g_array_append_val(k->measured, measured);
     }

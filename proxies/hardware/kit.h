@@ -7,6 +7,7 @@ typedef struct {
     x86_bank bank;
     double latency, accumulator_latency, throughput;
     bool waits_falsely; /* for what its destination held */
+    bool unsteady;      /* its latency depends on where its operands came from */
 } measured_part;
 
 /* The temps of each register file. */
@@ -21,7 +22,7 @@ typedef struct {
     const instruction *proposed;
     x86_bank main;
     GArray *measured;  /* of measured_part: all that the host has */
-    GPtrArray *usable; /* not those with a false dependency or a zeroing idiom, nor the real form's circuit */
+    GPtrArray *usable; /* none that waits falsely, is unsteady or an idiom, or is the real form's circuit */
     const operand *spare[KIND_IMMEDIATE][SPARES];
     bool floats;            /* its helpers should be instructions on floats */
     const hardware *stated; /* NULL where a proxy is followed */

@@ -12,9 +12,9 @@
 
 static const char DESCRIPTION[] =
     "extension: mine\ninstructions:\n"
-    "  - {mnemonic: mix, intrinsic: 'uint64_t mix(uint64_t a, uint64_t b)', lane: result = a * b * b * b * b "
-    "* 77;,\n"
-    "     baseline: 'for (int i = 0; i < 4; i++) { a *= b; __asm__(\"\" : \"+r\"(a)); } return a * 77;',\n"
+    "  - {mnemonic: mix, intrinsic: 'uint64_t mix(uint64_t a, uint64_t b)',\n"
+    "     lane: result = a * b * b * b * b * b;,\n"
+    "     baseline: 'for (int i = 0; i < 5; i++) { a *= b; __asm__(\"\" : \"+r\"(a)); } return a;',\n"
     "     hardware: {unit: multiply}}\n";
 
 static const char DIGEST[] = "#include <pisa/mine.h>\n#include \"rounds.h\"\n"
