@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/time.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 runner_request request;
@@ -81,6 +82,23 @@ void *process_map(size_t bytes)
     if (memory == MAP_FAILED)
         process_refuse("there is not enough memory. Raise the memory limit, or use a smaller --size.");
     return memory;
+}
+
+unsigned process_attempt(unsigned (*task)(void *), void *context)
+{
+    unsigned *result = process_map(sizeof *result);
+    const runner_stage before = *stage;
+    fflush(NULL);
+    const pid_t copy = fork();
+    if (copy < 0)
+        process_refuse("it cannot be started. Raise the limits on processes and open files.");
+    if (copy == 0) {
+        *result = task(context);
+        _exit(0);
+    }
+    waitpid(copy, NULL, 0);
+    *stage = before;
+    return *result;
 }
 
 double process_nanoseconds(void)

@@ -26,4 +26,7 @@ void process_leave(void);
 /* Zeroed memory that forked children share, and that costs nothing until it is touched. */
 void *process_map(size_t bytes);
 
+/* Runs a task in a copy of the runner, and gives its result: or 0, if it crashed, exited or timed out. */
+unsigned process_attempt(unsigned (*task)(void *), void *context);
+
 double process_nanoseconds(void);

@@ -71,6 +71,7 @@ enum { UNLEARNABLE_STEPS = 1 << 18 };
 typedef struct {
     unsigned period; /* calls in a row that hold their fair share of what the kernel's own state brings on */
     unsigned sets;   /* of inputs, that hold their fair share of what only some inputs bring on */
+    bool used_up;    /* only the first calls after `prepare` do it */
 } rare_work;
 
 typedef struct {

@@ -5,6 +5,9 @@
 static const char VARYING[] = "core warnings baselines_swapped chain smallest cycles same_code_as "
                               "measured_cycles_per_unit model_differs";
 
+/* Which further stand-ins are timed depends on the host's parts. docs/record.md lets each be absent. */
+static const char FURTHER_STAND_IN[] = "whole_";
+
 static void add_paths(GPtrArray *paths, const char *path, json_t *value)
 {
     const char *key;
@@ -12,7 +15,7 @@ static void add_paths(GPtrArray *paths, const char *path, json_t *value)
     EACH_JSON (item, value)
         add_paths(paths, path, item);
     json_object_foreach (value, key, inner) {
-        if (text_among(key, VARYING))
+        if (text_among(key, VARYING) || g_str_has_prefix(key, FURTHER_STAND_IN))
             continue;
         const char *longer = g_strconcat(path, ".", key, NULL);
         strings_add_once(paths, longer);

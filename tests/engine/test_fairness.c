@@ -78,6 +78,19 @@ TEST(a_refill_on_every_32nd_call_is_timed)
     ck_assert_double_gt(cycles_of(result, "ns_per_unit.baseline"), 8);
 }
 
+/* Only the first ten calls after `prepare` find work in the queue. */
+TEST(a_queue_that_drains_is_not_timed_empty)
+{
+    save("k.c",
+         "#include <pisa/kernel.h>\n#include <pisa/e.h>\nstatic int queued;\n"
+         "static void start(pisa_data *d) { queued = 10; }\n"
+         "static void k(pisa_data *d) { uint64_t x = d->in[0][0]; if (queued > 0) { queued--; " EACH_WORD(
+             "x = mix(x);") " } d->out[0][0] = x; }\n"
+                            "PISA_KERNEL(k, .inputs = 1, .outputs = 1, .prepare = start);\n");
+    ck_assert_double_gt(
+        cycles_of(result_at(RECORD(0, "project", ISA(MIX), "k.c"), 0), "ns_per_unit.estimate"), 2.5);
+}
+
 /* On average the slow path adds 65,536 / 8,192 × 3 cycles to each element's 4. */
 TEST(a_slow_path_on_one_element_in_8192_is_timed)
 {

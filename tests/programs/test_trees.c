@@ -195,7 +195,7 @@ SLOW_TEST_ALONE(the_original_counts_where_it_is_faster)
     save("original/digest.c",
          "#include <stdint.h>\n#include \"rounds.h\"\nuint64_t digest(uint64_t x) {\n"
          "    for (uint64_t i = 0; i < ROUNDS; i++) {\n        uint64_t b = 2 * i + 3, k = b * b * b * b * "
-         "77;\n"
+         "b;\n"
          "        __asm__(\"\" : \"+r\"(k));\n        x = (x | 1) * k;\n    }\n    return x;\n}\n");
     const json_t *result =
         result_at(RECORD(0, "project", OF_MAKE, "--function", "digest", "--original", "original"), 0);

@@ -81,6 +81,7 @@ void findings_add_path(audit_findings *findings, const build *b, const runner_an
     findings->follows_inputs |= answer->path.follows_inputs;
     findings->rare.period = MAX(findings->rare.period, answer->path.rare.period);
     findings->rare.sets = MAX(findings->rare.sets, answer->path.rare.sets);
+    findings->least_feed = answer->path.rare.used_up ? FEED_PREPARED : findings->least_feed;
     if (answer->path.varies || work.calls_with_paths > 0)
         findings->fewest_steps =
             fmin(findings->fewest_steps, work.blocks + (double)STEPS_IN_A_CALL * work.calls_with_paths);

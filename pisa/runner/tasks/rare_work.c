@@ -20,18 +20,23 @@ bool rare_search_add(rare_search *s, uint64_t steps)
     return s->calls < RARE_MOST_CALLS && s->total < MOST_STEPS && process_nanoseconds() < s->deadline;
 }
 
-static double deviation(const rare_search *s)
+/* Of the calls from that one on, as a fraction of their mean. */
+static double deviation(const rare_search *s, unsigned first)
 {
-    const double mean = fmax(1, (double)s->total / s->calls);
-    double squares = 0;
-    for (unsigned i = 0; i < s->calls; i++)
-        squares += pow((double)s->steps[i] / mean - 1, 2);
-    return sqrt(squares / s->calls);
+    const double calls = s->calls - first;
+    double total = 0, squares = 0;
+    for (unsigned i = first; i < s->calls; i++)
+        total += (double)s->steps[i];
+    for (unsigned i = first; total > 0 && i < s->calls; i++)
+        squares += pow((double)s->steps[i] * calls / total - 1, 2);
+    return sqrt(squares / calls);
 }
 
 unsigned rare_period(const rare_search *s)
 {
-    if (s->total == 0 || deviation(s) < ALIKE)
+    if (deviation(s, 0) < ALIKE)
+        return 1;
+    if (deviation(s, s->calls / 2) < ALIKE)
         return 0;
     for (unsigned period = 2; period <= s->calls / 2; period++)
         if (memcmp(s->steps, s->steps + period, (s->calls - period) * sizeof *s->steps) == 0)
@@ -41,5 +46,5 @@ unsigned rare_period(const rare_search *s)
 
 unsigned rare_sets(const rare_search *s)
 {
-    return s->total == 0 || deviation(s) < ALIKE ? 0 : (unsigned)ceil(pow(deviation(s) / STEADY, 2));
+    return deviation(s, 0) < ALIKE ? 0 : (unsigned)ceil(pow(deviation(s, 0) / STEADY, 2));
 }

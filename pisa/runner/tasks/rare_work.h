@@ -17,8 +17,9 @@ rare_search rare_search_start(void);
 /* Gives whether to go on. */
 bool rare_search_add(rare_search *s, uint64_t steps);
 
-/* These are 0 if the calls were much alike. Of calls in a row: after how many they repeat, or else all. */
+/* Of calls in a row: after how many they repeat, or else all. It is 1 if they were much alike, and 0 if they
+ * only became so, as when state is used up. */
 unsigned rare_period(const rare_search *s);
 
-/* Of calls on different inputs: how many it takes for their mean to be steady. */
+/* Of calls on different inputs: how many it takes for their mean to be steady; 0 if much alike. */
 unsigned rare_sets(const rare_search *s);

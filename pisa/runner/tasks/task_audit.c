@@ -126,18 +126,27 @@ static void run_calls_in_a_row(auditor *a)
 }
 
 /* The very first call is left out, since it may set something up. */
-static void find_rare_work(auditor *a)
+static unsigned find_period(void *of)
 {
-    if (a->traced->has_main || !going_well())
-        return;
+    auditor *a = of;
     rare_search of_state = rare_search_start();
     start_row(a, a->traced);
     follow(a);
     do
         restore_inputs(a);
     while (rare_search_add(&of_state, follow(a).steps));
-    subject_release(a->traced);
-    answer.path.rare.period = rare_period(&of_state);
+    return rare_period(&of_state);
+}
+
+static void find_rare_work(auditor *a)
+{
+    if (a->traced->has_main || !going_well())
+        return;
+    /* A kernel that uses up its state need not survive so many calls in a row. */
+    const unsigned period = process_attempt(find_period, a);
+    answer.path.rare.used_up = period == 0;
+    answer.path.varies |= period == 0;
+    answer.path.rare.period = period > 1 ? period : 0;
     if (answer.path.rare.period > 0)
         return;
     rare_search of_inputs = rare_search_start();
