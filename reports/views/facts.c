@@ -119,10 +119,12 @@ static void view_clocks(block *facts, const json_t *result)
         least = fmin(least, json_number_value(ghz));
         most = fmax(most, json_number_value(ghz));
     }
-    if (most > 0)
-        table_fact(facts, "clocks",
-                   "the builds run at %.2f to %.2f GHz, so each was timed in long turns, at its own clock",
-                   least, most);
+    if (most == 0)
+        return;
+    /* The build that differs may be a further stand-in, whose clock is not recorded. */
+    const char *cause = most - least < 0.01 ? "a stand-in changes the clock"
+                                            : text_intern("the builds run at %.2f to %.2f GHz", least, most);
+    table_fact(facts, "clocks", "%s, so each build was timed in long turns, at its own clock", cause);
 }
 
 void view_facts(document *doc, const json_t *result)
