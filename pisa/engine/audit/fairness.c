@@ -73,7 +73,7 @@ static bool could_always_run(const basic_block *block)
             (p->site >= 0 && site_uses_memory(unit_site_at(block->unit, (unsigned)p->site)->record)))
             return false;
     }
-    return block->work.instructions - block->work.in_sites <= LONGEST_ARM;
+    return block->work.instructions - block->work.in_sites <= (double)LONGEST_ARM;
 }
 
 /* An arm leads where the other does, or to the other itself. */
