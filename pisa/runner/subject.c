@@ -106,6 +106,12 @@ static void run_untimed(subject *s, void (*function)(pisa_data *), runner_phase 
     process_leave();
 }
 
+void subject_reseed(void)
+{
+    srand(1);
+    srand48(1);
+}
+
 void subject_prepare(subject *s, arena *arrays, const arena *source)
 {
     faults_watch_arrays(arrays);
@@ -116,8 +122,7 @@ void subject_prepare(subject *s, arena *arrays, const arena *source)
         s->data.in[i] = arrays->array[i];
     for (int i = 0; i < s->kernel.outputs; i++)
         s->data.out[i] = arrays->array[arrays->shape.inputs + i];
-    srand(1); /* the builds share the C library's generators */
-    srand48(1);
+    subject_reseed();
     run_untimed(s, s->kernel.prepare, PHASE_PREPARE);
     if (s->data.refusal)
         process_refuse("it refuses n = %zu: %s", s->data.n, s->data.refusal);

@@ -32,6 +32,9 @@ arena_shape subjects_shape(subject *all);
 /* The units of work in one call. */
 size_t subject_units(const subject *s);
 
+/* The builds share the C library's generators, so each starts them afresh. */
+void subject_reseed(void);
+
 /* Copies the inputs from `source`, puts filler in the outputs, and has the subject prepare them. */
 void subject_prepare(subject *s, arena *arrays, const arena *source);
 void subject_release(subject *s);

@@ -85,8 +85,8 @@ child *compiler_command(const program *p, const GPtrArray *own)
 
 child *linker_command(const program *p, const GPtrArray *assembly, const char *library)
 {
-    child *linker =
-        child_new(p->tools->options->cc, "-shared", "-Wl,-z,defs,-Bsymbolic", "-o", library, NULL);
+    child *linker = child_new(p->tools->options->cc, "-shared", "-Wl,-z,defs,-z,relro,-z,now,-Bsymbolic",
+                              "-o", library, NULL);
     child_add_all(linker, assembly);
     child_add_all(linker, p->link_arguments);
     EACH (char, flag, p->user_flags)

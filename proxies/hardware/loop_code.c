@@ -24,6 +24,7 @@ typedef struct {
     int kept[LIMIT_OPERANDS];              /* or X86_NO_REGISTER for one that goes round */
     unsigned rank[LIMIT_OPERANDS], written[KIND_IMMEDIATE], groups[KIND_IMMEDIATE];
     register_set free;
+    bool by_hand;
     const char *false_waits; /* that are broken, as in a build */
 } layout;
 
@@ -51,10 +52,10 @@ static const fixed_register *fixed_place(const operand *item)
 static layout lay_out(const instruction *proposed, const form *code)
 {
     layout l = {proposed, code, MAX(128, operand_bank(proposed, KIND_VECTOR).bits)};
-    const bool by_hand = code == &proposed->proxy || code == &proposed->cautious || code == &proposed->real;
-    l.false_waits = by_hand ? text_intern("%s %s", x86_false_waits(cpu_identify().core),
-                                          proposed->waits->mnemonics ? proposed->waits->mnemonics : "")
-                            : "";
+    l.by_hand = code == &proposed->proxy || code == &proposed->cautious || code == &proposed->real;
+    l.false_waits = l.by_hand ? text_intern("%s %s", x86_false_waits(cpu_identify().core),
+                                            proposed->waits->mnemonics ? proposed->waits->mnemonics : "")
+                              : "";
     l.free = x86_sample_registers(true) & ~code->clobbers;
     EACH (operand, item, proposed->operands)
         l.free &= item->fixed ? ~REGISTER(item->fixed->number) : l.free;
@@ -159,6 +160,8 @@ static const char *setup_of(const layout *l)
         floats |= item->type->element != NULL;
         if (item->memory)
             x86_emit_point_at_zeros(setup, register_of(l, item, 0));
+        else if (l->by_hand && item->role == ROLE_INPUT && item->type->kind == KIND_SCALAR)
+            x86_emit_computed_value(setup, register_of(l, item, 0));
     }
     register_set vectors = floats && setup->len == 0 ? x86_sample_registers(false) & X86_VECTORS : 0;
     for (; vectors; vectors &= vectors - 1)

@@ -91,6 +91,35 @@ TEST(a_queue_that_drains_is_not_timed_empty)
         cycles_of(result_at(RECORD(0, "project", ISA(MIX), "k.c"), 0), "ns_per_unit.estimate"), 2.5);
 }
 
+/* The key decides a branch, so the kernel is prepared before each call. */
+static const json_t *keyed(int status, const char *preparing)
+{
+    save("k.c", g_strdup_printf(
+                    "#include <pisa/kernel.h>\n#include <pisa/e.h>\n#include <stdlib.h>\nstatic uint64_t "
+                    "own, *key = &own;\n"
+                    "__attribute__((noinline)) static uint64_t stir(uint64_t x) {\n#pragma GCC unroll 128\n"
+                    "for (int i = 0; i < 128; i++) x = mix(x); return x; }\n"
+                    "static void start(pisa_data *d) { %s }\n"
+                    "static void k(pisa_data *d) { d->out[0][0] = stir(*key); if (*key & 1) d->out[0][1] = "
+                    "*key / 3; }\n"
+                    "PISA_KERNEL(k, .inputs = 1, .outputs = 1, .size = 8, .prepare = start);\n",
+                    preparing));
+    return result_at(RECORD(status, "project", "--time", "0.1", ISA(MIX), "k.c"), 0);
+}
+
+TEST_ALONE(a_prepare_that_runs_the_instruction_does_not_slow_the_call)
+{
+    const double plain = cycles_of(keyed(0, "*key = d->in[0][0];"), "ns_per_unit.estimate");
+    ASSERT_BETWEEN(cycles_of(keyed(0, "*key = stir(d->in[0][0]);"), "ns_per_unit.estimate"), plain / 1.5,
+                   plain * 1.5);
+}
+
+TEST(such_a_prepare_is_refused_if_its_state_is_on_the_heap)
+{
+    const json_t *result = keyed(2, "if (key == &own) key = malloc(8); *key = stir(d->in[0][0]);");
+    ASSERT_HAS(field_text(result, "message"), "Use plain code in `prepare`");
+}
+
 /* On average the slow path adds 65,536 / 8,192 × 3 cycles to each element's 4. */
 TEST(a_slow_path_on_one_element_in_8192_is_timed)
 {

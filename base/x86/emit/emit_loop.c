@@ -25,6 +25,12 @@ void x86_emit_point_at_zeros(GString *out, int number)
     g_string_append_printf(out, "movq (%%rsp), %s\n", x86_register_name(number, 64));
 }
 
+void x86_emit_computed_value(GString *out, int number)
+{
+    const char *name = x86_register_name(number, 64);
+    g_string_append_printf(out, "imulq %s, %s\n", name, name);
+}
+
 void x86_emit_float_ones(GString *out, int number, unsigned bits)
 {
     g_string_append_printf(out, "pushq $0x3f800000\nvbroadcastss (%%rsp), %s\naddq $8, %%rsp\n",

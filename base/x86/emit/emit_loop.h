@@ -10,6 +10,10 @@ void x86_emit_loop(GString *out, const char *name, const char *setup, const char
 void x86_emit_point_at_zeros(GString *out, int number);
 void x86_emit_float_ones(GString *out, int number, unsigned bits);
 
+/* For a setup too: makes a scalar's 1 the result of an operation. From Golden Cove on, a shift by a constant
+ * that the renamer made takes three times as long. */
+void x86_emit_computed_value(GString *out, int number);
+
 /* Makes a pointer wait for a scalar without changing it. The scalar is lost. */
 void x86_emit_address_wait(GString *out, int scalar, int pointer);
 

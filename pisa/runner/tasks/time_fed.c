@@ -2,6 +2,7 @@
 #include "pisa/runner/arrays/inputs.h"
 #include "pisa/runner/arrays/pool.h"
 #include "pisa/runner/process.h"
+#include "pisa/runner/tasks/stored_state.h"
 #include "pisa/runner/tasks/stream.h"
 #include "pisa/runner/tape.h"
 #include "pisa/runner/tasks/turns.h"
@@ -13,11 +14,18 @@ enum { MIN_PASSES = 2, EMPTY_READINGS = 32 };
 /* What one subject may spend on preparing, in a pass over the sets. */
 static const double PREPARING_NS = 10e6;
 
+/* What one subject may keep of its prepared states. */
+static const size_t STORED_BYTES = (size_t)64 << 20;
+
+/* Patching cost the next call some 4 µs on an Emerald Rapids, for 3 KiB of code. */
+static const double HIDES_PATCHING_NS = 200e3;
+
 typedef struct {
-    arena start;         /* set 0, as the subject prepared it */
-    GBytes **recordings; /* by set; NULL unless it replays */
-    double *least;       /* by set: the nanoseconds of its quickest call */
-    double clock_ns;     /* what reading the clock adds */
+    arena start;           /* set 0, as the subject prepared it */
+    stored_state **stored; /* by set; NULL unless those stand in for `prepare` */
+    GBytes **recordings;   /* by set; NULL unless it replays */
+    double *least;         /* by set: the nanoseconds of its quickest call */
+    double clock_ns;       /* what reading the clock adds */
     bool long_call;
 } timer;
 
@@ -37,7 +45,12 @@ static void prepare_set(subject *s, unsigned set)
 
 static void load_set(subject *s, unsigned set)
 {
-    const arena *start = &feed.timers[s->index].start;
+    const timer *t = &feed.timers[s->index];
+    const arena *start = &t->start;
+    if (t->stored) {
+        state_restore(t->stored[set], s, &feed.arrays);
+        return;
+    }
     if (feed.kind == FEED_PREPARED) {
         subject_release(s);
         prepare_set(s, set);
@@ -146,10 +159,24 @@ static void record_sets(subject *s, timer *t)
     }
 }
 
+static void store_sets(subject *s, timer *t)
+{
+    g_autofree stored_state **stored = g_new(stored_state *, feed.sets);
+    for (unsigned set = 0; set < feed.sets; set++) {
+        load_set(s, set);
+        if (!(stored[set] = state_store(s, &feed.arrays, STORED_BYTES / feed.sets)))
+            return;
+    }
+    t->stored = g_steal_pointer(&stored);
+}
+
 /* Gives the nanoseconds of one call. */
 static double warm_up(subject *s)
 {
     timer *t = &feed.timers[s->index];
+    const bool patches = feed.kind == FEED_PREPARED && !s->plain_upkeep;
+    if (patches)
+        store_sets(s, t);
     if (s->replays)
         record_sets(s, t);
     t->least = g_new(double, feed.sets);
@@ -159,6 +186,11 @@ static double warm_up(subject *s)
     t->long_call = one_call > LONG_CALL_NS;
     if (!t->long_call)
         one_call = time_call(s, 0);
+    if (patches && !t->stored && one_call < HIDES_PATCHING_NS)
+        process_refuse("its `prepare` must run before each call and uses a proposed instruction, which would "
+                       "slow so short a call. Use plain code in `prepare`; or keep its state in a few static "
+                       "variables, with no `release`; or give a call %.0f µs of work.",
+                       HIDES_PATCHING_NS / 1e3);
     return one_call;
 }
 
