@@ -130,7 +130,7 @@ SLOW_TEST(every_pair_runs_on_its_kinds_of_workload_or_is_skipped)
 {
     NEEDS_CPU("avx2");
     const json_t *record = RECORD(0, "validate", "--size", "256");
-    /* The median is 0.8% in docs/results.md. These timings are brief, and share the machine. */
+    /* Above the median in docs/results.md, as these timings are brief and share the machine. */
     ck_assert_double_lt(field_number(record, "summary.median_error"), 6);
     ck_assert_double_gt(field_number(record, "summary.inside_band"),
                         0.6 * field_number(record, "summary.cases"));
