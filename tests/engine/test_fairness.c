@@ -97,6 +97,7 @@ static const json_t *keyed(int status, const char *preparing)
     save("k.c", g_strdup_printf(
                     "#include <pisa/kernel.h>\n#include <pisa/e.h>\n#include <stdlib.h>\nstatic uint64_t "
                     "own, *key = &own;\n"
+                    "__attribute__((destructor)) static void end(void) { if (key != &own) free(key); }\n"
                     "__attribute__((noinline)) static uint64_t stir(uint64_t x) {\n#pragma GCC unroll 128\n"
                     "for (int i = 0; i < 128; i++) x = mix(x); return x; }\n"
                     "static void start(pisa_data *d) { %s }\n"
