@@ -121,7 +121,7 @@ static bool examine_timing(session *s, GArray *findings, GError **error)
 static const char *const SHORT_CHECK[][2] = {
     {"mul_u64", "sse2"}, {"andn_u64", "bmi"}, {"mulhrs_epi16", "avx2"}, {"packus_epi32", "avx2"}};
 
-/* In percent. The first is about the mean that docs/results.md gives. */
+/* In percent. The first lies between the median and the mean that docs/results.md gives. */
 static const double USUAL_ERROR = 5, POOR_ERROR = 15;
 
 finding doctor_judge_method(const error_summary *errors)
