@@ -1,4 +1,5 @@
 #include "mca/annotate.h"
+#include "base/x86/parking.h"
 #include "mca/bottleneck.h"
 #include "mca/chains.h"
 #include "mca/doubts.h"
@@ -64,31 +65,12 @@ static void add_timeline(const GArray *timeline, const GPtrArray *rows)
     }
 }
 
-/* Whether the two copies have the same scalar register or address at their other end. */
-static bool same_parking_place(const x86_instruction *fetch, const x86_instruction *park)
-{
-    if (!fetch->accesses || !park->accesses)
-        return fetch->reads & park->writes & X86_SCALARS;
-    const x86_access *from = &fetch->access[0], *to = &park->access[0];
-    return from->base == to->base && from->index == to->index && from->displacement == to->displacement;
-}
-
-/* Whether the loop fetches a mask from where its previous iteration put one, outside the mask registers. */
 static bool parks_a_mask(const region *r)
 {
-    g_autoptr(GPtrArray) fetches = g_ptr_array_new();
-    EACH (code_line, line, r->path.lines) {
-        x86_instruction *facts = &line->facts;
-        if (!facts->copies || ((facts->reads | facts->writes) & X86_VECTORS))
-            continue;
-        const bool from_mask = facts->reads & X86_MASKS, to_mask = facts->writes & X86_MASKS;
-        if (to_mask && !from_mask)
-            g_ptr_array_add(fetches, facts);
-        EACH (x86_instruction, fetch, fetches)
-            if (from_mask && !to_mask && same_parking_place(fetch, facts))
-                return r->loop;
-    }
-    return false;
+    g_autoptr(GPtrArray) body = g_ptr_array_new();
+    EACH (code_line, line, r->path.lines)
+        g_ptr_array_add(body, &line->facts);
+    return r->loop && x86_parks_a_mask(body);
 }
 
 static void count_stack_traffic(port_loop *loop, const region *r)

@@ -14,12 +14,14 @@ void band_rows_add(GArray *rows, const char *label, const json_t *record, const 
                             estimate_from_json(field(figures, "cautious")),
                             field_number(figures, "band.low"),
                             field_number(figures, "band.high")};
-    if (isfinite(added.cautious.value + added.leading.value + added.from + added.to))
+    if (isfinite(added.cautious.value + added.from + added.to))
         g_array_append_val(rows, added);
 }
 
 static void draw_estimate(GString *svg, const axis *x, estimate e, size_t style, double y)
 {
+    if (!isfinite(e.value))
+        return;
     const double ends[] = {axis_at(x, e.low), axis_at(x, e.high)};
     if (isfinite(e.low + e.high)) {
         svg_line(svg, "rule", ends[0], y, ends[1], y);

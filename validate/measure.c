@@ -19,6 +19,10 @@ case_error measure_error(const GArray *real, const GArray *real_again, projected
                     error_at(b.low),   error_at(b.high),     error_of(stats_ratio(real, real_again))};
     e.band_width = e.most - e.least;
     e.inside_band = e.least <= 0 && e.most >= 0;
+    e.only_bounds = b.only_bounds;
+    const double worse = -e.least > e.most ? e.least : e.most;
+    if (e.only_bounds)
+        e.best = (estimate){worse, worse, worse};
     return e;
 }
 

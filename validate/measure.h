@@ -8,6 +8,7 @@ typedef struct {
     estimate noise;     /* the real build against itself */
     double band_width;  /* in percentage points */
     bool inside_band;
+    bool only_bounds; /* there is no estimate, and `best` is the band's worse end */
 } case_error;
 
 /* From the samples of builds that were timed together. */

@@ -36,6 +36,21 @@ static void note_agreement(trial *t, const job *j)
         WARN(r->warnings, WARN_SILENT_KERNEL, FACT(kernel, t->kernel));
 }
 
+/* What a constructor, `prepare` or only the first call prints is in no time. */
+static bool hear_calls(trial *t, const GPtrArray *correct, GError **error)
+{
+    g_autoptr(job) j = job_new(t, TASK_LISTEN);
+    EACH (contender, c, correct)
+        job_add(j, *c, false);
+    if (!jobs_run(&j, 1, error))
+        return false;
+    if (verdict_accept(j) && j->answer.check.prints)
+        trial_refuse_unfair(t, NULL,
+                            "the timed call prints, which would count in its time. Take that out, or move it "
+                            "to .prepare or .release.");
+    return true;
+}
+
 bool trial_check(trial *t, const GPtrArray *correct, GError **error)
 {
     if (!trial_alive(t))
@@ -52,5 +67,6 @@ bool trial_check(trial *t, const GPtrArray *correct, GError **error)
         return false;
     if (verdict_accept(j))
         note_agreement(t, j);
-    return true;
+    const bool printed = j->process->out->len + j->process->err->len > 0;
+    return !printed || !trial_alive(t) || t->emulation->program->has_main || hear_calls(t, correct, error);
 }

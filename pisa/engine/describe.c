@@ -6,7 +6,6 @@ static void set_size(trial *t, const job *described, size_t size)
 {
     result *r = t->result;
     t->facts = described->answer.kernel;
-    t->loading_output = described->process->out->len + described->process->err->len;
     t->size = size;
     r->size = t->emulation->program->has_main ? 1 : size;
     r->unit = t->facts.unit;

@@ -38,9 +38,9 @@ void job_free(job *j)
     g_free(j);
 }
 
-static void add_subject(job *j, contender c, image *library)
+void job_add_copy(job *j, contender c, image *library, bool replays)
 {
-    const bool traced = library == c.build->traced, replays = !traced && library != c.build->timed;
+    const bool traced = library == c.build->traced;
     const build_findings *found = findings_of(j->trial->findings, c.build);
     const bool has_main = c.build->program->has_main;
     const symbol *main_function = has_main ? image_symbol(library, "main") : NULL;
@@ -63,14 +63,9 @@ static void add_subject(job *j, contender c, image *library)
 
 void job_add(job *j, contender c, bool traced)
 {
-    add_subject(j, c, traced ? c.build->traced : c.build->timed);
+    job_add_copy(j, c, traced ? c.build->traced : c.build->timed, false);
     if (traced)
         j->request.blocks = MAX(j->request.blocks, c.build->blocks->len);
-}
-
-void job_add_replaying(job *j, contender c, image *replaying)
-{
-    add_subject(j, c, replaying);
 }
 
 void job_use_constants(job *j, const build *b)

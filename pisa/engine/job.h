@@ -23,8 +23,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(job, job_free)
 /* Adds a subject, from the build's timed library or its traced one. */
 void job_add(job *j, contender c, bool traced);
 
-/* Adds one from a copy that replays. */
-void job_add_replaying(job *j, contender c, image *replaying);
+/* Adds one from another library that was made of its build. */
+void job_add_copy(job *j, contender c, image *library, bool replays);
 
 /* Has the runner mix the build's constants into the inputs. */
 void job_use_constants(job *j, const build *b);

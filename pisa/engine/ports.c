@@ -5,13 +5,6 @@
 #include "base/x86/emit/emit_clock.h"
 #include <math.h>
 
-static void warn_of_parked_masks(result *r, const port_build *projected)
-{
-    const port_loop *hottest = projected->loops->pdata[0];
-    if (hottest->parks_a_mask)
-        WARN(r->warnings, WARN_PARKED_MASK);
-}
-
 /* The code that times a function is pisa's own. Like a marker, it is passed through but not modelled. */
 static void hide_clocks(const code_build *code, const image *file)
 {
@@ -76,8 +69,6 @@ bool trial_model(trial *t, const build_set *set, modeller *m, GError **error)
         const double ns =
             projected ? result_time_without_replay(r, three[i].entrant) : result_time(r, three[i].entrant);
         modelled->measured_cycles_per_unit = ns * result_clock(r, three[i].entrant);
-        if (projected)
-            warn_of_parked_masks(r, modelled);
     }
     return true;
 }

@@ -1,5 +1,6 @@
 #include "pisa/engine/projected.h"
 #include "pisa/engine/audit/chain.h"
+#include "pisa/engine/audit/doubts.h"
 #include "pisa/engine/audit/profile.h"
 #include "proxies/checking/effects.h"
 #include "base/support/text.h"
@@ -151,7 +152,8 @@ static void take_terms(const trial *t, const projected_builds *p, result *r)
 {
     projection_terms *terms = &r->terms;
     *terms = (projection_terms){chain_cycles(t, p->shell, p->design, SITES_AS_STATED), .matched = true,
-                                .load = findings_of(t->findings, p->of[STAND_IN_PADDED])->load};
+                                .load = findings_of(t->findings, p->of[STAND_IN_PADDED])->load,
+                                .doubts = doubts_of(t, p->of[STAND_IN_PADDED])};
     bool all_stated = true, all_cautious = true, only_late = true;
     g_array_set_size(r->assumptions, 0);
     EACH_VALUE (built_instruction, built, p->design->instructions) {
@@ -177,4 +179,8 @@ void projected_take(const trial *t, const projected_builds *p, const GPtrArray *
         result_set_samples(r, entrant_of(which), find_entered(t, p, which, contenders)->samples);
     result_set_samples(r, ENTRANT_DOUBLED_REPLAY, find_entered(t, p, STAND_IN_PADDED, contenders)->doubled);
     take_terms(t, p, r);
+    r->terms.doubts.misplaced = find_entered(t, p, STAND_IN_PADDED, contenders)->luck;
+    EACH (contender, c, contenders)
+        if (c->entrant == result_best_baseline(t->result))
+            r->terms.doubts.misplaced_today = c->luck;
 }

@@ -1,5 +1,4 @@
 #include "pisa/engine/projection.h"
-#include "base/binary/demangle.h"
 #include "pisa/engine/audit/audit.h"
 #include "pisa/engine/check.h"
 #include "pisa/engine/audit/profile.h"
@@ -9,11 +8,18 @@
 #include "proxies/catalog.h"
 #include "proxies/checking/lint.h"
 #include "base/support/text.h"
+#include "base/x86/host/cpu.h"
 
-static void warn_of_outside_code(result *r, const program *p, const char *path)
+static void refuse_outside_code(const trial *t, const program *p, const char *path)
 {
-    WARN(r->warnings, p->tree_files ? WARN_STALE_OBJECT : WARN_OUTSIDE_OBJECT,
-         FACT(file, p->tree_files ? mirror_original(&p->fence->files, path) : path));
+    trial_refuse_unfair(
+        t, NULL,
+        text_intern(
+            "%s uses an extension's header, but was built outside pisa, so it would keep its baselines "
+            "in every build. %s",
+            p->tree_files ? mirror_original(&p->fence->files, path) : path,
+            p->tree_files ? "Have --build make it afresh, with $CC and $CXX."
+                          : "Name its sources in its place, or use --build."));
 }
 
 GPtrArray *projection_count_sites(const trial *t, const build *proxy, double *runs)
@@ -30,31 +36,36 @@ GPtrArray *projection_count_sites(const trial *t, const build *proxy, double *ru
         t->result->holders = profile_holders(t, proxy);
     g_autoptr(GPtrArray) outside = marked_files(proxy->timed, proxy->program->link_arguments);
     EACH (char, path, outside)
-        warn_of_outside_code(t->result, proxy->program, path);
+        refuse_outside_code(t, proxy->program, path);
     return used;
+}
+
+static void judge_legacy_sse(const trial *t, const instruction *proposed, const form *code)
+{
+    const char *legacy = lint_legacy_sse(proposed, code);
+    if (legacy && !cpu_is_amd())
+        trial_refuse_unfair(
+            t, NULL,
+            text_intern("a stand-in of %s has '%s', an SSE instruction, among wider vectors. "
+                        "This CPU may stall at each, as the real instruction would not. Write "
+                        "one that starts with v, or give only 'hardware'.",
+                        proposed->mnemonic, legacy));
 }
 
 void projection_judge_sites(const trial *t, const GPtrArray *used, double runs)
 {
     GArray *warnings = t->result->warnings;
     const bool none_ran = runs == 0 && trial_alive(t); /* a refused kernel may not have been counted */
-    EACH (instruction, proposed, used)
+    EACH (instruction, proposed, used) {
         lint_instruction(proposed, warnings);
+        judge_legacy_sse(t, proposed, &proposed->proxy);
+        judge_legacy_sse(t, proposed, &proposed->cautious);
+    }
     if (used->len && none_ran)
         WARN(warnings, WARN_SITES_NEVER_RUN, FACT(kernel, t->result->kernel),
              FACT(inputs, t->emulation->program->has_main ? "arguments" : "sizes"));
     else if (none_ran)
         WARN(warnings, WARN_NO_SITES, FACT(kernel, t->result->kernel));
-}
-
-/* Flags can say one thing and the compiler do another, so this looks at the instructions. */
-static void warn_of_wider_baseline(result *r, const build *baseline)
-{
-    const program *p = baseline->program;
-    const char *function = build_function_needing(baseline, "avx512");
-    if (function && p->extensions->len > 0 && !p->tree_files &&
-        !text_among("avx512f", extensions_need(p->extensions)))
-        WARN(r->warnings, WARN_WIDER_BASELINE, FACT(function, symbol_shown_name(function)));
 }
 
 static bool audit_set(trial *t, const build_set *set, GError **error)
@@ -77,7 +88,6 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
     if (set->baseline->warnings)
         WARN(t->result->warnings, WARN_COMPILER,
              FACT(output, text_intern("%.2000s", set->baseline->warnings)));
-    warn_of_wider_baseline(t->result, set->baseline);
     g_autoptr(GPtrArray) contenders = build_set_baselines(set, t);
     if (!trial_check(t, contenders, error) || !audit_set(t, set, error))
         return false;

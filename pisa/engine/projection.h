@@ -8,5 +8,5 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error);
 /* Counts the proxy build's sites in the result. Gives the instructions that they are of. */
 GPtrArray *projection_count_sites(const trial *t, const build *proxy, double *runs);
 
-/* Warns of what is doubtful in the descriptions of those instructions, and if they never run. */
+/* Judges the descriptions of those instructions, and warns if they never run. */
 void projection_judge_sites(const trial *t, const GPtrArray *used, double runs);

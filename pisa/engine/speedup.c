@@ -21,7 +21,8 @@ static void judge_memory(result *r)
 {
     speedup *s = &r->speedup;
     const double today = result_time(r, s->over);
-    s->memory_bound = today > LEAST_OF_STREAM * r->stream_ns && today < MOST_OF_STREAM * r->stream_ns &&
+    s->memory_bound = !s->band.only_bounds && today > LEAST_OF_STREAM * r->stream_ns &&
+                      today < MOST_OF_STREAM * r->stream_ns &&
                       fmax(s->band.best.value, s->band.proxy.value) < NO_GAIN &&
                       s->band.best.value > REAL_LOSS;
     if (s->memory_bound) {
@@ -65,13 +66,27 @@ static bool judge_replay(result *r)
 {
     const projected_samples times = result_projected(r);
     const double once = result_time(r, ENTRANT_PADDED);
-    if (!times.doubled || r->speedup.band.high < WIDE_FOR_REPLAY * result_time(r, r->speedup.over) / once)
+    const bool narrow = r->speedup.band.high < WIDE_FOR_REPLAY * result_time(r, r->speedup.over) / once;
+    if (!times.doubled || (narrow && !r->speedup.band.only_bounds))
         return false;
     WARN(r->warnings,
          times.terms.load.at_stake > 2 * times.terms.load.uses ? WARN_REPLAY_IN_MEMORY : WARN_REPLAY_COST,
          FACT(cycles, once / times.terms.load.uses),
          FACT(percent, 100 * (stats_quiet(times.doubled) / once - 1)));
     return true;
+}
+
+bool speedup_explain_doubts(result *r)
+{
+    const band_doubts *doubts = &r->terms.doubts;
+    const unsigned earlier = r->warnings->len;
+    if (doubts->unlearnt_today + doubts->unlearnt > 0)
+        WARN(r->warnings, WARN_LEARNT_BRANCHES, FACT(kernel, r->kernel));
+    if (doubts->calls_today > 0)
+        WARN(r->warnings, WARN_INLINING);
+    if (doubts->parked > 0)
+        WARN(r->warnings, WARN_PARKED_MASK);
+    return r->warnings->len > earlier || doubts->disturbance > 0;
 }
 
 void speedup_judge(result *r, const GPtrArray *used)
@@ -81,7 +96,7 @@ void speedup_judge(result *r, const GPtrArray *used)
     if (r->functions && bounds_of(result_projected(r)).best * r->ghz < SHORT_CALL)
         WARN(r->warnings, WARN_SHORT_CALLS, FACT(function, r->kernel),
              FACT(cycles, bounds_of(result_projected(r)).best * r->ghz));
-    const bool explained = judge_replay(r);
+    const bool doubted = speedup_explain_doubts(r), explained = judge_replay(r) || doubted;
     if (r->speedup.memory_bound)
         return;
     if (r->terms.slow_end != SLOW_END_PADDED && cautious.low > proxy.high &&

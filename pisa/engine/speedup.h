@@ -7,3 +7,6 @@ void speedup_compute(result *r);
 
 /* Warns if the band is wide or inverted, and says why. `used` has the instructions in the kernel. */
 void speedup_judge(result *r, const GPtrArray *used);
+
+/* Only the warnings that say which doubts have widened the band. Gives whether any has. */
+bool speedup_explain_doubts(result *r);

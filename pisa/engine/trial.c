@@ -47,6 +47,18 @@ trial *trial_add(GPtrArray *trials, const engine_options *options, const build *
     return t;
 }
 
+void trial_refuse_unfair(const trial *t, const char *line, const char *why)
+{
+    result *r = t->result;
+    if (!trial_alive(t) || r->unfair)
+        return;
+    r->unfair = text_intern("%s: in %s, %s", line ? line : r->file, t->kernel, why);
+    if (t->measures_error)
+        return;
+    r->source_line = line;
+    result_refuse(r, RESULT_UNFAIR, STATUS_KERNEL, "%s", r->unfair);
+}
+
 bool trial_alive(const trial *t)
 {
     return result_alive(t->result);

@@ -23,11 +23,11 @@ typedef struct {
     size_t size;
     double effort; /* the share of --time to spend on it */
     result *result;
+    bool measures_error; /* it goes on where a projection would be refused as unfair */
 
     kernel_facts facts;
-    uint64_t uses;         /* of proposed instructions in one call, once it is checked */
-    uint64_t calls;        /* of the timed functions in one run, likewise */
-    size_t loading_output; /* the bytes that its constructors and destructors print */
+    uint64_t uses;  /* of proposed instructions in one call, once it is checked */
+    uint64_t calls; /* of the timed functions in one run, likewise */
     audit_findings *findings;
 } trial;
 
@@ -37,6 +37,10 @@ trial *trial_add(GPtrArray *trials, const engine_options *options, const build *
                  const char *kernel);
 
 bool trial_alive(const trial *t);
+
+/* For a kernel whose figure would be wrong by more than any band could hold. Only the first cause is kept.
+ * `line` may be NULL. */
+void trial_refuse_unfair(const trial *t, const char *line, const char *why);
 
 /* One function of one build, to be checked or timed. */
 typedef struct {
@@ -49,6 +53,7 @@ typedef struct {
     GArray *samples;         /* once it has been timed */
     GArray *doubled;         /* the same with its replay doubled, where the build has that measured */
     GArray *shares;          /* of a run, that the timed functions took */
+    double luck;             /* the share by which it is slower where the compiler placed its code */
     const char *fingerprint; /* of a projected build's code; interned */
 } contender;
 

@@ -72,14 +72,6 @@ static void explain_mismatch(const job *j)
                   first->output, first->index, t->options->seed, remedy_for(first));
 }
 
-static bool prints_while_running(const job *j)
-{
-    const trial *t = j->trial;
-    if (j->request.task == TASK_DESCRIBE || t->emulation->program->has_main || g_getenv("PISA_LAUNCHER"))
-        return false;
-    return j->process->out->len + j->process->err->len > t->loading_output * j->request.subjects->len;
-}
-
 /* A program that goes on without its write may do other work than it would. A --check that passes without one
  * is none the worse, and has a process group of its own. */
 static bool missed_a_write(const job *j)
@@ -110,7 +102,5 @@ bool verdict_accept(const job *j)
         explain_refusal(t, j->answer.refusal);
     else if (j->answer.mismatches->len)
         explain_mismatch(j);
-    else if (prints_while_running(j))
-        WARN(t->result->warnings, WARN_PRINTS, FACT(kernel, t->kernel));
     return trial_alive(t);
 }

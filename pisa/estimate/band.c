@@ -1,11 +1,34 @@
 #include "pisa/estimate/band.h"
+#include "pisa/estimate/constants.h"
 #include <math.h>
 
-/* The interval of the estimate is part of the band. */
-static band spanning(band b, double one_end, double other_end)
+static void include(band *b, double speedup)
 {
-    b.low = fmin(b.best.low, fmin(one_end, other_end));
-    b.high = fmax(b.best.high, fmax(one_end, other_end));
+    b->low = fmin(b->low, speedup);
+    b->high = fmax(b->high, speedup);
+}
+
+/* The times that a projection's two ends are set against. */
+typedef struct {
+    double for_slowest, for_fastest;
+    double unlearnt, misplaced; /* as in band_doubts */
+    bool capped;
+} reference_times;
+
+/* Gives the band its ends, between which lies the estimate's interval too. */
+static band spanning(band b, reference_times from, projected_samples times)
+{
+    const time_bounds to = bounds_of(times);
+    const band_doubts *doubts = &times.terms.doubts;
+    b.only_bounds = to.capped || from.capped;
+    b.low = b.best.low;
+    b.high = b.best.high;
+    include(&b, from.for_slowest / to.slowest);
+    include(&b, from.for_fastest / to.fastest);
+    include(&b, (from.for_slowest + from.unlearnt) / (to.slowest + doubts->unlearnt));
+    include(&b, (from.for_fastest + from.unlearnt) / (to.fastest + doubts->unlearnt));
+    b.low /= (1 + doubts->disturbance) * (1 + doubts->misplaced);
+    b.high *= (1 + doubts->disturbance) * (1 + from.misplaced);
     return b;
 }
 
@@ -21,8 +44,11 @@ band band_over(const GArray *reference, projected_samples times)
     const band b = {true, stats_ratio(reference, list[1 + STAND_IN_PROXY]),
                     stats_ratio(reference, list[1 + STAND_IN_CAUTIOUS]),
                     stats_of_function(list, G_N_ELEMENTS(list), speedup_over_first, &times.terms)};
-    const time_bounds ends = bounds_of(times);
-    return spanning(b, stats_quiet(reference) / ends.slowest, stats_quiet(reference) / ends.fastest);
+    const band_doubts *doubts = &times.terms.doubts;
+    const double today = stats_quiet(reference),
+                 inlined = fmax(today - doubts->calls_today, LEAST_LEFT * today);
+    return spanning(b, (reference_times){inlined, today, doubts->unlearnt_today, doubts->misplaced_today},
+                    times);
 }
 
 static double gain_of_second(const double *t, const void *both)
@@ -40,6 +66,9 @@ band band_between(projected_samples slower, projected_samples faster)
     const band b = {true, stats_ratio(list[STAND_IN_PROXY], second[STAND_IN_PROXY]),
                     stats_ratio(list[STAND_IN_CAUTIOUS], second[STAND_IN_CAUTIOUS]),
                     stats_of_function(list, G_N_ELEMENTS(list), gain_of_second, both)};
-    const time_bounds from = bounds_of(slower), to = bounds_of(faster);
-    return spanning(b, from.slowest / to.slowest, from.fastest / to.fastest);
+    const time_bounds from = bounds_of(slower);
+    return spanning(b,
+                    (reference_times){from.slowest, from.fastest, slower.terms.doubts.unlearnt,
+                                      slower.terms.doubts.misplaced, from.capped},
+                    faster);
 }

@@ -7,6 +7,7 @@ typedef struct {
     estimate proxy, cautious; /* as timed, so with any replay in them */
     estimate best;
     double low, high; /* the truth should lie between these */
+    bool only_bounds; /* `best` serves to put designs in order, but is not to be shown */
 } band;
 
 band band_over(const GArray *reference, projected_samples times);

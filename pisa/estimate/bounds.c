@@ -69,13 +69,23 @@ time_bounds bounds_from_times(const double *quiet, const projection_terms *terms
     double best = middle.lower * pow(middle.upper / middle.lower, TOWARDS_THE_UPPER);
     best = fmax(fmax(best, middle.upper - terms->lateness), terms->quicker);
 
-    time_bounds b = {middle.lower, best, middle.upper, best, best, replay};
+    time_bounds b = {middle.lower,
+                     best,
+                     middle.upper,
+                     best,
+                     best,
+                     replay,
+                     replay < quiet[DOUBLED_REPLAY] - quiet[STAND_IN_PADDED]};
     include(&b, bracket_of(quiet, terms, alike[0], replay_cost(quiet, MOST_REPLAY)).lower);
     include(&b, terms->slow_end == SLOW_END_CAUTIOUS ? best : alike[2]);
     if (terms->slow_end != SLOW_END_PADDED)
         include(&b, quiet[STAND_IN_CAUTIOUS]);
     if (terms->load.uses > 0)
         allow_for_replay(&b, quiet, terms);
+    if (terms->doubts.parked > 0)
+        include(&b,
+                fmax(b.fastest - terms->doubts.parked,
+                     fmax(LEAST_LEFT * b.fastest, fmin(b.fastest, fmax(terms->chain, terms->throughput)))));
     b.fastest *= 1 - BAND_MARGIN;
     b.slowest *= 1 + BAND_MARGIN;
     return b;

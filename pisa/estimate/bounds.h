@@ -16,6 +16,17 @@ typedef enum {
     SLOW_END_PADDED,   /* only by their hardware */
 } slow_end;
 
+/* Time that was measured but might not be spent, or the reverse. Each is 0 unless there is such a doubt. */
+typedef struct {
+    double unlearnt_today, unlearnt; /* what each side would lose if its branches were not known by heart */
+    double calls_today;              /* that the baseline makes, and the projected builds do not */
+    double parked;                   /* in moving masks out of their registers and back */
+
+    /* These are shares of a time. */
+    double misplaced_today, misplaced; /* what each side loses with its code where the compiler put it */
+    double disturbance;                /* what other work on the core may have added to either */
+} band_doubts;
+
 /* What is known of a projection without timing it. */
 typedef struct {
     double chain;      /* the longest chain of dependencies, at the stated latencies */
@@ -26,6 +37,7 @@ typedef struct {
     bool matched;      /* one existing instruction has the stated figures of each proposed one */
     slow_end slow_end;
     replay_load load;
+    band_doubts doubts;
 } projection_terms;
 
 /* The samples of the projected builds. Those that are NULL have the times of the padded one, and that has the
@@ -44,6 +56,7 @@ typedef struct {
     double lower, best, upper; /* with what replay adds taken off */
     double fastest, slowest;   /* those, widened by every doubt */
     double replay;             /* what that adds */
+    bool capped;               /* that is only the most that is ever taken off, so `best` is no estimate */
 } time_bounds;
 
 time_bounds bounds_from_times(const double *quiet, const projection_terms *terms);

@@ -171,6 +171,10 @@ projected_samples result_projected(const result *r)
     times.terms.throughput *= scale;
     times.terms.lateness *= scale;
     times.terms.quicker *= scale;
+    times.terms.doubts.unlearnt_today *= scale;
+    times.terms.doubts.unlearnt *= scale;
+    times.terms.doubts.calls_today *= scale;
+    times.terms.doubts.parked *= scale;
     times.terms.load.uses *= scale;
     times.terms.load.at_stake *= scale;
     return times;

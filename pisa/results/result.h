@@ -13,6 +13,7 @@ typedef enum {
     RESULT_STATIC, /* checked and modelled, but not timed */
     RESULT_WRONG,
     RESULT_CONTROL_FLOW,
+    RESULT_UNFAIR, /* more than the instruction would differ between the builds */
     RESULT_CRASH,
     RESULT_TIMEOUT,
     RESULT_SKIPPED,
@@ -91,6 +92,7 @@ typedef struct {
     result_status status;
     exit_status earned;
     const char *message, *failed_build, *source_line, *last_output;
+    const char *unfair;  /* why it is refused as that; or, in a validation, why a projection would be */
     const char *missing; /* the feature for want of which it was not timed */
     mismatch *mismatch;
     GArray *warnings;
@@ -106,6 +108,7 @@ typedef struct {
     GArray *ghz_samples;
     double ghz;                     /* NAN if not timed */
     double own_ghz[TIMED_ENTRANTS]; /* where builds run at different clocks; otherwise 0 */
+    double disturbance;             /* the share by which other work on the core may have moved a ratio */
     double stream_ns; /* for a unit, only to move the arrays; 0 if they fit in the first cache */
     speedup speedup;
     port_report *ports;

@@ -19,6 +19,7 @@
 typedef enum {
     TASK_DESCRIBE, /* the fields of the one subject's PISA_KERNEL */
     TASK_CHECK,    /* every subject must give the outputs of the first */
+    TASK_LISTEN,   /* whether any subject prints while it runs */
     TASK_COUNT,    /* the path of the one traced subject */
     TASK_AUDIT,    /* the same, and what its sites' results steer */
     TASK_POOL,     /* prepares fresh inputs: see pool.h */
@@ -107,6 +108,12 @@ typedef struct {
     steer_kind kind;
 } steering_step;
 
+/* The cache lines of the sites that use memory. */
+typedef struct {
+    double of_stand_ins, of_emulations; /* as in a footprint, summed over the uses */
+    double distinct;                    /* of the latter */
+} lines_touched;
+
 typedef struct {
     const char *refusal; /* why the request is bad input. If set, nothing else is */
     bool unrepeatable;   /* except this: then the refusal says what differed between two runs */
@@ -122,6 +129,7 @@ typedef struct {
         uint64_t uses;  /* of proposed instructions, in one call */
         uint64_t calls; /* of the timed functions, in one run */
         comparison compared;
+        bool prints;
     } check;
 
     struct {
@@ -140,8 +148,8 @@ typedef struct {
         bool stand_ins, garbage; /* compute with floats, and so could meet one */
         bool met;                /* by the kernel's own instructions, with true results */
     } denormals;
-    double lines[2]; /* of cache: as in a footprint, summed over the uses */
-    feed_kind feed;  /* the least that will do */
+    lines_touched lines;
+    feed_kind feed; /* the least that will do */
 
     double ghz;
     double width_ns;  /* the quickest round of cpu_fill_width */

@@ -50,6 +50,9 @@ int runner_main(const char *request_path)
     case TASK_CHECK:
         task_check(all);
         break;
+    case TASK_LISTEN:
+        task_listen(all);
+        break;
     case TASK_COUNT:
         task_count(all);
         break;

@@ -8,6 +8,7 @@ static const char *const STATUSES[] = {
     [RESULT_STATIC] = "static",
     [RESULT_WRONG] = "wrong-result",
     [RESULT_CONTROL_FLOW] = "control-flow",
+    [RESULT_UNFAIR] = "unfair",
     [RESULT_CRASH] = "crash",
     [RESULT_TIMEOUT] = "timeout",
     [RESULT_SKIPPED] = "skipped",
@@ -96,10 +97,11 @@ static void add_whole_program(json_t *object, const result *r)
         return;
     set_number(object, "share_of_run", share);
     json_t *whole = set_field(object, "program_speedup", json_object());
-    set_field(
-        whole, "estimate",
-        estimate_json((estimate){speedup_of_run(share, b->best.value), speedup_of_run(share, b->best.low),
-                                 speedup_of_run(share, b->best.high)}));
+    if (!b->only_bounds)
+        set_field(
+            whole, "estimate",
+            estimate_json((estimate){speedup_of_run(share, b->best.value), speedup_of_run(share, b->best.low),
+                                     speedup_of_run(share, b->best.high)}));
     set_field(whole, "band", range_json(speedup_of_run(share, b->low), speedup_of_run(share, b->high)));
 }
 
@@ -107,7 +109,7 @@ static void add_refusal(json_t *object, const result *r)
 {
     set_text_if_any(object, "message", r->message);
     set_text_if_any(object, "failed_build", r->failed_build);
-    if (r->status == RESULT_CONTROL_FLOW && r->failed_build)
+    if (r->status == RESULT_UNFAIR || (r->status == RESULT_CONTROL_FLOW && r->failed_build))
         set_text(object, "source_line", r->source_line);
     set_text_if_any(object, "last_output", r->last_output);
     set_text_if_any(object, "missing", r->missing);
@@ -181,6 +183,14 @@ static json_t *bounds_json(projected_samples times)
     set_number(object, "replay_uses", times.terms.load.uses);
     set_number(object, "replay_at_stake", times.terms.load.at_stake);
     set_text(object, "slow_end", SLOW_ENDS[times.terms.slow_end]);
+    json_t *doubts = set_field(object, "doubts", json_object());
+    set_number(doubts, "unlearnt_today", times.terms.doubts.unlearnt_today);
+    set_number(doubts, "unlearnt", times.terms.doubts.unlearnt);
+    set_number(doubts, "calls_today", times.terms.doubts.calls_today);
+    set_number(doubts, "parked", times.terms.doubts.parked);
+    set_number(doubts, "misplaced_today", times.terms.doubts.misplaced_today);
+    set_number(doubts, "misplaced", times.terms.doubts.misplaced);
+    set_number(doubts, "disturbance", times.terms.doubts.disturbance);
     return object;
 }
 
@@ -196,7 +206,9 @@ static void add_times(json_t *object, const result *r)
             result_json_add_samples(object, entrant_name(which), r->samples[source]);
     }
     if (r->samples[ENTRANT_PROXY]) {
-        set_number(field(object, "ns_per_unit"), "estimate", bounds_of(result_projected(r)).best);
+        const time_bounds found = bounds_of(result_projected(r));
+        if (!found.capped)
+            set_number(field(object, "ns_per_unit"), "estimate", found.best);
         set_field(object, "bounds", bounds_json(result_projected(r)));
         set_field(object, "fresh_inputs", json_boolean(r->fresh_inputs));
     }

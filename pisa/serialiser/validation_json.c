@@ -40,6 +40,8 @@ static void add_validation(json_t *object, const validation_case *v)
     set_field(errors, "estimate", estimate_json(v->error.best));
     set_field(errors, "band", range_json(v->error.least, v->error.most));
     set_field(object, "noise_percent", estimate_json(v->error.noise));
+    set_field(object, "only_bounds", json_boolean(v->error.only_bounds));
+    set_text_if_any(object, "unfair", v->result->unfair);
     set_number(object, "band_width", v->error.band_width);
     set_field(object, "inside_band", json_boolean(v->error.inside_band));
     json_t *similar = set_field(object, "similar", json_object());

@@ -18,7 +18,8 @@ json_t *band_json(const band *ends)
     json_t *object = json_object();
     set_field(object, "proxy", estimate_json(ends->proxy));
     set_field(object, "cautious", estimate_json(ends->cautious));
-    set_field(object, "estimate", estimate_json(ends->best));
+    if (!ends->only_bounds)
+        set_field(object, "estimate", estimate_json(ends->best));
     set_field(object, "band", range_json(ends->low, ends->high));
     return object;
 }

@@ -183,7 +183,9 @@ static bench_row *add_row(GArray *rows, const row_recipe *recipe, const char *st
 static void add_projected_rows(const bench *b, const table *timed, const checked_row *e, GArray *rows)
 {
     result *r = e->trial->result;
-    r->ghz = ((trial *)timed->trials->pdata[0])->result->ghz;
+    const result *shared = ((trial *)timed->trials->pdata[0])->result;
+    r->ghz = shared->ghz;
+    r->disturbance = shared->disturbance;
     projected_take(e->trial, &b->made[e->recipe->source].projected, timed->contenders, r);
     add_row(rows, e->recipe, "cautious", r->samples[ENTRANT_CAUTIOUS]);
     add_row(rows, e->recipe, "proxy", r->samples[ENTRANT_PROXY]);

@@ -36,6 +36,7 @@ static void describe(instruction_result *facts, result *r, const blueprint *plan
         .has_baseline = proposed->baseline.text != NULL,
     };
     lint_instruction(proposed, r->warnings);
+    lint_forms(proposed, r->warnings);
     if (plans->designs->len)
         facts->asked = blueprint_assumption(plans, design_find(plans->designs->pdata[0], proposed->name));
     if (facts->asked.unit || facts->asked.glued)

@@ -135,6 +135,7 @@ bool validation_run_pair(session *s, GArray *cases, const build *emulation, cons
         const bool bundled = s->options->files->len == 0;
         if (bundled && is_for_another_pair(t, &b))
             continue;
+        t->measures_error = true;
         validation_case v = start_case(t, target, bundled);
         if (!run_case(&v, t, &b, error))
             return false;

@@ -161,13 +161,3 @@ GArray *build_constants(const build *b)
     }
     return constants;
 }
-
-const char *build_function_needing(const build *b, const char *feature_prefix)
-{
-    EACH (unit, u, b->units)
-        EACH_VALUE (piece, p, u->pieces)
-            for (unsigned i = 0; p->linked && !p->emulates && i < p->count; i++)
-                if (strstr(piece_code(u, p)[i].needs, feature_prefix))
-                    return p->function;
-    return NULL;
-}

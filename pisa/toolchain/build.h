@@ -59,8 +59,10 @@ bool build_equals(const build *a, const build *b);
 /* Whether its code has a site of that intrinsic. */
 bool build_uses(const build *b, const char *intrinsic);
 
-/* A function of it that holds an instruction which needs such a feature, or NULL. */
-const char *build_function_needing(const build *b, const char *feature_prefix);
+static inline const basic_block *build_block(const build *b, unsigned index)
+{
+    return &g_array_index(b->blocks, basic_block, index);
+}
 
 /* The kernel's function in the timed library, or NULL. */
 const symbol *build_entry(const build *b, const char *kernel);

@@ -3,6 +3,7 @@
 #include "pisa/toolchain/compiler.h"
 #include "pisa/toolchain/rewriting/detours.h"
 #include "pisa/toolchain/assembly/locate.h"
+#include "pisa/toolchain/rewriting/shift.h"
 #include "pisa/toolchain/rewriting/tracing.h"
 #include "base/support/system/cache.h"
 #include "base/support/system/files.h"
@@ -14,6 +15,7 @@ static void add_to_unit(const link_order *order, unsigned unit_index, rewrite *r
 {
     const build *b = order->build;
     clocks_add(r, b->program->tools->options->functions);
+    shift_add(r, order->shift);
     if (order->plan) {
         replay_add(r, order->plan, order->kind == LINK_REPLAYING_DOUBLED);
         return;
@@ -27,7 +29,7 @@ static void add_to_unit(const link_order *order, unsigned unit_index, rewrite *r
         detours_pad_sites(r);
         detours_watch_emulations(r, b->timed->sites);
         tracing_add(r, b);
-    } else if (b->mode != MODE_EMULATE) {
+    } else if (b->mode != MODE_EMULATE && order->shift == 0) {
         locate_request(r, unit_index);
     }
 }

@@ -9,6 +9,7 @@ typedef struct {
     link_kind kind;
     const replay_plan *plan; /* for the kinds that replay */
     image **library;         /* where the result goes */
+    unsigned shift;          /* the bytes by which its code is moved: see shift.h */
 } link_order;
 
 /* Links an array of link_order, as many at once as there are CPUs. On failure none has a result. */

@@ -2,18 +2,33 @@
 #include "proxies/checking/effects.h"
 #include "base/support/warnings.h"
 
-static void lint_form(const instruction *proposed, const form *code, const char *name, GArray *warnings)
+const char *lint_legacy_sse(const instruction *proposed, const form *code)
+{
+    EACH (operand, item, proposed->operands)
+        if (item->type->bits > 128)
+            return code->legacy_sse;
+    return NULL;
+}
+
+static void lint_form_alone(const instruction *proposed, const form *code, const char *name, GArray *warnings)
 {
     EACH (operand, item, proposed->operands)
         if (code->reads_stale & OPERAND(item))
             WARN(warnings, WARN_STALE_READ, FACT(form, name), FACT(mnemonic, proposed->mnemonic),
                  FACT(line, code->line), FACT(operand, item->name));
-    bool wide = false;
-    EACH (operand, item, proposed->operands)
-        wide |= item->type->bits > 128;
-    if (wide && code->legacy_sse)
+    if (lint_legacy_sse(proposed, code))
         WARN(warnings, WARN_LEGACY_SSE, FACT(form, name), FACT(mnemonic, proposed->mnemonic),
              FACT(instruction, code->legacy_sse));
+}
+
+void lint_forms(const instruction *proposed, GArray *warnings)
+{
+    lint_form_alone(proposed, &proposed->proxy, "proxy", warnings);
+    lint_form_alone(proposed, &proposed->cautious, "cautious", warnings);
+}
+
+static void lint_form(const instruction *proposed, const form *code, const char *name, GArray *warnings)
+{
     if (code->not_decoded)
         WARN(warnings, WARN_UNKNOWN_IN_FORM, FACT(decoder, x86_decoder_name()),
              FACT(instruction, code->not_decoded), FACT(form, name), FACT(mnemonic, proposed->mnemonic));

@@ -10,6 +10,7 @@ static void set_text(form *code, const char *text, int line)
 static void take_in(form *shell, const form *code)
 {
     shell->uses |= code->uses;
+    shell->reads_stale |= code->reads_stale;
     shell->writes_early |= code->writes_early;
     shell->overwrites |= code->overwrites;
     shell->clobbers |= code->clobbers;

@@ -36,7 +36,7 @@ static int taker(const statement *s, const operand *input)
 
 /* An output that the form never writes would depend on its register's last writer, perhaps in an earlier
  * iteration. It takes the register of an input of its type instead, an unread one for choice, or else starts
- * as zero. */
+ * as zero. So does one whose old contents it reads. */
 static void choose_ties(statement *s)
 {
     const unsigned count = s->proposed->operands->len;
@@ -44,6 +44,7 @@ static void choose_ties(statement *s)
         s->tie[i] = operand_at(s, i)->tied;
     for (unsigned i = 0; i < count; i++) {
         const operand *output = operand_at(s, i);
+        s->zeroed[i] = !output->tied && (s->form->reads_stale & OPERAND(output));
         if (output->role != ROLE_OUTPUT || output->tied || uses(s, output))
             continue;
         EACH (operand, input, s->proposed->operands)

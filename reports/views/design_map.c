@@ -61,7 +61,10 @@ static void view_columns(document *doc, const json_t *map, const grid *g, unsign
         table_cell(table, field(design, "latency") ? "%g" : "-", field_number(design, "latency"));
         for (unsigned i = first; i < end; i++) {
             const json_t *result = result_at(g, i, latency);
-            table_cell(table, "%.2f (%.2f–%.2f)%s", field_number(result, "speedup.estimate.value"),
+            table_cell(table, "%s(%.2f–%.2f)%s",
+                       field(result, "speedup.estimate")
+                           ? text_intern("%.2f ", field_number(result, "speedup.estimate.value"))
+                           : "",
                        field_number(result, "speedup.band.low"), field_number(result, "speedup.band.high"),
                        field_flag(result, "design.extrapolated") ? "*" : "");
         }

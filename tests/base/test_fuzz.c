@@ -54,8 +54,10 @@ static bool try_description(G_GNUC_UNUSED const GString *bytes, const char *text
     g_ptr_array_add(one, extension);
     effects_decode(one, "cc", false, NULL);
     g_free(header_generate(extension));
-    EACH (instruction, proposed, extension->instructions)
+    EACH (instruction, proposed, extension->instructions) {
         lint_instruction(proposed, warnings);
+        lint_forms(proposed, warnings);
+    }
     return true;
 }
 

@@ -79,6 +79,7 @@ static const char *lint_of(const char *text, const char *code)
     ck_assert(effects_decode(one, "cc", true, NULL));
     GArray *warnings = VALUES_NEW(warning);
     lint_instruction(extension->instructions->pdata[0], warnings);
+    lint_forms(extension->instructions->pdata[0], warnings);
     EACH_VALUE (warning, each, warnings)
         if (g_str_equal(warning_code(each->kind), code))
             return warning_sentence(each);

@@ -78,17 +78,6 @@ TEST(a_latency_into_memory_is_refused)
     ASSERT_HAS(PISA(2, "isa", "mine.yaml")->err->str, "mine.yaml:4: op has no result in a register");
 }
 
-TEST(a_stand_in_that_reads_other_lines_is_warned_of)
-{
-    save("mine.yaml", "extension: mine\ninstructions:\n  - {mnemonic: op, intrinsic: 'uint64_t op(const "
-                      "uint64_t *p, uint64_t i)',\n"
-                      "     emulate: 'return p[i];', hardware: {unit: load}}\n");
-    const char *kernel =
-        save_kernel("pisa/mine.h",
-                    "for (size_t i = 0; i < d->n; i++) d->out[0][i] = op(d->in[0], d->in[1][i] % d->n);", "");
-    ASSERT_HAS(warning_of(result_at(RECORD(0, "project", kernel), 0), "footprint"), "cache lines");
-}
-
 TEST(a_built_stand_in_steers_nothing_itself)
 {
     save_hardware("{unit: multiply, latency: 12, throughput: 4}");

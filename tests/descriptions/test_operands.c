@@ -125,7 +125,6 @@ SLOW_TEST_EACH(memory_is_put_right_only_where_it_steers, 4)
                          save_kernel("pisa/count.h", body, "")),
                   0);
     ck_assert_str_eq(field_text(result, "values"), steers ? "replayed" : "garbage");
-    ASSERT_HAS(warning_of(result, "footprint"), "cache lines");
 }
 
 SLOW_TEST(an_instruction_that_overruns_an_array_is_caught)

@@ -83,7 +83,37 @@ TEST(a_slower_design_takes_no_less_than_a_quicker)
 TEST(the_estimate_leaves_out_what_a_second_replay_adds)
 {
     expect((times){{[STAND_IN_PADDED] = 5}, 6}, 3.75, 4, 5);
-    expect((times){{[STAND_IN_PADDED] = 5}, 11}, 1.25, 2.5, 5);
+    ck_assert(!band_over(sample(9), projected((times){{[STAND_IN_PADDED] = 5}, 6})).only_bounds);
+}
+
+TEST(a_cap_is_no_estimate)
+{
+    const band b = band_over(sample(10), projected((times){{[STAND_IN_PADDED] = 5}, 11}));
+    ck_assert(b.only_bounds);
+    ASSERT_NEAR(b.low, 2 / 1.02);
+    ASSERT_NEAR(b.high, 8 / 0.98);
+}
+
+/* Where 12 is set against 4, but for the doubt. */
+static const struct {
+    band_doubts doubts;
+    double low, high;
+} DOUBTED[] = {
+    {{.unlearnt_today = 4, .unlearnt = 4}, 16 / (4.08 + 4), 3 / 0.98},
+    {{.unlearnt_today = 4}, 3 / 1.02, 4 / 0.98},
+    {{.calls_today = 4}, 2 / 1.02, 3 / 0.98},
+    {{.parked = 1}, 3 / 1.02, 4 / 0.98},
+    {{.misplaced_today = 0.1, .misplaced = 0.2}, 3 / 1.02 / 1.2, 3.3 / 0.98},
+    {{.disturbance = 0.5}, 2 / 1.02, 4.5 / 0.98},
+};
+
+TEST_EACH(a_doubt_widens_the_band_and_leaves_the_estimate, G_N_ELEMENTS(DOUBTED))
+{
+    const band b = band_over(sample(12),
+                             projected((times){{[STAND_IN_PADDED] = 4}, .terms.doubts = DOUBTED[_i].doubts}));
+    ASSERT_NEAR(b.best.value, 3);
+    ASSERT_NEAR(b.low, DOUBTED[_i].low);
+    ASSERT_NEAR(b.high, DOUBTED[_i].high);
 }
 
 TEST(taking_replay_off_stops_at_the_chain)

@@ -16,14 +16,14 @@ TEST_EACH(a_bad_kernel_harms_no_other, G_N_ELEMENTS(FAULTS))
 {
     const char *bad = load(save_kernel(NULL, FAULTS[_i].body, ".size = 40"));
     save("k.c", g_strconcat(bad,
-                            "static void good(pisa_data *d) { d->out[0][0] = 1; puts(\"}\"); }\n"
-                            "PISA_KERNEL(good, .outputs = 1, .inputs = 1);\n",
+                            "static void good(pisa_data *d) { d->out[0][0] = 1; }\n"
+                            "static void greet(pisa_data *d) { puts(\"}\"); }\n"
+                            "PISA_KERNEL(good, .outputs = 1, .inputs = 1, .prepare = greet);\n",
                             NULL));
     const json_t *record = RECORD(1, "project", "--timeout", "0.3", "-o", "out", "k.c");
     ck_assert_str_eq(field_text(result_at(record, 0), "status"), FAULTS[_i].status);
     ASSERT_HAS(field_text(result_at(record, 0), "message"), FAULTS[_i].message);
     ck_assert_str_eq(field_text(result_at(record, 1), "status"), "ok");
-    ASSERT_HAS(warning_of(result_at(record, 1), "prints"), "good prints");
     ck_assert(json_equal(record, json_load_file("out/result.json", 0, NULL)));
 }
 

@@ -79,7 +79,7 @@ SLOW_TEST(state_that_a_call_uses_up_is_prepared_again)
                          "mulhi(d->in[0][0], 77);\n"
                          "for (int i = 0; i < 999; i++) if (keys[i] & 1) keys[i] = 0, work++;\n"
                          "idle = work ? 0 : idle + 1; if (idle > 100) abort(); }";
-    ASSERT_HAS(warning_of(projected(source, ".prepare = start"), "learnt-branches"), "by heart");
+    ASSERT_HAS(warning_of(projected(source, ".prepare = start"), "learnt-branches"), "a predictor learns");
 }
 
 SLOW_TEST(garbage_is_followed_into_later_calls)

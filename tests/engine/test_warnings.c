@@ -57,29 +57,6 @@ TEST(results_left_in_ever_new_places_are_replayed)
     ck_assert_str_eq(field_text(result, "values"), "replayed");
 }
 
-TEST(a_call_in_only_one_build_is_noticed)
-{
-    save("k.c", "#include <pisa/kernel.h>\n#include <pisa/high.h>\n"
-                "#if PISA_BUILD == PISA_BUILD_baseline\n__attribute__((noinline))\n#endif\n"
-                "static uint64_t step(uint64_t x) { return mulhi(x, 77); }\n"
-                "static void k(pisa_data *d) { " EACH_WORD(
-                    "d->out[0][i] = step(d->in[0][i]);") " }\n"
-                                                         "PISA_KERNEL(k, .inputs = 1, .outputs = 1);\n");
-    assert_warned(result_at(RECORD(0, "project", "k.c", WITH_HIGH), 0), "inlining",
-                  "different numbers of calls");
-}
-
-TEST(a_kernel_that_meets_denormals_is_told)
-{
-    save("e.yaml", "extension: e\ninstructions:\n- {mnemonic: m, intrinsic: 'double m(double a)', tied: a, "
-                   "lane: 'result = a * 2;', baseline: 'return a * 2;', proxy: 'addsd $a, $result'}\n");
-    const char *k = save_kernel("pisa/e.h",
-                                "volatile double tiny = 1e-310; ((double *)d->out[0])[0] = m(1.0 + "
-                                "(double)(d->in[0][0] % 9)) * tiny * tiny;",
-                                "");
-    assert_warned(result_at(RECORD(0, "project", k), 0), "denormals", "k meets denormals");
-}
-
 TEST(an_instruction_that_seldom_runs_proves_little)
 {
     save("e.yaml", "extension: e\ninstructions:\n- {mnemonic: m, intrinsic: 'uint64_t m(uint64_t a)', tied: "
@@ -132,9 +109,9 @@ TEST(a_wide_interval_is_called_noise)
 {
     GArray *warnings = VALUES_NEW(warning);
     const noise quiet = {samples_of((double[]){13}, 1), .least = 13};
-    noise_warn(&quiet, g_ptr_array_new(), 0.02, warnings);
+    noise_judge(&quiet, g_ptr_array_new(), 0.02, warnings);
     ck_assert_uint_eq(warnings->len, 0);
-    noise_warn(&quiet, g_ptr_array_new(), 0.041, warnings);
+    noise_judge(&quiet, g_ptr_array_new(), 0.041, warnings);
     assert_warned(recorded(warnings), "noisy", "±4.1%");
 }
 
@@ -172,19 +149,6 @@ TEST(a_model_that_pisa_does_not_know_is_doubted)
     RUN(0, "chmod", "+x", "newer");
     assert_warned(MODELLED("future", "--llvm-mca", "./newer", save("a.s", "vaddps %ymm0, %ymm1, %ymm2\n")),
                   "unknown-cpu", "'future'");
-}
-
-SLOW_TEST(a_mask_that_waits_outside_its_registers_is_noticed)
-{
-    NEEDS_LLVM;
-    const char *k =
-        save_kernel("pisa/mqx.h",
-                    "__mmask8 c = 0; for (size_t i = 0; i < d->n; i += 8) { _mm512_store_si512(d->out[0] + "
-                    "i, _mm512_adc_epi64(_mm512_load_si512(d->in[0] + i), _mm512_load_si512(d->in[1] + i), "
-                    "c, &c)); __asm__(\"\" : \"+r\"(c)); }",
-                    "");
-    assert_warned(MODELLED("icelake-server", "--time", "0.01", k), "parked-mask",
-                  "out of the mask registers");
 }
 
 SLOW_TEST(a_host_without_the_features_says_what_it_left_out)

@@ -88,7 +88,6 @@ static void project_with(const char *build, const char *run)
     ASSERT_BETWEEN(field_number(result, "share_of_run"), 0.001, 0.95);
     ASSERT_BETWEEN(field_number(result, "program_speedup.estimate.value"), 1,
                    field_number(result, "speedup.estimate.value"));
-    ck_assert_str_eq(warning_of(result, "outside-baseline"), "");
     ck_assert(field(result, "ports"));
 }
 
@@ -294,16 +293,15 @@ TEST_EACH(garbage_in_a_callback_steers_only_if_that_returns_before_the_last_call
     ck_assert_str_eq(field_text(result, "values"), _i ? "replayed" : "garbage");
 }
 
-TEST(code_built_outside_pisa_is_flagged)
+TEST(code_built_outside_pisa_is_refused)
 {
     const char *program = save_program("uint64_t digest(uint64_t);\nprintf(\"%lx\", digest(3));");
     save("pisa/mine.h", PISA(0, "isa", "mine.yaml", "--header")->out->str);
     save("rounds.h", "#define ROUNDS 10\n");
     RUN(0, "cc", "-O2", "-fPIC", "-I.", "-I", in_build("include"), "-c", save("digest.c", DIGEST));
     RUN(0, "ar", "rcs", "libdigest.a", "digest.o");
-    ASSERT_HAS(
-        warning_of(result_at(RECORD(0, "project", program, "--", "-L.", "-ldigest"), 0), "outside-baseline"),
-        "libdigest.a");
+    ASSERT_HAS(field_text(result_at(RECORD(1, "project", program, "--", "-L.", "-ldigest"), 0), "message"),
+               "libdigest.a");
 }
 
 /* ---- The cache ---- */

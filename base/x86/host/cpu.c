@@ -232,3 +232,8 @@ double cpu_fill_width(void)
                      : "cc");
     return ROUNDS;
 }
+
+bool cpu_is_amd(void)
+{
+    return __builtin_cpu_is("amd");
+}

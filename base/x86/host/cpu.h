@@ -23,6 +23,7 @@ typedef struct {
 } cpu_core;
 
 cpu_core cpu_identify(void);
+bool cpu_is_amd(void);
 
 /* What a record says of the host. The texts are interned. */
 typedef struct {

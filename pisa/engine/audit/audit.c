@@ -1,5 +1,6 @@
 #include "pisa/engine/audit/audit.h"
-#include "pisa/engine/audit/sequels.h"
+#include "pisa/engine/audit/doubts.h"
+#include "pisa/engine/audit/rehearsal.h"
 #include "pisa/engine/audit/fairness.h"
 #include "pisa/engine/verdict.h"
 #include "pisa/toolchain/make.h"
@@ -12,6 +13,7 @@ static job *audit_job(trial *t, const build *b)
     job *j = job_new(t, build_is_projected(b) ? TASK_AUDIT : TASK_COUNT);
     const contender traced = {ENTRANT_OF_A_STUDY, mode_name(b->mode), b, ENTRY_RUN};
     if (build_is_projected(b)) {
+        j->request.rare = t->findings->rare;
         g_array_append_vals(j->request.steps, b->steps->data, b->steps->len);
         j->request.uses = t->uses;
         j->request.all_steer = t->options->values == CHOOSE_REPLAYED;
@@ -92,16 +94,6 @@ static bool run_jobs(trial *t, GPtrArray *jobs, GError **error)
     return rest->len == 0 || jobs_run((job **)rest->pdata, rest->len, error);
 }
 
-/* The real build of a validation has asm statements too, so there the builds are alike. */
-static void judge_fairness(trial *t, const build *first, const build *b)
-{
-    if (!build_is_projected(b) || first->mode == MODE_REAL)
-        return;
-    fairness_judge_branches(t, b);
-    if (first->mode == MODE_BASELINE)
-        fairness_judge_vectors(t, first, b);
-}
-
 static bool audit_compiled(trial *t, const GPtrArray *builds, GError **error)
 {
     progress("auditing %s at n = %zu", t->kernel, t->size);
@@ -123,10 +115,11 @@ static bool audit_compiled(trial *t, const GPtrArray *builds, GError **error)
                 b->program->path, t->kernel);
         } else if (verdict_accept(j)) {
             findings_add(t->findings, b, &j->answer);
-            if (build_is_projected(b))
+            if (build_is_projected(b)) {
                 take_steers(t, b, &j->answer);
-            audit_warn(t, builds->pdata[0], b, &j->answer);
-            judge_fairness(t, builds->pdata[0], b);
+                fairness_judge(t, b);
+            }
+            doubts_judge(t, b, &j->answer);
         }
     }
     return true;

@@ -71,7 +71,7 @@ static void add_site(GArray *links, const design *d, const site *record, site_la
 static GArray *links_of(const basic_block *block, const design *d, site_latency which)
 {
     GArray *links = VALUES_NEW(chain_link);
-    for (const piece *p = block_piece(block, block->first); p <= block_piece(block, block->last); p++)
+    EACH_PIECE (p, block)
         if (p->site < 0)
             add_plain(links, d, block->unit, p);
         else if (piece_ends_site(block->unit, p))

@@ -1,4 +1,7 @@
 #include "pisa/engine/audit/fairness.h"
+#include "base/binary/demangle.h"
+#include "base/support/text.h"
+#include "pisa/engine/audit/profile.h"
 
 /* Compilers turn no longer arms into conditional moves. */
 enum { LONGEST_ARM = 8 };
@@ -9,14 +12,6 @@ static const double TELLING_MISSES = 0.002;
 /* Vectorised code enters this many times fewer blocks, at the least. */
 static const double FEWER_BLOCKS = 1.5;
 
-#define EACH_PIECE(p, block)                                                                                 \
-    for (const piece *p = block_piece(block, (block)->first); p <= block_piece(block, (block)->last); p++)
-
-static const basic_block *block_at(const build *b, uint32_t index)
-{
-    return &g_array_index(b->blocks, basic_block, index);
-}
-
 static const piece *first_site(const basic_block *block)
 {
     EACH_PIECE (p, block)
@@ -25,14 +20,12 @@ static const piece *first_site(const basic_block *block)
     return NULL;
 }
 
-static void refuse(trial *t, const build *b, const basic_block *block, const char *why)
+static void refuse(trial *t, const basic_block *block, const char *why)
 {
     const piece *p = first_site(block);
-    t->result->source_line = p->place;
-    t->result->failed_build = mode_name(b->mode);
-    result_refuse(t->result, RESULT_CONTROL_FLOW, STATUS_KERNEL, "%s: in %s, %s %s",
-                  p->place ? p->place : b->program->path, t->kernel,
-                  unit_site_at(block->unit, (unsigned)p->site)->record->mnemonic, why);
+    trial_refuse_unfair(
+        t, p->place,
+        text_intern("%s %s", unit_site_at(block->unit, (unsigned)p->site)->record->mnemonic, why));
 }
 
 /* ---- Branches ---- */
@@ -58,7 +51,7 @@ static branch *follow_branches(const build *b, const GArray *path, double *instr
         seen->misses += seen->guess[seen->history] != second;
         seen->guess[seen->history] = second;
         seen->history = (uint8_t)(seen->history << 1 | second);
-        *instructions += block_at(b, from)->work.instructions;
+        *instructions += build_block(b, from)->work.instructions;
     }
     return all;
 }
@@ -81,26 +74,27 @@ static bool is_short_arm(const build *b, const branch *all, int from, int arm, i
 {
     const int after = all[arm].next[0];
     if (arm == from || other == from || after == arm || all[arm].next[1] == arm ||
-        !could_always_run(block_at(b, (uint32_t)arm)))
+        !could_always_run(build_block(b, (uint32_t)arm)))
         return false;
-    return after == other || (after == all[other].next[0] && could_always_run(block_at(b, (uint32_t)other)));
+    return after == other ||
+           (after == all[other].next[0] && could_always_run(build_block(b, (uint32_t)other)));
 }
 
-void fairness_judge_branches(trial *t, const build *projected)
+static void judge_branches(trial *t, const build *projected)
 {
     const build *b = projected;
     double instructions = 0;
     g_autofree branch *all = follow_branches(b, findings_of(t->findings, b)->first_blocks, &instructions);
     for (unsigned from = 0; from < b->blocks->len && trial_alive(t); from++) {
-        const basic_block *block = block_at(b, from);
+        const basic_block *block = build_block(b, from);
         if (all[from].misses < MAX(32, TELLING_MISSES * instructions) ||
             piece_ending(block->unit, block_piece(block, block->last))->flow != FLOW_BRANCH)
             continue;
         for (int way = 0; way < 2 && trial_alive(t); way++) {
             const int arm = all[from].next[way];
-            if (first_site(block_at(b, (uint32_t)arm)) &&
+            if (first_site(build_block(b, (uint32_t)arm)) &&
                 is_short_arm(b, all, (int)from, arm, all[from].next[!way]))
-                refuse(t, b, block_at(b, (uint32_t)arm),
+                refuse(t, build_block(b, (uint32_t)arm),
                        "is in a short arm of a branch that is hard to predict. For a real instruction a "
                        "compiler "
                        "may use a conditional move there, but never for a stand-in. Compute it before the "
@@ -118,11 +112,6 @@ typedef struct {
     unsigned widest; /* vector that it computes on */
 } function_work;
 
-static double runs_of(const trial *t, const build *b, unsigned block)
-{
-    return (double)g_array_index(findings_of(t->findings, b)->counts, uint64_t, block);
-}
-
 /* Adds the source lines that ran to `lines`; or, unless it `adds`, looks only at the vectors of those. A
  * kernel may have vector code of its own for the baseline, but that is on other lines. */
 static function_work work_in(const trial *t, const build *b, const char *function, GHashTable *lines,
@@ -130,15 +119,15 @@ static function_work work_in(const trial *t, const build *b, const char *functio
 {
     function_work work = {0};
     for (unsigned i = 0; i < b->blocks->len; i++) {
-        const basic_block *block = block_at(b, i);
-        if (runs_of(t, b, i) == 0 || block_piece(block, block->first)->function != function)
+        const basic_block *block = build_block(b, i);
+        if (profile_runs_of_block(t, b, i) == 0 || block_piece(block, block->first)->function != function)
             continue;
-        work.blocks += runs_of(t, b, i);
+        work.blocks += profile_runs_of_block(t, b, i);
         EACH_PIECE (p, block) {
             const x86_instruction *code = piece_code(block->unit, p);
             if (adds)
                 g_hash_table_add(lines, (void *)p->place);
-            if (!code->copies && runs_of(t, b, i) > 1 && g_hash_table_contains(lines, p->place))
+            if (!code->copies && profile_runs_of_block(t, b, i) > 1 && g_hash_table_contains(lines, p->place))
                 work.widest = MAX(work.widest, code->vector_bits);
         }
     }
@@ -150,14 +139,14 @@ static const basic_block *hottest_site(const trial *t, const build *b)
     const basic_block *hottest = NULL;
     double most = 0;
     for (unsigned i = 0; i < b->blocks->len; i++)
-        if (runs_of(t, b, i) > most && first_site(block_at(b, i))) {
-            hottest = block_at(b, i);
-            most = runs_of(t, b, i);
+        if (profile_runs_of_block(t, b, i) > most && first_site(build_block(b, i))) {
+            hottest = build_block(b, i);
+            most = profile_runs_of_block(t, b, i);
         }
     return hottest;
 }
 
-void fairness_judge_vectors(trial *t, const build *baseline, const build *projected)
+static void judge_vectors(trial *t, const build *baseline, const build *projected)
 {
     const basic_block *hottest = hottest_site(t, projected);
     if (!hottest || !trial_alive(t))
@@ -167,8 +156,57 @@ void fairness_judge_vectors(trial *t, const build *baseline, const build *projec
     const function_work proposed = work_in(t, projected, function, lines, true);
     const function_work today = work_in(t, baseline, function, lines, false);
     if (today.widest > proposed.widest && FEWER_BLOCKS * today.blocks < proposed.blocks)
-        refuse(t, projected, hottest,
+        refuse(t, hottest,
                "is in a loop that the compiler vectorises with its baseline. It might do so with a real "
                "instruction too, but never with a stand-in. Propose the instruction on vectors; or give "
                "-fno-tree-vectorize after --, and the vector code as the kernel's own .baseline.");
+}
+
+/* ---- Calls ---- */
+
+/* Without the suffix of a compiler's clone. */
+static const char *plain_name(const piece *p)
+{
+    return p->function ? text_intern("%.*s", (int)strcspn(p->function, "."), p->function) : "";
+}
+
+static void note_what_ran(const trial *t, const build *b, GHashTable *lines, GHashTable *functions)
+{
+    for (unsigned i = 0; i < b->blocks->len; i++) {
+        if (profile_runs_of_block(t, b, i) == 0)
+            continue;
+        g_hash_table_add(functions,
+                         (void *)plain_name(block_piece(build_block(b, i), build_block(b, i)->first)));
+        EACH_PIECE (p, build_block(b, i))
+            g_hash_table_add(lines, (void *)p->place);
+    }
+}
+
+/* A function whose lines run in the baseline, though it does not, was inlined there. Code that only the
+ * projected builds have is the user's own choice. */
+static void judge_calls(trial *t, const build *baseline, const build *projected)
+{
+    if (profile_further_calls(t, projected, baseline) == 0)
+        return;
+    g_autoptr(GHashTable) lines = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) functions = g_hash_table_new(NULL, NULL);
+    note_what_ran(t, baseline, lines, functions);
+    for (unsigned i = 0; i < projected->blocks->len; i++)
+        EACH_PIECE (p, build_block(projected, i))
+            if (profile_runs_of_block(t, projected, i) > 1 && p->place &&
+                g_hash_table_contains(lines, p->place) && !g_hash_table_contains(functions, plain_name(p)))
+                trial_refuse_unfair(
+                    t, p->place,
+                    text_intern("the compiler inlines %s with the baseline, but calls it with "
+                                "the stand-ins. Mark it always_inline, or else noinline.",
+                                symbol_shown_name(plain_name(p))));
+}
+
+void fairness_judge(trial *t, const build *projected)
+{
+    judge_branches(t, projected);
+    if (!t->findings->today)
+        return;
+    judge_vectors(t, t->findings->today, projected);
+    judge_calls(t, t->findings->today, projected);
 }

@@ -1,8 +1,7 @@
 /* Compilers make a conditional move round a real instruction, or vectorise it, and do neither round the asm
- * statement of a stand-in. Then more than the instruction differs between the builds. */
+ * statement of a stand-in. They may also inline otherwise. Then more than the instruction differs. */
 #pragma once
 #include "pisa/engine/trial.h"
 
-/* These refuse the trial if that seems to have happened. The builds must have been audited. */
-void fairness_judge_branches(trial *t, const build *projected);
-void fairness_judge_vectors(trial *t, const build *baseline, const build *projected);
+/* Refuses the trial if that seems to have happened. The build must have been audited. */
+void fairness_judge(trial *t, const build *projected);

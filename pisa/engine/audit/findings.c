@@ -37,7 +37,7 @@ build_findings *findings_of(const audit_findings *findings, const build *b)
 
 static void note_chance(audit_findings *findings, const basic_block *block)
 {
-    for (const piece *p = block_piece(block, block->first); p <= block_piece(block, block->last); p++) {
+    EACH_PIECE (p, block) {
         const char *what =
             piece_code(block->unit, p)->chance ? unit_statement(block->unit, p->last)->word : NULL;
         if (callee_is_chance(p))
@@ -52,7 +52,10 @@ void findings_add(audit_findings *findings, const build *b, const runner_answer 
     build_findings *found = g_new(build_findings, 1);
     *found = (build_findings){
         g_array_ref(answer->counts), g_array_ref(answer->first_blocks), g_array_ref(answer->outputs),
-        (answer->denormals.stand_ins || answer->denormals.garbage) && !answer->denormals.met};
+        (answer->denormals.stand_ins || answer->denormals.garbage) && !answer->denormals.met,
+        answer->path.follows_inputs ? 0 : (double)answer->path.surprises};
+    if (!findings->today && !build_is_projected(b))
+        findings->today = b;
     g_hash_table_insert(findings->builds, (void *)b, found);
     findings_add_path(findings, b, answer);
     for (unsigned i = 0; i < b->blocks->len; i++)
@@ -65,7 +68,7 @@ void findings_add_twin(audit_findings *findings, const build *twin)
     const build_findings *origin = findings_of(findings, twin->origin);
     build_findings *found = g_new(build_findings, 1);
     *found = (build_findings){g_array_ref(origin->counts), g_array_ref(origin->first_blocks),
-                              g_array_ref(origin->outputs), origin->flushes};
+                              g_array_ref(origin->outputs), origin->flushes, origin->fixed_surprises};
     g_hash_table_insert(findings->builds, (void *)twin, found);
 }
 

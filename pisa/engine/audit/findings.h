@@ -9,12 +9,14 @@ typedef struct {
     GArray *first_blocks;       /* of uint32_t: the start of that call's path */
     GArray *outputs;            /* as the runner's answer has them: those that are replayed */
     bool flushes;               /* it is timed with denormals as zeros, which its true work never meets */
+    double fixed_surprises;     /* turns in a call that cannot be foretold, and are the same on all inputs */
     replay_load load;           /* in one call */
     image *replaying, *doubled; /* its copies; NULL unless it is timed on replayed values */
 } build_findings;
 
 typedef struct {
     GHashTable *builds;
+    const build *today; /* the first that was audited without stand-ins, or NULL */
     bool changes_inputs, follows_inputs;
     rare_work rare;
     double fewest_steps; /* in one call of a build whose path varies with its inputs; infinite if none does */

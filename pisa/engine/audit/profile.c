@@ -20,6 +20,17 @@ work_done profile_work(const trial *t, const build *b)
     return blocks_work(b->blocks, counts_of(t, b));
 }
 
+double profile_runs_of_block(const trial *t, const build *b, unsigned block)
+{
+    return runs_of(counts_of(t, b), block);
+}
+
+double profile_further_calls(const trial *t, const build *b, const build *other)
+{
+    const double calls = profile_work(t, b).calls - profile_work(t, other).calls;
+    return calls > 4 + (double)t->result->units / 256 ? calls : 0;
+}
+
 static int compare_addresses(const void *a, const void *b)
 {
     const uint64_t x = ((const block_count *)a)->address, y = ((const block_count *)b)->address;

@@ -4,6 +4,10 @@
 #include "pisa/engine/trial.h"
 
 work_done profile_work(const trial *t, const build *b);
+double profile_runs_of_block(const trial *t, const build *b, unsigned block);
+
+/* How many more calls `b` makes than `other`; 0 if they are too few to matter. */
+double profile_further_calls(const trial *t, const build *b, const build *other);
 
 /* How often the code at each block's address ran, as block_count by address; NULL if unknown. */
 GArray *profile_by_address(const trial *t, const build *b);

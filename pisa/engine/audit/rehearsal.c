@@ -1,4 +1,4 @@
-#include "pisa/engine/audit/sequels.h"
+#include "pisa/engine/audit/rehearsal.h"
 #include "pisa/engine/timing/feed.h"
 #include "pisa/engine/verdict.h"
 #include "pisa/toolchain/link.h"
@@ -38,7 +38,7 @@ bool trial_rehearse(trial *t, const GPtrArray *builds, GError **error)
                                      ENTRY_RUN};
         j->request.feed.kind = feed_sets(t) > 1 ? FEED_RESTORED : FEED_SAME;
         job_add(j, contender_of(ENTRANT_EMULATION, t->emulation), false);
-        job_add_replaying(j, replaying, *order->library);
+        job_add_copy(j, replaying, *order->library, true);
         g_ptr_array_add(jobs, j);
     }
     if (jobs->len > 0 && !jobs_run((job **)jobs->pdata, jobs->len, error))

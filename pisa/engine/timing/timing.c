@@ -2,6 +2,7 @@
 #include "pisa/engine/timing/feed.h"
 #include "pisa/engine/timing/noise.h"
 #include "pisa/engine/timing/own_clocks.h"
+#include "pisa/engine/timing/placement.h"
 #include "pisa/engine/verdict.h"
 #include "base/support/progress.h"
 #include <glib/gstdio.h>
@@ -21,28 +22,13 @@ static const double PROGRAM_EFFORT = 4, PROGRAM_SECONDS = 30;
 
 typedef struct {
     const GPtrArray *contenders;
+    const GArray *copies; /* of timed_copy */
     feed_plan feed;
     double seconds; /* for each process */
     GArray *clocks, *streams;
     noise *noise;
     own_clocks *own;
 } schedule;
-
-/* Adds the contender's subjects to the job, and where their samples go to the list. */
-static void enter(job *j, contender *c, GPtrArray *samples)
-{
-    const build_findings *found = findings_of(j->trial->findings, c->build);
-    if (found && found->replaying)
-        job_add_replaying(j, *c, found->replaying);
-    else
-        job_add(j, *c, false);
-    g_ptr_array_add(samples, c->samples);
-    if (found && found->doubled) {
-        job_add_replaying(j, *c, found->doubled);
-        g_ptr_array_add(samples, c->doubled);
-    }
-    j->request.pinned &= !c->threads;
-}
 
 static bool run_process(trial *t, const schedule *plan, GError **error)
 {
@@ -54,8 +40,10 @@ static bool run_process(trial *t, const schedule *plan, GError **error)
     j->request.feed = plan->feed;
     j->request.finds_clocks = own_clocks_wanted(plan->own);
     j->request.long_turns = own_clocks_need_long_turns(plan->own);
-    EACH (contender, c, plan->contenders)
-        enter(j, c, samples);
+    EACH_VALUE (timed_copy, copy, plan->copies) {
+        copy_enter(j, copy);
+        g_ptr_array_add(samples, copy->samples);
+    }
     if (!jobs_run(&j, 1, error))
         return false;
     if (!verdict_accept(j))
@@ -140,14 +128,18 @@ static double start_samples(const trial *t, const GPtrArray *contenders)
 static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed, GError **error)
 {
     double budget = start_samples(t, contenders);
+    g_autoptr(GPtrArray) moved = LIST_NEW(image_free);
+    g_autoptr(GArray) copies = copies_of(t, contenders);
+    if (!copies_place(t, copies, feed, moved, error))
+        return false;
     g_autoptr(GArray) clocks = VALUES_NEW(double);
     g_autoptr(GArray) streams = VALUES_NEW(double);
     g_auto(noise) neighbours = noise_new();
     g_auto(own_clocks) own = {0};
     /* The rest of a process's share goes to starting it. */
-    const schedule plan = {contenders, feed,    CLAMP(budget / (double)PLANNED_PROCESSES * 0.8, 0.004, 0.05),
-                           clocks,     streams, &neighbours,
-                           &own};
+    const schedule plan = {
+        contenders, copies,  feed,        CLAMP(budget / (double)PLANNED_PROCESSES * 0.8, 0.004, 0.05),
+        clocks,     streams, &neighbours, &own};
     g_autoptr(GTimer) timer = g_timer_new();
     double deadline = t->options->stops_early ? EARLIEST_STOP * budget : budget;
     while (trial_alive(t)) {
@@ -164,7 +156,7 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
         if (margin <= AIMED_MARGIN || deadline > budget * OVERTIME * 1.05) {
             keep_samples(t->result, contenders, clocks);
             noise_remember(&neighbours);
-            noise_warn(&neighbours, contenders, margin, t->result->warnings);
+            t->result->disturbance = noise_judge(&neighbours, contenders, margin, t->result->warnings);
             t->result->stream_ns = stats_quiet(streams) / (double)MAX(t->result->units, 1);
             break;
         }

@@ -4,6 +4,7 @@
 
 /* Every subject must give the outputs of the first, on many rounds of inputs. */
 void task_check(subject *all);
+void task_listen(subject *all);
 
 /* These two run a traced build. They count its blocks, and find out whether its path varies with its inputs
  * and whether it changes them. The audit's subjects are the emulation and a projected build. That runs with

@@ -19,7 +19,7 @@ static void start(const x86_state *state)
         last.written = VALUES_NEW(x86_span);
         overwritten = g_byte_array_new();
     }
-    last = (footprint){g_array_set_size(last.written, 0)};
+    last = (footprint){g_array_set_size(last.written, 0), .true_lines = lines[1]};
     g_byte_array_set_size(overwritten, 0);
     own_stack[1] = state->registers[X86_RSP] + SLOTS_BYTES;
     line_count[0] = line_count[1] = 0;

@@ -7,6 +7,7 @@ typedef struct {
     unsigned words;    /* in those */
     bool unseen;       /* and perhaps anywhere else */
     unsigned lines[2]; /* of cache: those of the emulation that the stand-in touched too, and all of those */
+    const uint64_t *true_lines; /* the numbers of the latter */
 } footprint;
 
 /* Handles one of those probes. */

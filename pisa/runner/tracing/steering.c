@@ -11,7 +11,8 @@ static struct {
     unsigned labels_given;
     bool float_stand_ins, own_floats; /* have run; have had values with labels */
     bool denormals, garbage_is_harmless;
-    double lines[2];
+    lines_touched lines;
+    bool line_seen[1 << 16]; /* by the low bits of its number */
     struct {
         labels label;   /* of an output that has run */
         labels floats;  /* that reach its floating-point arithmetic */
@@ -105,8 +106,13 @@ void steering_note_footprint(unsigned step, const footprint *touched)
 {
     found->steps[step].words_vary |= found->steps[step].words && found->steps[step].words != touched->words;
     found->steps[step].words = MAX(found->steps[step].words, touched->unseen ? G_MAXUINT16 : touched->words);
-    for (size_t i = 0; i < G_N_ELEMENTS(found->lines); i++)
-        found->lines[i] += touched->lines[i];
+    found->lines.of_stand_ins += touched->lines[0];
+    found->lines.of_emulations += touched->lines[1];
+    for (unsigned i = 0; i < touched->lines[1]; i++) {
+        bool *seen = &found->line_seen[touched->true_lines[i] % G_N_ELEMENTS(found->line_seen)];
+        found->lines.distinct += !*seen;
+        *seen = true;
+    }
 }
 
 static void add_output(unsigned index)
@@ -139,7 +145,7 @@ void steering_finish(void)
     answer.denormals.stand_ins = found->float_stand_ins;
     answer.denormals.garbage = found->garbage_is_harmless;
     answer.denormals.met = found->denormals;
-    memcpy(answer.lines, found->lines, sizeof answer.lines);
+    answer.lines = found->lines;
     check_limit();
     for (unsigned i = 0; i < request.steps->len; i++) {
         for (steer_kind kind = 0; kind < STEER_KINDS; kind++)

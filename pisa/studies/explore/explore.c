@@ -1,4 +1,5 @@
 #include "pisa/studies/explore/explore.h"
+#include "pisa/engine/audit/audit.h"
 #include "pisa/engine/check.h"
 #include "pisa/studies/each_trial.h"
 #include "pisa/studies/explore/questions.h"
@@ -27,7 +28,11 @@ static bool explore(session *s, trial *t, const build_set *set, const void *data
 {
     const exploration *e = data;
     g_autoptr(GPtrArray) baselines = build_set_baselines(set, t);
-    if (!build_set_can_time(set, error) || !trial_check(t, baselines, error))
+    g_autoptr(GPtrArray) today = g_ptr_array_new();
+    g_ptr_array_add(today, set->baseline);
+    if (set->other_baseline)
+        g_ptr_array_add(today, set->other_baseline);
+    if (!build_set_can_time(set, error) || !trial_check(t, baselines, error) || !trial_audit(t, today, error))
         return false;
     study found = {0};
     if (trial_alive(t) && !run_study(s, t, set, e->options, &found, error))

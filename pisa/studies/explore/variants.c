@@ -88,6 +88,7 @@ static void take_samples(const trial *t, const GPtrArray *contenders, const vari
     r->fresh_inputs = shared->fresh_inputs;
     r->ghz = shared->ghz;
     speedup_compute(r);
+    speedup_explain_doubts(r);
 }
 
 bool variants_run(trial *t, const build_set *set, const GPtrArray *variants, GError **error)

@@ -26,3 +26,6 @@ static inline const piece *block_piece(const basic_block *block, unsigned index)
 {
     return &g_array_index(block->unit->pieces, piece, index);
 }
+
+#define EACH_PIECE(p, block)                                                                                 \
+    for (const piece *p = block_piece(block, (block)->first); p <= block_piece(block, (block)->last); p++)
