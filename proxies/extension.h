@@ -65,8 +65,8 @@ typedef struct {
     double latency[LIMIT_OPERANDS]; /* by operand */
     double throughput;
     unsigned uops;
-    bool real_latency, real_throughput;     /* as its real form measures here */
-    double added_latency, added_throughput; /* by a study that slows it */
+    bool real_latency, real_throughput, real_uops; /* as its real form measures here */
+    double added_latency, added_throughput;        /* by a study that slows it */
 } hardware;
 
 /* Texts are interned, or NULL. */
@@ -83,11 +83,11 @@ typedef struct {
     unsigned lane_bits, lanes;
     double tolerance;    /* of its baseline, if it has floating-point outputs; NAN for the default */
     GPtrArray *operands; /* the parameters in order, then `result` if any, then the temps */
-    snippet prototype, syntax, lane, emulate, baseline;
+    snippet prototype, syntax, lane, emulate, baseline, native;
     hardware hardware;
     form proxy, cautious, real;
     form_waits *waits;                /* what this host was found to do with those */
-    form shell;                       /* absent until its stand-ins are built: see hardware/shell.h */
+    form shell, lean_shell;           /* absent until its stand-ins are built: see hardware/shell.h */
     bool built_proxy, built_cautious; /* the description has none, so pisa has built it from `hardware` */
 } instruction;
 

@@ -10,6 +10,7 @@
 #define MULTIPLY ON(UNIT_MULTIPLY)
 #define FLOAT_ADD ON(UNIT_FLOAT_ADD)
 #define FLOAT_MULTIPLY ON(UNIT_FLOAT_MULTIPLY)
+#define DIVIDE ON(UNIT_DIVIDE)
 #define LOAD ON(UNIT_LOAD)
 #define STORE ON(UNIT_STORE)
 
@@ -20,7 +21,7 @@
 #define DOT_PRODUCT "^vp(madd52|dp)"
 #define FULL_PERMUTE "^vperm([bwdq]|p[sd])$"
 
-/* No part takes a time that depends on its operands, unless those are denormals. */
+/* No stand-in's part takes a time that depends on its operands, unless those are denormals. */
 static const x86_part VECTOR_PARTS[] = {
     {"vpaddq Y, X, R", ADD, "^v?p(add|sub)"},
     {"vpor Y, X, R", LOGIC, VECTOR_LOGIC, PART_VEX},
@@ -32,6 +33,7 @@ static const x86_part VECTOR_PARTS[] = {
     {"vpmuludq Y, X, R", MULTIPLY, "^v?pmulu?dq"},
     {"vaddps Y, X, R", FLOAT_ADD, "^v?(add|sub)[ps][sd]", PART_FLOATS},
     {"vmulps Y, X, R", FLOAT_MULTIPLY, "^v?mul[ps][sd]", PART_FLOATS},
+    {"vdivps Y, X, R", DIVIDE, "^v?div[ps][sd]", PART_FLOATS},
 
     {"vpmaxud Y, X, R", ADD | COMPARE, "^v?p(min|max)"},
     {"vpavgw Y, X, R", ADD, "^v?pavg", 0, NULL, BW},
@@ -42,10 +44,19 @@ static const x86_part VECTOR_PARTS[] = {
     {"vplzcntd Y, R", ADD, "^vplzcnt", PART_EVEX, "avx512cd"},
     {"vpopcntq Y, R", ADD, "^vpopcnt", PART_EVEX, "avx512vpopcntdq"},
     {"vphaddd Y, X, R", ADD, "^v?ph(add|sub)", PART_VEX},
+    {"vmpsadbw $0, Y, X, R", ADD, "^v?(db|m)?psad", PART_VEX},
+    {"vdbpsadbw $0, Y, X, R", ADD, "^v?(db|m)?psad", PART_EVEX, BW},
+    {"vphminposuw Y, R", ADD | COMPARE, "^v?phminpos", PART_VEX | PART_NARROW},
+    {"vpmaxuq Y, X, R", ADD | COMPARE, "^v?p(min|max)", PART_EVEX},
+    {"vpconflictq Y, R", SHUFFLE, "^vpconflict", PART_EVEX, "avx512cd"},
+    {"vpblendvb R, Y, X, R", LOGIC, "^v?p?blendv", PART_VEX | PART_ACCUMULATES},
     {"vpblendd $5, Y, X, R", LOGIC, "^v?p?blend(d|p[sd])$", PART_VEX},
     {"vpternlogq $0x96, Y, X, R", LOGIC, "^vpternlog", PART_EVEX | PART_ACCUMULATES},
     {"vorps Y, X, R", LOGIC, VECTOR_LOGIC, PART_FLOATS, NULL, DQ},
     {"vpsllvq Y, X, R", SHIFT, "^v?ps(ll|rl|ra)"},
+    {"vpsllq Y.xmm, X, R", SHIFT, "^v?ps(ll|rl|ra)", PART_NO_MEMORY},
+    {"vpshldq $3, Y, X, R", SHIFT, "^vpsh[lr]d", PART_EVEX, "avx512vbmi2"},
+    {"vpmultishiftqb Y, X, R", SHIFT | SHUFFLE, "^vpmultishift", PART_EVEX, "avx512vbmi"},
     {"vprolvq Y, X, R", SHIFT, "^vpro[lr]", PART_EVEX},
     {"vpshldvq Y, X, R", SHIFT, "^vpsh[lr]d", PART_EVEX | PART_ACCUMULATES, "avx512vbmi2"},
 
@@ -60,9 +71,20 @@ static const x86_part VECTOR_PARTS[] = {
     {"valignq $1, Y, X, R", SHUFFLE, "^valign", PART_EVEX},
     {"vshufi64x2 $1, Y, X, R", SHUFFLE, "^vshuf[if]", PART_EVEX | PART_WIDE},
     {"vpermt2q Y, X, R", SHUFFLE, "^vperm[it]2", PART_EVEX | PART_ACCUMULATES},
+    {"vpermt2w Y, X, R", SHUFFLE, "^vperm[it]2", PART_EVEX | PART_ACCUMULATES, BW},
+    {"vpermb Y, X, R", SHUFFLE, FULL_PERMUTE, PART_EVEX, "avx512vbmi"},
+    {"vpermw Y, X, R", SHUFFLE, FULL_PERMUTE, PART_EVEX, BW},
+    {"vpslldq $3, Y, R", SHUFFLE, "^v?ps[lr]ldq", PART_NO_MEMORY | PART_NO_MASK, NULL, BW},
+    {"vpmovzxbq Y.xmm, R", SHUFFLE, "^v?pmov[sz]x", PART_NO_MEMORY},
+    {"vpbroadcastd Y.xmm, R", SHUFFLE, "^vp?broadcast", PART_NO_MEMORY},
+    {"vinserti128 $1, Y.xmm, X, R", SHUFFLE, "^vinsert", PART_VEX | PART_WIDE | PART_NO_MEMORY},
+    {"vshufps $27, Y, X, R", SHUFFLE, "^v?(pshuf(d|[lh]w)|shufp|permilp)", PART_FLOATS},
+    {"vunpcklps Y, X, R", SHUFFLE, "^v?p?unpck", PART_FLOATS},
+    {"vpermps Y, X, R", SHUFFLE, FULL_PERMUTE, PART_FLOATS | PART_WIDE},
 
     {"vptestmq Y, X, R", COMPARE, "^vptest", PART_EVEX, .to = KIND_MASK},
     {"vpmovq2m Y, R", COMPARE, "^vpmov.2m", PART_EVEX | PART_NO_MEMORY | PART_NO_MASK, DQ, .to = KIND_MASK},
+    {"vpshufbitqmb Y, X, R", COMPARE | SHUFFLE, "^vpshufbit", PART_EVEX, "avx512bitalg", .to = KIND_MASK},
     {"vmovq Y.xmm, R.64", COMPARE, NULL, PART_NO_MEMORY | PART_NO_MASK, .to = KIND_SCALAR},
     {"vmovmskps Y, R.32", COMPARE, "^v?p?movmsk", PART_VEX | PART_NO_MEMORY, .to = KIND_SCALAR},
 
@@ -73,6 +95,8 @@ static const x86_part VECTOR_PARTS[] = {
     {"vpmadd52luq Y, X, R", MULTIPLY, DOT_PRODUCT, PART_EVEX | PART_ACCUMULATES, "avx512ifma"},
     {"vpdpwssd Y, X, R", MULTIPLY, DOT_PRODUCT, PART_EVEX | PART_ACCUMULATES, "avx512vnni"},
     {"vgf2p8mulb Y, X, R", MULTIPLY, "^v?gf2p8", 0, "gfni", BW},
+    {"vgf2p8affineqb $0, Y, X, R", MULTIPLY, "^v?gf2p8", 0, "gfni", BW},
+    {"vaesimc Y, R", MULTIPLY, "^v?aes", PART_VEX | PART_NARROW, "aes"},
     {"vaesenc Y, X, R", MULTIPLY, "^v?aes", PART_NO_MASK, "vaes"},
     {"vpclmulqdq $0, Y, X, R", MULTIPLY, "^v?pclmul", PART_NO_MASK, "vpclmulqdq"},
 
@@ -80,6 +104,20 @@ static const x86_part VECTOR_PARTS[] = {
     {"vcvtdq2ps Y, R", FLOAT_ADD, "^v?cvtt?(u?dq2ps|ps2u?dq)", PART_FLOATS},
     {"vroundps $0, Y, R", FLOAT_ADD, "^v?(round|rndscale)", PART_FLOATS | PART_VEX},
     {"vrndscaleps $0, Y, R", FLOAT_ADD, "^v?(round|rndscale)", PART_FLOATS | PART_EVEX},
+    {"vhaddps Y, X, R", FLOAT_ADD, "^v?h(add|sub)p", PART_FLOATS | PART_VEX},
+    {"vcmpps $1, Y, X, R", FLOAT_ADD, "^v?cmp\\w*[ps][sd]$", PART_FLOATS | PART_VEX},
+    {"vblendvps R, Y, X, R", LOGIC, "^v?p?blendv", PART_FLOATS | PART_VEX | PART_ACCUMULATES},
+    {"vcvtqq2pd Y, R", FLOAT_ADD, "^vcvtt?(u?qq2pd|pd2u?qq)", PART_FLOATS | PART_EVEX, DQ},
+    {"vrangeps $0, Y, X, R", FLOAT_ADD, "^vrange", PART_FLOATS | PART_EVEX, DQ},
+    {"vreduceps $0, Y, R", FLOAT_ADD, "^v(reduce|rndscale|round)", PART_FLOATS | PART_EVEX, DQ},
+    {"vgetexpps Y, R", FLOAT_ADD, "^vget(exp|mant)", PART_FLOATS | PART_EVEX},
+    {"vscalefps Y, X, R", FLOAT_ADD | FLOAT_MULTIPLY, "^vscalef", PART_FLOATS | PART_EVEX},
+    {"vfixupimmps $0, Y, X, R", FLOAT_ADD, "^vfixup", PART_FLOATS | PART_EVEX | PART_ACCUMULATES},
+    {"vdpps $255, Y, X, R", FLOAT_MULTIPLY, "^v?dpp", PART_FLOATS | PART_VEX},
+    {"vdpbf16ps Y, X, R", FLOAT_MULTIPLY, "^vdpbf16", PART_FLOATS | PART_EVEX | PART_ACCUMULATES,
+     "avx512bf16"},
+    {"vdivpd Y, X, R", DIVIDE, "^v?div[ps][sd]", PART_FLOATS},
+    {"vsqrtps Y, R", DIVIDE, "^v?sqrt", PART_FLOATS},
     {"vfmadd231ps Y, X, R", FLOAT_MULTIPLY, "^vfn?m(add|sub)", PART_FLOATS | PART_ACCUMULATES, "fma"},
     {"vrcpps Y, R", FLOAT_MULTIPLY, "^v?(rcp|rsqrt)", PART_FLOATS | PART_VEX},
     {"vrcp14ps Y, R", FLOAT_MULTIPLY, "^v?(rcp|rsqrt)", PART_FLOATS | PART_EVEX},
@@ -108,7 +146,14 @@ static const x86_part SCALAR_PARTS[] = {
     {"shl# $3, R", SHIFT, SCALAR_SHIFT, PART_ACCUMULATES, SCALAR},
     {"imul# Y, R", MULTIPLY, "^i?mul", PART_ACCUMULATES, SCALAR},
 
+    {"movq Y.64, %rax\nxorl %edx, %edx\nmovl $1, R.32\ndivq R.64\nmovq %rax, R.64", DIVIDE, "^i?div[bwlq]?$",
+     PART_UNEVEN, SCALAR, .clobbers = REGISTER(X86_RAX) | REGISTER(X86_RDX)},
+
     {"lea# (X,Y), R", ADD | COMPARE, "^lea", PART_NO_MEMORY, SCALAR},
+    {"lea# 1(X,Y,2), R", ADD, "^lea", PART_NO_MEMORY, SCALAR},
+    {"neg# R", ADD, "^(neg|not)", PART_ACCUMULATES, SCALAR},
+    {"btc# Y, R", LOGIC | SHIFT, "^bt", PART_ACCUMULATES | PART_NO_MEMORY, SCALAR},
+    {"tzcnt# Y, R", ADD, "^([lt]zcnt|bs[fr])", 0, "bmi", SCALAR},
     {"popcnt# Y, R", ADD, "^popcnt", 0, "popcnt", SCALAR},
     {"lzcnt# Y, R", ADD, "^([lt]zcnt|bs[fr])", 0, "lzcnt", SCALAR},
     {"andn# Y, X, R", LOGIC, "^andn", PART_IDIOM, "bmi", SCALAR},
@@ -162,8 +207,9 @@ static const struct {
 
 const char *x86_unit_name(hardware_unit unit)
 {
-    static const char *const NAMES[UNITS] = {"add",      "logic",     "shift",          "shuffle", "compare",
-                                             "multiply", "float-add", "float-multiply", "load",    "store"};
+    static const char *const NAMES[UNITS] = {"add",     "logic",    "shift",     "shuffle",
+                                             "compare", "multiply", "float-add", "float-multiply",
+                                             "divide",  "load",     "store"};
     return NAMES[unit];
 }
 
@@ -183,6 +229,8 @@ static bool exists(const x86_part *part, x86_bank bank, bool (*has)(const char *
         return has(bank.bits > 16 ? BW : "avx512f");
     if (bank.kind == KIND_SCALAR)
         return true;
+    if (bank.bits > 128 && (part->flags & PART_NARROW))
+        return false;
     if (bank.bits == 512)
         return has("avx512f") && !(part->flags & PART_VEX) &&
                (!part->needs_for_512 || has(part->needs_for_512));
@@ -276,7 +324,7 @@ const char *x86_part_text(const x86_part *part, x86_bank bank, const x86_slots *
         } else if (g_ascii_isupper(*at)) {
             const x86_slot slot = *at == 'X' ? slots->x : *at == 'Y' ? slots->y : slots->to;
             const x86_bank own = *at == 'R' && part->to != bank.kind ? (x86_bank){part->to, slot.bits} : bank;
-            g_autofree char *width = g_strndup(at + 2, at[1] == '.' ? strcspn(at + 2, ",") : 0);
+            g_autofree char *width = g_strndup(at + 2, at[1] == '.' ? strcspn(at + 2, ",\n") : 0);
             g_string_append(text, at_width(slot, own, width));
             at += *width ? 1 + strlen(width) : 0;
         } else {

@@ -11,6 +11,7 @@ typedef enum {
     UNIT_MULTIPLY,
     UNIT_FLOAT_ADD,
     UNIT_FLOAT_MULTIPLY,
+    UNIT_DIVIDE,
     UNIT_LOAD,
     UNIT_STORE,
     UNITS,
@@ -38,7 +39,9 @@ enum {
     PART_WIDE = 1 << 4,      /* it has no 128-bit form */
     PART_NO_MEMORY = 1 << 5, /* Y must be a register */
     PART_NO_MASK = 1 << 6,
-    PART_IDIOM = 1 << 7, /* with one register as X and Y it waits for nothing */
+    PART_IDIOM = 1 << 7,  /* with one register as X and Y it waits for nothing */
+    PART_UNEVEN = 1 << 8, /* its time depends on its operands, so it only gives its unit's default figures */
+    PART_NARROW = 1 << 9, /* it has only a 128-bit form */
 };
 
 typedef struct {
@@ -52,6 +55,7 @@ typedef struct {
     const char *needs, *needs_for_512; /* beyond AVX2, and beyond AVX-512 F */
     operand_kind to;                   /* the file of R */
     unsigned bytes;                    /* that it loads or stores; 0 for a whole register */
+    register_set clobbers;
 } x86_part;
 
 /* Registers of one kind at one width. */

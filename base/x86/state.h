@@ -33,5 +33,11 @@ void x86_forget_denormals(void);
 /* From now on, denormals count as zero and cost no time. */
 void x86_flush_denormals(void);
 
+/* Lets no later instruction start until every earlier one is done. */
+static inline void x86_finish_instructions(void)
+{
+    __asm__ volatile("lfence" : : : "memory");
+}
+
 /* Waits until every earlier store has reached the cache. */
 void x86_finish_stores(void);

@@ -48,11 +48,8 @@ static bool time_loops(gauge *g, void *cc, GError **error)
     return loops_time(g, cc, true, NULL, error);
 }
 
-static bool learn_figures(blueprint *b, GError **error)
+static bool model_loops(blueprint *b, GError **error)
 {
-    design_ask(b->gauge, &b->brief);
-    if (!b->modelled)
-        return waits_find(b->gauge, b->brief.extensions, b->cc, time_loops, (void *)b->cc, error);
     if (!has_untried(b->gauge))
         return true;
     g_autoptr(port_report) names =
@@ -62,6 +59,16 @@ static bool learn_figures(blueprint *b, GError **error)
                        "%s: this CPU cannot run its stand-ins, so they are built from llvm-mca's model, but ",
                        ((description *)b->brief.extensions->pdata[0])->path);
     return names != NULL;
+}
+
+static bool learn_figures(blueprint *b, GError **error)
+{
+    for (int round = 0; round < DESIGN_ROUNDS; round++) {
+        design_ask(b->gauge, &b->brief);
+        if (b->modelled ? !model_loops(b, error) : !time_loops(b->gauge, (void *)b->cc, error))
+            return false;
+    }
+    return b->modelled || waits_find(b->gauge, b->brief.extensions, b->cc, time_loops, (void *)b->cc, error);
 }
 
 const design *blueprint_add(blueprint *b, GError **error)

@@ -3,6 +3,7 @@
 #include "pisa/engine/audit/doubts.h"
 #include "pisa/engine/audit/profile.h"
 #include "proxies/checking/effects.h"
+#include "proxies/hardware/shell.h"
 #include "base/support/text.h"
 #include <math.h>
 
@@ -62,19 +63,39 @@ static bool has_hardware(const projected_order *order, const design *d)
     return false;
 }
 
-static build *add_built(GPtrArray *list, const projected_order *order, const projected_builds *p,
-                        stand_in which)
+static bool needs_lean_shell(const projected_order *order, const design *d)
 {
-    if (which >= STAND_IN_LEAN && !has_hardware(order, p->design))
-        return p->of[STAND_IN_PROXY];
-    /* A twin of the same text as another, in any design, is that one. */
+    EACH_VALUE (built_instruction, built, d->instructions)
+        if (takes_part(order, built->proposed) && shell_burdens_lean(built->proposed))
+            return true;
+    return false;
+}
+
+/* A twin of the same text as another, in any design, is that one. The compiled build has the text of `own`.
+ */
+static build *add_twin(GPtrArray *list, const projected_order *order, const design *wanted, stand_in which,
+                       build *compiled, stand_in own)
+{
     EACH (design, d, order->blueprint->designs)
-        for (stand_in like = STAND_IN_PADDED; like < STAND_INS; like++)
-            if (same_text(order, p->design, which, d, like))
-                return d == order->blueprint->designs->pdata[0] && like == STAND_IN_PADDED
-                           ? p->shell
-                           : build_add_twin(list, p->shell, d, like);
+        for (stand_in like = own; like < STAND_INS; like++)
+            if (same_text(order, wanted, which, d, like))
+                return d == order->blueprint->designs->pdata[0] && like == own
+                           ? compiled
+                           : build_add_twin(list, compiled, d, like);
     g_assert_not_reached();
+}
+
+static build *add_built(GPtrArray *list, const projected_order *order, projected_builds *p, stand_in which)
+{
+    const design *d = p->design;
+    const bool is_lean = which >= STAND_IN_LEAN && !same_text(order, d, which, d, STAND_IN_PADDED);
+    if ((which >= STAND_IN_LEAN && !has_hardware(order, d)) ||
+        (is_lean && same_text(order, d, which, d, STAND_IN_PROXY)))
+        return p->of[STAND_IN_PROXY];
+    if (!is_lean || !needs_lean_shell(order, d))
+        return add_twin(list, order, d, which, p->shell, STAND_IN_PADDED);
+    p->lean_shell = add_compiled(list, order, MODE_LEAN);
+    return add_twin(list, order, d, which, p->lean_shell, STAND_IN_LEAN);
 }
 
 projected_builds projected_add(GPtrArray *list, const projected_order *order)
@@ -107,6 +128,8 @@ void projected_list(const projected_builds *p, GPtrArray *builds)
 {
     list_once(builds, p->of[STAND_IN_PROXY]);
     list_once(builds, p->shell);
+    if (p->lean_shell)
+        list_once(builds, p->lean_shell);
     for (stand_in which = 0; which < STAND_INS; which++)
         list_once(builds, p->of[which]);
 }
@@ -130,6 +153,8 @@ static const contender *find_entered(const trial *t, const projected_builds *p, 
 
 void projected_enter(const trial *t, const projected_builds *p, GPtrArray *contenders)
 {
+    if (trial_alive(t))
+        t->findings->one_chain |= chain_dominates(t, p->shell, p->design);
     for (unsigned i = 0; i < STAND_INS && trial_alive(t); i++) {
         const stand_in which = (STAND_IN_PADDED + i) % STAND_INS;
         if (find_entered(t, p, which, contenders))
@@ -165,6 +190,7 @@ static void take_terms(const trial *t, const projected_builds *p, result *r)
         all_cautious &= !built->from_hardware && cautious_form_bounds(built);
         only_late &= built->only_late;
         terms->matched &= built->matched;
+        terms->unit_is_idle |= built->asked.unit_is_idle;
         if (built->from_hardware)
             terms->throughput = fmax(terms->throughput, runs * built->asked.throughput);
     }

@@ -7,7 +7,7 @@ typedef struct {
     const blueprint *blueprint;
     const design *design; /* NULL where nothing can be timed */
     build *of[STAND_INS];
-    build *shell; /* the compiled build that the twins come from */
+    build *shell, *lean_shell; /* the compiled builds that the twins come from; the second may be NULL */
 } projected_builds;
 
 typedef struct {

@@ -28,9 +28,10 @@ typedef struct {
 static bracket bracket_of(const double *t, const projection_terms *terms, double timed, double replay)
 {
     const double lean = terms->matched ? timed : fmax(t[STAND_IN_LEAN], t[STAND_IN_OTHER_LEAN]);
-    /* Timed calls overlap, so a chain may seem shorter than it is. A stand-in on other ports may outrun the
+    /* A core may be quicker on a chain than its parts' figures say. A stand-in on other ports may outrun the
      * stated throughput, but the first one cannot. */
-    const double limit = fmax(fmin(terms->chain, timed), fmin(terms->throughput, t[STAND_IN_PADDED]));
+    const double busy = terms->unit_is_idle ? terms->throughput : fmin(terms->throughput, t[STAND_IN_PADDED]);
+    const double limit = fmax(fmin(terms->chain, timed), busy);
     const double upper = fmax(fmax(timed - replay, LEAST_LEFT * timed), limit);
     return (bracket){CLAMP(fmax(lean - replay, LEAST_LEFT * lean), limit, upper), upper};
 }

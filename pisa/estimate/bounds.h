@@ -35,6 +35,7 @@ typedef struct {
                           chain. Otherwise NAN */
     double quicker;    /* the estimate for a design that is in no way slower; or 0 */
     bool matched;      /* one existing instruction has the stated figures of each proposed one */
+    bool unit_is_idle; /* the stand-ins leave some stated unit alone, and so may outrun its throughput */
     slow_end slow_end;
     replay_load load;
     band_doubts doubts;

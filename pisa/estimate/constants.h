@@ -17,6 +17,6 @@ static const double LEAST_LEFT = 0.25, LEFT_IN_THE_ESTIMATE = 0.5;
  * Skylake-X, as is the length of a short loop, in cycles for each replayed result. */
 static const double MOST_REPLAY = 1.25, SHORT_LOOP = 5;
 
-/* In cycles, at the most: a branch that is guessed wrong, a call with its return, and a mask's trip to a
- * scalar register and back. Chosen above the 15 to 20, 4 to 5 and 4 to 7 that x86 cores are known to take. */
-static const double WRONG_GUESS = 25, CALL = 8, PARKED_MASK = 8;
+/* In cycles, at the most: a branch that is guessed wrong, a call with its return, and a mask's trip to the
+ * stack and back. Chosen a little above what x86 cores take. */
+static const double WRONG_GUESS = 25, CALL = 8, PARKED_MASK = 20;

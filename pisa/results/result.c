@@ -17,6 +17,7 @@ const char *entrant_name(entrant which)
         [ENTRANT_PROXY + (int) STAND_IN_OTHER_LEAN] = "lean_second",
         [ENTRANT_REAL] = "real",
         [ENTRANT_REAL_AGAIN] = "real_again",
+        [ENTRANT_REAL_IN_ASM] = "real_asm",
         [ENTRANT_REFERENCE] = "reference",
         [ENTRANT_EMULATION] = "emulate",
         [ENTRANT_DOUBLED_REPLAY] = "doubled_replay",

@@ -31,6 +31,7 @@ typedef enum {
         ENTRANT_PROXY + (int)STAND_INS, /* the padded one, with every instruction of its replay twice */
     ENTRANT_REAL,
     ENTRANT_REAL_AGAIN,
+    ENTRANT_REAL_IN_ASM, /* beside the compiler's own code, it shows what the asm statement costs */
     TIMED_ENTRANTS,
     ENTRANT_REFERENCE = TIMED_ENTRANTS,
     ENTRANT_EMULATION,

@@ -32,7 +32,13 @@ typedef enum {
 } case_group;
 
 /* How a case's estimate was made, given the hardware. */
-typedef enum { METHOD_MATCHED, METHOD_PADDED, METHOD_REPLAYED, METHODS } case_method;
+typedef enum {
+    METHOD_MATCHED,
+    METHOD_PADDED,
+    METHOD_REPLAYED,
+    METHOD_UNFAIR, /* a projection would have been refused */
+    METHODS
+} case_method;
 
 typedef struct {
     unsigned instructions;

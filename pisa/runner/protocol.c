@@ -84,8 +84,10 @@ static void wire_request(wire *w, void *data)
     WIRE(w, request->feed.kind);
     WIRE(w, request->feed.sets);
     WIRE(w, request->feed.period);
+    WIRE(w, request->feed.fenced);
     WIRE(w, request->rare);
     wire_text(w, &request->feed.pool);
+    WIRE(w, request->by_width);
     WIRE(w, request->pinned);
     WIRE(w, request->finds_clocks);
     WIRE(w, request->long_turns);

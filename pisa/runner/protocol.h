@@ -62,6 +62,7 @@ typedef struct {
     feed_kind kind;
     unsigned sets;    /* of inputs: 1 unless they must be fresh */
     unsigned period;  /* with FEED_SAME: calls are timed in multiples of this many, unless it is 0 */
+    bool fenced;      /* and then no call starts before the last has ended, if this is set */
     const char *pool; /* the file of prepared sets, if there are several */
 } feed_plan;
 
@@ -91,6 +92,7 @@ typedef struct {
     uint64_t uses;              /* of proposed instructions in one call, if known */
     rare_work rare;             /* that an audit must reach */
     feed_plan feed;
+    size_t by_width; /* of a gauge's loops, the last that many: see task_loops.h */
     bool pinned;
     bool finds_clocks, long_turns; /* see turns.h */
     unsigned turn;                 /* which of the allowed CPUs to be pinned to, counting round */

@@ -2,6 +2,7 @@
 #include "pisa/runner/faults.h"
 #include "pisa/runner/process.h"
 #include <dlfcn.h>
+#include <math.h>
 
 enum { DEEPEST_CALLER_BYTES = 1 << 17 };
 
@@ -141,6 +142,20 @@ void subject_get_ready(subject *s)
     process_enter(s->index, PHASE_RUN);
 }
 
+/* In nanoseconds. */
+static double cost_of_a_fence(void)
+{
+    enum { FENCES = 512, TRIES = 8 };
+    static double least = HUGE_VAL;
+    for (int tries = isinf(least) ? TRIES : 0; tries > 0; tries--) {
+        const double start = process_nanoseconds();
+        for (int i = 0; i < FENCES; i++)
+            x86_finish_instructions();
+        least = fmin(least, (process_nanoseconds() - start) / (double)FENCES);
+    }
+    return least;
+}
+
 static double call_plainly(subject *s, size_t calls)
 {
     void (*const run)(pisa_data *) = s->run;
@@ -150,19 +165,23 @@ static double call_plainly(subject *s, size_t calls)
     return process_nanoseconds() - start;
 }
 
-static double call_with_tape(subject *s, size_t calls)
+/* For calls that need their tape rewound, or must not overlap. */
+static double call_with_care(subject *s, size_t calls)
 {
     void (*const run)(pisa_data *) = s->run;
     build_link *link = s->library.link;
     const char *tape = s->library.tape;
-    const double start = process_nanoseconds();
+    const bool fenced = request.feed.fenced;
+    const double fences = fenced ? (double)calls * cost_of_a_fence() : 0, start = process_nanoseconds();
     for (size_t i = 0; i < calls; i++) {
         link->cursor = tape;
         run(&s->data);
+        if (fenced)
+            x86_finish_instructions();
     }
     const double taken = process_nanoseconds() - start;
     s->library.tape_reached = link->cursor;
-    return taken;
+    return fmax(taken - fences, taken / 2);
 }
 
 static double call(subject *s, size_t calls)
@@ -170,7 +189,7 @@ static double call(subject *s, size_t calls)
     double taken = 0;
     if (!s->has_main) {
         s->library.link->uses = 0;
-        taken = s->library.tape ? call_with_tape(s, calls) : call_plainly(s, calls);
+        taken = s->library.tape || request.feed.fenced ? call_with_care(s, calls) : call_plainly(s, calls);
         s->library.uses = s->library.link->uses;
         return taken;
     }

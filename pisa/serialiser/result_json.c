@@ -174,6 +174,7 @@ static json_t *bounds_json(projected_samples times)
     const time_bounds found = bounds_of(times);
     json_t *object = json_object();
     set_field(object, "matched", json_boolean(times.terms.matched));
+    set_field(object, "unit_is_idle", json_boolean(times.terms.unit_is_idle));
     set_number(object, "lower", found.lower);
     set_number(object, "upper", found.upper);
     set_number(object, "chain", times.terms.chain);

@@ -89,6 +89,7 @@ static json_t *summary_json(const validation_summary *summary)
     set_field(methods, "matched", errors_json(&summary->methods[METHOD_MATCHED]));
     set_field(methods, "padded", errors_json(&summary->methods[METHOD_PADDED]));
     set_field(methods, "replayed", errors_json(&summary->methods[METHOD_REPLAYED]));
+    set_field(methods, "unfair", errors_json(&summary->methods[METHOD_UNFAIR]));
     json_t *halves = set_field(object, "halves", json_object());
     set_field(halves, "developed", half_json(&summary->developed));
     set_field(halves, "kept_back", half_json(&summary->kept_back));

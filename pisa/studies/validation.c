@@ -117,14 +117,21 @@ static error_summary summarise_group(const GPtrArray *measured, case_group group
     return summarise_cases(cases, true);
 }
 
+static case_method method_of(const result *r)
+{
+    if (r->unfair)
+        return METHOD_UNFAIR;
+    if (r->values == VALUES_REPLAYED)
+        return METHOD_REPLAYED;
+    return r->terms.matched ? METHOD_MATCHED : METHOD_PADDED;
+}
+
 static error_summary summarise_method(const GPtrArray *measured, case_method method)
 {
     g_autoptr(GPtrArray) cases = g_ptr_array_new();
-    EACH (validation_case, v, measured) {
-        const case_method on_garbage = v->result->terms.matched ? METHOD_MATCHED : METHOD_PADDED;
-        if ((v->result->values == VALUES_REPLAYED ? METHOD_REPLAYED : on_garbage) == method)
+    EACH (validation_case, v, measured)
+        if (method_of(v->result) == method)
             g_ptr_array_add(cases, v);
-    }
     return summarise_cases(cases, false);
 }
 

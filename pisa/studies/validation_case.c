@@ -16,7 +16,7 @@ static const double RARE_SHARE = 0.02;
 typedef struct {
     const pair *pair;
     GPtrArray *all;
-    build *real, *baseline;
+    build *truth, *real, *baseline;   /* the first two are one if the pair has no `native` */
     projected_builds stated, similar; /* with the pair's hardware, if it has any, and without */
 } pair_builds;
 
@@ -45,7 +45,9 @@ static bool add_builds(pair_builds *b, GPtrArray *list, const program *p, bluepr
         return false;
     g_autoptr(GPtrArray) features = catalog_features(p->extensions, true);
     projected_order order = {p, plans, stated, features, flags_for(b->pair)};
+    b->truth = target->native.text ? add_build(b, list, &order, MODE_NATIVE) : NULL;
     b->real = add_build(b, list, &order, MODE_REAL);
+    b->truth = b->truth ? b->truth : b->real;
     b->baseline = target->baseline.text ? add_build(b, list, &order, MODE_BASELINE) : NULL;
     b->stated = projected_add(list, &order);
     order.design = similar;
@@ -79,7 +81,9 @@ static void judge(validation_case *v, const trial *t, const pair_builds *b, cons
 static bool run_case(validation_case *v, trial *t, const pair_builds *b, GError **error)
 {
     g_autoptr(GPtrArray) contenders = contenders_new();
-    contenders_add(contenders, ENTRANT_REAL, b->real);
+    contenders_add(contenders, ENTRANT_REAL, b->truth);
+    if (b->truth != b->real)
+        contenders_add(contenders, ENTRANT_REAL_IN_ASM, b->real);
     if (b->baseline)
         contenders_add(contenders, ENTRANT_BASELINE, b->baseline);
     if (!trial_check(t, contenders, error) || !trial_audit(t, b->all, error))
@@ -90,7 +94,7 @@ static bool run_case(validation_case *v, trial *t, const pair_builds *b, GError 
     v->share = ran.in_sites / ran.instructions;
     if (ran.in_sites == 0)
         return true;
-    contenders_add(contenders, ENTRANT_REAL_AGAIN, b->real);
+    contenders_add(contenders, ENTRANT_REAL_AGAIN, b->truth);
     projected_enter(t, &b->stated, contenders);
     projected_enter(t, &b->similar, contenders);
     if (!trial_time(t, contenders, error))

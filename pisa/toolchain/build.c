@@ -9,7 +9,8 @@ const char *mode_name(build_mode mode)
 {
     static const char *const NAMES[] = {
         [MODE_EMULATE] = "emulate",   [MODE_BASELINE] = "baseline", [MODE_PROXY] = "proxy",
-        [MODE_CAUTIOUS] = "cautious", [MODE_PADDED] = "whole",      [MODE_REAL] = "real"};
+        [MODE_CAUTIOUS] = "cautious", [MODE_PADDED] = "whole",      [MODE_LEAN] = "lean",
+        [MODE_REAL] = "real",         [MODE_NATIVE] = "native"};
     return NAMES[mode];
 }
 
@@ -33,7 +34,8 @@ GPtrArray *build_list_new(void)
 
 bool build_is_projected(const build *b)
 {
-    return b->mode == MODE_PROXY || b->mode == MODE_CAUTIOUS || b->mode == MODE_PADDED;
+    return b->mode == MODE_PROXY || b->mode == MODE_CAUTIOUS || b->mode == MODE_PADDED ||
+           b->mode == MODE_LEAN;
 }
 
 static build *add_for(GPtrArray *builds, const program *p, build_mode mode, const GPtrArray *features,

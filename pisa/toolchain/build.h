@@ -5,7 +5,16 @@
 #include "proxies/hardware/design.h"
 
 /* What a proposed instruction becomes. */
-typedef enum { MODE_EMULATE, MODE_BASELINE, MODE_PROXY, MODE_CAUTIOUS, MODE_PADDED, MODE_REAL } build_mode;
+typedef enum {
+    MODE_EMULATE,
+    MODE_BASELINE,
+    MODE_PROXY,
+    MODE_CAUTIOUS,
+    MODE_PADDED,
+    MODE_LEAN,
+    MODE_REAL,   /* the true instruction, in an asm statement */
+    MODE_NATIVE, /* the compiler's own code for it */
+} build_mode;
 
 /* As -DPISA_MODE takes it. */
 const char *mode_name(build_mode mode);
@@ -42,7 +51,7 @@ build *build_add(GPtrArray *builds, const program *p, build_mode mode, const GPt
 /* The same for a build that is only modelled, for a CPU that has what the extensions need. */
 build *build_add_modelled(GPtrArray *builds, const program *p, build_mode mode, const GPtrArray *features);
 
-/* `origin` must be of MODE_PADDED, and earlier in the list. */
+/* `origin` must be of MODE_PADDED or MODE_LEAN, and earlier in the list. */
 build *build_add_twin(GPtrArray *builds, const build *origin, const design *stand_ins, stand_in which);
 
 /* If an earlier build in the list has the same flags as `last`, drops that and gives the earlier one. */

@@ -8,13 +8,17 @@ static const double EXACT = 0.01;
 static const double MATCHING_WORK = 0.16;
 
 /* What each kind of excess counts for, against a cycle of latency. */
-static const double WORK_COST = 1, COPY_COST = 0.1, IDLE_COST = 0.2, OTHER_UNIT_COST = 0.15;
+static const double WORK_COST = 1, COPY_COST = 0.1, IDLE_COST = 0.2, OTHER_UNIT_COST = 0.15,
+                    OPERATION_COST = 0.5;
 
 /* A copy may take time that the proposal would not, and then the lean stand-in is no bound. */
 static const double LEAN_COPY_COST = 10;
 
 /* A second padded stand-in may have this much more excess than the first. */
 static const double NEARLY_AS_GOOD = 1;
+
+/* A core has its ports and operations measured if it is within this of the best. */
+static const double WORTH_EXAMINING = 0.6;
 
 static bool is_on(const measured_part *p, hardware_unit which)
 {
@@ -59,7 +63,7 @@ static GArray *candidates(const kit *k, const demand *asked)
 static double excess_cost(const recipe_fit *fit)
 {
     return (fit->more_latency + fit->lateness) / 2 + WORK_COST * fit->more_work + fit->glue +
-           COPY_COST * fit->copies + IDLE_COST * fit->idle;
+           COPY_COST * fit->copies + IDLE_COST * fit->idle + OPERATION_COST * fit->more_operations;
 }
 
 /* A unit that is on every port may be imitated on any. */
@@ -95,7 +99,7 @@ static recipe choose_lean(const kit *k, const demand *asked, const GArray *all, 
         const recipe_fit fit = recipe_write(k, asked, &lean, NULL);
         const double cost = fit.less_latency + WORK_COST * fit.less_work + LEAN_COPY_COST * fit.copies +
                             IDLE_COST * fit.idle + unit_cost(k, asked, each->core);
-        if (fit.more_latency < EXACT && fit.glue == 0 && cost < least - 1e-6) {
+        if (fit.more_latency < EXACT && fit.glue == 0 && fit.more_operations == 0 && cost < least - 1e-6) {
             best = lean;
             least = cost;
         }
@@ -114,6 +118,11 @@ static bool same_circuit(const recipe *a, const recipe *b)
     return g_strcmp0(a->core->part->same_circuit, b->core->part->same_circuit) == 0;
 }
 
+static bool same_ports(const recipe *a, const recipe *b)
+{
+    return a->core->ports == b->core->ports;
+}
+
 /* All stand-ins share one compilation, so none may take away the load that the first could fold. */
 static bool folds_alike(const kit *k, const recipe *first, const recipe *other)
 {
@@ -123,14 +132,17 @@ static bool folds_alike(const kit *k, const recipe *first, const recipe *other)
     return true;
 }
 
-/* Nothing says on which ports the proposal would run, so up to three instructions that match are timed. */
+/* Nothing says on which ports the proposal would run, so up to three instructions that match are timed: for
+ * choice, ones whose ports differ. */
 static void choose_other_matches(const kit *k, const demand *asked, const GArray *all, choice *c)
 {
     stand_in next = STAND_IN_SECOND;
-    EACH_VALUE (recipe, each, all) {
-        const recipe *first = &c->of[STAND_IN_PADDED];
-        if (next > STAND_IN_THIRD || each->late > 0 || same_circuit(each, first) ||
-            same_circuit(each, &c->of[STAND_IN_SECOND]) || !folds_alike(k, first, each) ||
+    const recipe *first = &c->of[STAND_IN_PADDED], *second = &c->of[STAND_IN_SECOND];
+    for (unsigned i = 0; i < 2 * all->len && next <= STAND_IN_THIRD; i++) {
+        const recipe *each = &g_array_index(all, recipe, i % all->len);
+        const bool put_off = i < all->len && (same_ports(each, first) || same_ports(each, second));
+        if (put_off || each->late > 0 || same_circuit(each, first) || same_circuit(each, second) ||
+            !folds_alike(k, first, each) ||
             unit_cost(k, asked, each->core) > unit_cost(k, asked, first->core))
             continue;
         const recipe_fit fit = recipe_write(k, asked, each, NULL);
@@ -167,11 +179,37 @@ static void choose_other_ports(const kit *k, const demand *asked, const GArray *
     double least = excess_cost(&c->fit) + (on_its_unit ? EXACT : NEARLY_AS_GOOD);
     for (unsigned i = 0; i < all->len && !ports_are_known(k, asked, padded); i++) {
         const recipe *other = &g_array_index(all, recipe, i);
-        if (!(other->core->part->units & padded->core->part->units) && costs[i] < least &&
+        if (other->core->examined && !same_ports(other, padded) && costs[i] < least &&
             folds_alike(k, padded, other)) {
             c->of[STAND_IN_THIRD] = *other;
             least = costs[i];
         }
+    }
+}
+
+static double cost_of(const kit *k, const demand *asked, const recipe *r)
+{
+    const recipe_fit fit = recipe_write(k, asked, r, NULL);
+    return fit.less_latency < EXACT && fit.steps <= LIMIT_STAND_IN_STEPS ? excess_cost(&fit) : HUGE_VAL;
+}
+
+void choice_examine(gauge *g, const kit *k, const demand *asked)
+{
+    g_autoptr(GArray) all = candidates(k, asked);
+    g_autofree double *costs = g_new(double, all->len);
+    double least = HUGE_VAL;
+    for (unsigned i = 0; i < all->len; i++) {
+        const recipe *each = &g_array_index(all, recipe, i);
+        costs[i] = cost_of(k, asked, each);
+        least = fmin(least, costs[i] + unit_cost(k, asked, each->core));
+    }
+    const measured_part *lean = choose_lean(k, asked, all, NULL).core;
+    EACH (measured_part, p, k->usable) {
+        bool is_near = p == lean;
+        for (unsigned i = 0; i < all->len; i++)
+            is_near |= g_array_index(all, recipe, i).core == p && costs[i] < least + WORTH_EXAMINING;
+        if (is_near)
+            kit_examine(k, g, p);
     }
 }
 
@@ -182,11 +220,10 @@ bool choice_make(const kit *k, const demand *asked, choice *into)
     double least = HUGE_VAL;
     for (unsigned i = 0; i < all->len; i++) {
         const recipe *each = &g_array_index(all, recipe, i);
-        const recipe_fit fit = recipe_write(k, asked, each, NULL);
-        costs[i] =
-            fit.less_latency < EXACT && fit.steps <= LIMIT_STAND_IN_STEPS ? excess_cost(&fit) : HUGE_VAL;
+        costs[i] = cost_of(k, asked, each);
         if (costs[i] + unit_cost(k, asked, each->core) < least - 1e-6) {
             least = costs[i] + unit_cost(k, asked, each->core);
+            const recipe_fit fit = recipe_write(k, asked, each, NULL);
             *into = (choice){.fit = fit, .matched = matches(&fit)};
             for (stand_in which = STAND_IN_PADDED; which < STAND_INS; which++)
                 into->of[which] = *each;

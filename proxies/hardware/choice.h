@@ -9,5 +9,8 @@ typedef struct {
     bool matched;         /* that is one instruction with the figures that are asked, and the lean one too */
 } choice;
 
+/* Examines the parts that are likely to be chosen. */
+void choice_examine(gauge *g, const kit *k, const demand *asked);
+
 /* False if no stand-in of a sensible length does as much as is asked. */
 bool choice_make(const kit *k, const demand *asked, choice *into);

@@ -51,12 +51,16 @@ bool demand_of(gauge *g, const kit *k, demand *into)
     const instruction *proposed = k->proposed;
     const hardware *stated = k->stated;
     form_timing real = {0};
-    if (stated->real_latency || stated->real_throughput)
+    if (stated->real_latency || stated->real_throughput || stated->real_uops)
         real = gauge_form(g, proposed, &proposed->real, false);
     if (isnan(real.throughput) || !kit_is_complete(k) || !kit_plainest(k, stated->unit, k->main.kind))
         return false;
     into->on = stated->unit;
-    into->uops = stated->uops;
+    into->unit_is_idle = stated->unit == UNIT_DIVIDE && k->main.kind == KIND_SCALAR;
+    const double uops = stated->real_uops ? gauge_operations(g, proposed, &proposed->real,
+                                                             timing_round_throughput(real.throughput), false)
+                                          : stated->uops;
+    into->uops = (unsigned)fmin(fmax(1, uops), LIMIT_STAND_IN_STEPS);
     into->throughput =
         stated->real_throughput ? timing_round_throughput(real.throughput) : stated->throughput;
     for (unsigned i = 0; i < LIMIT_OPERANDS; i++)

@@ -22,13 +22,12 @@ static kit *kit_for(gauge *g, const design_brief *brief, const description *exte
     if ((brief->only && proposed != brief->only && proposed->proxy.text) ||
         (!stated && !glue_is_needed(proposed)))
         return NULL;
-    kit *k = kit_new(g, extension, proposed, brief->has);
-    if (k && stated) {
-        const hardware *restated = brief->restated ? g_hash_table_lookup(brief->restated, proposed) : NULL;
-        k->stated = restated ? restated : &proposed->hardware;
-        k->floats = k->stated->unit == UNIT_FLOAT_ADD || k->stated->unit == UNIT_FLOAT_MULTIPLY;
-    }
-    return k;
+    const hardware *restated = brief->restated ? g_hash_table_lookup(brief->restated, proposed) : NULL;
+    return kit_new(g, extension, proposed,
+                   !stated    ? NULL
+                   : restated ? restated
+                              : &proposed->hardware,
+                   brief->has);
 }
 
 void design_ask(gauge *g, const design_brief *brief)
@@ -36,9 +35,9 @@ void design_ask(gauge *g, const design_brief *brief)
     EACH (description, extension, brief->extensions)
         EACH (instruction, proposed, extension->instructions) {
             g_autoptr(kit) k = kit_for(g, brief, extension, proposed);
-            demand unknown;
-            if (k && uses_hardware(brief, proposed))
-                demand_of(g, k, &unknown);
+            demand asked;
+            if (k && uses_hardware(brief, proposed) && demand_of(g, k, &asked))
+                choice_examine(g, k, &asked);
         }
 }
 
@@ -61,6 +60,7 @@ static bool choose(gauge *g, maker *m, built_instruction *built, GError **error)
     if (!demand_of(g, m->kit, &built->asked))
         return refuse(built, STATUS_HOST,
                       "its real form cannot be measured alone. Give numbers in place of 'real'.", error);
+    choice_examine(g, m->kit, &built->asked);
     if (!choice_make(m->kit, &built->asked, &m->choice))
         return refuse(built, STATUS_INPUT,
                       text_intern("that would take more than %d instructions. Lower its figures, or write a "
@@ -70,8 +70,9 @@ static bool choose(gauge *g, maker *m, built_instruction *built, GError **error)
     built->from_hardware = true;
     built->extrapolated = m->choice.fit.more_latency > 0 || m->choice.fit.more_work > 0;
     built->matched = m->choice.matched;
-    built->only_late =
-        m->choice.fit.steps + m->choice.fit.copies <= built->asked.uops && m->choice.fit.more_work == 0;
+    built->only_late = m->choice.fit.more_operations == 0 &&
+                       m->choice.fit.steps + m->choice.fit.copies <= built->asked.uops &&
+                       m->choice.fit.more_work == 0;
     built->lateness = m->choice.fit.lateness;
     return true;
 }

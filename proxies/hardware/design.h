@@ -12,7 +12,7 @@
  * which does no more. Where one line has all the stated figures, it is both, and is called a match.
  *
  *     gauge.h   times loops of instructions on the host
- *     kit.h     the instructions, or parts, that stand-ins can be made of, with those times
+ *     kit.h     the instructions, or parts, that stand-ins can be made of; measured_part.h has their times
  *     demand.h  the figures that `hardware` asks for
  *     draft.h   a stand-in while it is being written
  *     recipe.h  writes one round a given core, and says how near it comes
@@ -49,7 +49,8 @@ typedef struct {
     GHashTable *restated; /* if not NULL: from some instructions to hardware that replaces theirs */
 } design_brief;
 
-/* Notes the loops whose times design_new will need. */
+/* Notes the loops whose times design_new will need. Those of a first round tell which a second must time. */
+enum { DESIGN_ROUNDS = 2 };
 void design_ask(gauge *g, const design_brief *brief);
 
 design *design_new(gauge *g, const design_brief *brief, GError **error);

@@ -3,7 +3,7 @@
 #include "proxies/operand.h"
 #include <math.h>
 
-enum { MOST_PORTS = 6 };
+enum { MOST_PORTS = 6, WIDEST_CORE = 8, MOST_NO_OPS = 160, MORE_NO_OPS = 7 };
 
 gauge *gauge_new(void)
 {
@@ -32,7 +32,7 @@ static double cycles_for_a_use(gauge *g, loop_code code, const form *risk)
     gauge_loop *loop = g_hash_table_lookup(g->by_text, text);
     if (!loop) {
         loop = g_new(gauge_loop, 1);
-        *loop = (gauge_loop){code.setup, code.body, risk, (double)NAN};
+        *loop = (gauge_loop){code.setup, code.body, risk, (double)NAN, .by_width = code.by_width};
         g_ptr_array_add(g->loops, loop);
         g_hash_table_insert(g->by_text, g_steal_pointer(&text), loop);
     }
@@ -90,6 +90,29 @@ form_timing gauge_form(gauge *g, const instruction *proposed, const form *code, 
             timing.latency[from->index][to->index] = gauge_latency(g, proposed, code, from, to, trusted);
         }
     return timing;
+}
+
+/* There must be so many no-ops that only the core's width limits the loop. Some numbers of them lie badly in
+ * the cache of decoded instructions, so several are tried. */
+double gauge_operations(gauge *g, const instruction *proposed, const form *code, double throughput,
+                        bool trusted)
+{
+    if (isnan(throughput))
+        return throughput;
+    const unsigned fewest = (unsigned)fmin(ceil(WIDEST_CORE * throughput), MOST_NO_OPS) + WIDEST_CORE;
+    const double no_op = cycles_for_a_use(g, loop_of_no_ops(), NULL);
+    double slots = (double)NAN;
+    for (unsigned no_ops = fewest; no_ops < fewest + 3 * MORE_NO_OPS; no_ops += MORE_NO_OPS) {
+        const loop_code mixed = loop_of_mixture(proposed, code, NULL, (x86_bank){0}, no_ops);
+        slots = fmin(slots, cycles_for_a_use(g, mixed, trusted ? NULL : code) / no_op - no_ops);
+    }
+    return slots < 1 ? 1 : floor(slots + 0.15);
+}
+
+double gauge_mixture(gauge *g, const instruction *proposed, const form *code, const x86_part *beside,
+                     x86_bank bank, unsigned count)
+{
+    return cycles_for_a_use(g, loop_of_mixture(proposed, code, beside, bank, count), NULL);
 }
 
 bool gauge_waits_falsely(gauge *g, const instruction *proposed, const form *code)

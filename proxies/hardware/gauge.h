@@ -10,6 +10,10 @@ typedef struct {
     const form *risk;         /* a user's form in it, which may crash; or NULL */
     double cycles;            /* for one round; NAN if unknown */
     bool tried;
+
+    /* Only the core's width limits it, which a neighbour can halve at any moment. So it is timed against
+     * no-ops and not against the clock, and its `cycles` compare only with those of its like. */
+    bool by_width;
 } gauge_loop;
 
 typedef struct {
@@ -39,6 +43,14 @@ form_timing gauge_form(gauge *g, const instruction *proposed, const form *code, 
 /* One of those latencies alone. */
 double gauge_latency(gauge *g, const instruction *proposed, const form *code, const operand *from,
                      const operand *to, bool trusted);
+
+/* How many operations it dispatches, given its throughput: the no-ops that it takes the place of. */
+double gauge_operations(gauge *g, const instruction *proposed, const form *code, double throughput,
+                        bool trusted);
+
+/* The cycles for one use of a trusted form together with `count` of a part. */
+double gauge_mixture(gauge *g, const instruction *proposed, const form *code, const x86_part *beside,
+                     x86_bank bank, unsigned count);
 
 /* NAN if no output waits for an input. */
 double timing_longest(const form_timing *timing);

@@ -3,88 +3,6 @@
 #include "proxies/template.h"
 #include "base/support/text.h"
 #include "base/x86/host/target.h"
-#include <math.h>
-
-/* The operands of a part while it is measured. */
-enum { TO, X, Y, OWN };
-
-/* In cycles: two measurements of one latency are never further apart. */
-static const double SAME_LATENCY = 1.5;
-
-bool part_accumulates(const measured_part *p)
-{
-    return p->part->flags & PART_ACCUMULATES;
-}
-
-unsigned part_capacity(const measured_part *p)
-{
-    return (unsigned)(x86_part_has(p->part, 'X') + x86_part_has(p->part, 'Y') + part_accumulates(p));
-}
-
-/* On some cores a register that an integer instruction wrote delays every float instruction that reads it. */
-static x86_slot add_slot(instruction *alone, const char *name, x86_bank bank, operand_role role, bool floats)
-{
-    const operand_type *type =
-        floats ? x86_type_find(text_intern("__m%u", bank.bits), NULL) : x86_plain_type(bank.kind, bank.bits);
-    operand_add(alone, name, type, role, NULL);
-    return (x86_slot){text_intern("$%s", name), bank.bits};
-}
-
-/* A pad reads one register twice. From Golden Cove on, a shift is quicker so than with a constant count. */
-static double latency_as_a_pad(gauge *g, const instruction *alone, const x86_part *part, x86_bank bank,
-                               x86_slots slots)
-{
-    slots.x = slots.y;
-    form code = {(char *)x86_part_text(part, bank, &slots), .uses = 1U << TO};
-    code.waits_for[TO] = 1U << Y;
-    return gauge_latency(g, alone, &code, alone->operands->pdata[Y], alone->operands->pdata[TO], true);
-}
-
-/* The part is measured as an instruction of its own. Both of its sources are taken to be needed at once. */
-static measured_part measure_part(gauge *g, const x86_part *part, x86_bank bank)
-{
-    g_autoptr(GPtrArray) operands = LIST_NEW(operand_free);
-    instruction alone = {.operands = operands};
-    const unsigned other_bits = part->to == KIND_VECTOR ? 128 : part->to == KIND_MASK ? 16 : 64;
-    const x86_bank to = part->to == bank.kind ? bank : (x86_bank){part->to, other_bits};
-    const bool floats = part->flags & PART_FLOATS;
-    x86_slots slots = {.to = add_slot(&alone, "to", to, ROLE_OUTPUT, floats)};
-    slots.x = add_slot(&alone, "x", bank, ROLE_INPUT, floats);
-    slots.y = add_slot(&alone, "y", bank, ROLE_INPUT, floats);
-    const bool accesses = x86_part_has(part, 'P'), accumulates = part->flags & PART_ACCUMULATES;
-    if (accesses || accumulates)
-        slots.address =
-            add_slot(&alone, "own", accesses ? (x86_bank){KIND_SCALAR, 64} : bank, ROLE_INPUT, floats);
-    if (accesses)
-        ((operand *)operands->pdata[OWN])->memory = MEMORY_READ;
-    if (accumulates)
-        ((operand *)operands->pdata[TO])->tied = operands->pdata[OWN];
-
-    form code = {(char *)x86_part_text(part, bank, &slots), .uses = x86_part_has(part, 'R') ? 1U << TO : 0};
-    code.waits_for[TO] = (operand_set)(x86_part_has(part, 'Y') << Y | (accesses || accumulates) << OWN);
-    const form_timing timing = gauge_form(g, &alone, &code, true);
-    const double latency = timing.latency[x86_part_has(part, 'Y') ? Y : OWN][TO];
-    const bool reads_two = x86_part_has(part, 'X') && part->to == bank.kind && !accumulates;
-    const double as_a_pad =
-        reads_two && !(part->flags & PART_IDIOM) ? latency_as_a_pad(g, &alone, part, bank, slots) : latency;
-    return (measured_part){part,
-                           bank,
-                           timing_round_latency(fmin(latency, as_a_pad)),
-                           timing_round_latency(timing.latency[OWN][TO]),
-                           timing_round_throughput(timing.throughput),
-                           !accumulates && timing_waits_falsely(timing.throughput, timing.same_outputs),
-                           fabs(latency - as_a_pad) > SAME_LATENCY};
-}
-
-static measured_part figures_of(gauge *g, const x86_part *part, x86_bank bank)
-{
-    const char *name = text_intern("%s at %u", part->text, bank.bits);
-    if (!g_hash_table_contains(g->remembered, name)) {
-        const measured_part measured = measure_part(g, part, bank);
-        g_hash_table_insert(g->remembered, (void *)name, g_memdup2(&measured, sizeof measured));
-    }
-    return *(measured_part *)g_hash_table_lookup(g->remembered, name);
-}
 
 static bool is_twin(const x86_part *part, const instruction *proposed)
 {
@@ -117,25 +35,40 @@ x86_bank kit_bank(const kit *k, operand_kind kind)
     return kind == k->main.kind ? k->main : operand_bank(k->proposed, kind);
 }
 
+/* One that computes on the other kind of numbers is wanted only if it is the first on some unit. */
+static bool is_wanted(const kit *k, const x86_part *part, x86_bank bank, unsigned units_so_far)
+{
+    const bool floats = part->flags & PART_FLOATS;
+    return bank.kind != KIND_VECTOR || part->to != KIND_VECTOR || x86_part_has(part, 'P') ||
+           floats == k->floats || (part->units & ~units_so_far) || part == x86_masked_part();
+}
+
 /* Gives the indices of the usable parts. Where the compiler may choose any of 32 registers, all must do. */
 static void add_bank(kit *k, gauge *g, x86_bank bank, bool avx512, feature_test *has, GArray *usable)
 {
     g_autoptr(GPtrArray) parts = x86_parts_of(bank, has);
+    unsigned units = 0;
     EACH (x86_part, part, parts) {
-        if (!kit_bank(k, part->to).bits || (avx512 && (part->flags & PART_VEX)))
+        if (!kit_bank(k, part->to).bits || (avx512 && (part->flags & PART_VEX)) ||
+            !is_wanted(k, part, bank, units))
             continue;
-        const measured_part measured = figures_of(g, part, bank);
-        if (!measured.waits_falsely && !measured.unsteady && !(part->flags & PART_IDIOM) &&
+        units |= part->units;
+        const measured_part measured = part_measure(g, part, bank);
+        if (!measured.waits_falsely && !measured.unsteady && !(part->flags & (PART_IDIOM | PART_UNEVEN)) &&
             measured.throughput > 0 && !is_twin(part, k->proposed))
             g_array_append_val(usable, k->measured->len);
         g_array_append_val(k->measured, measured);
     }
 }
 
-kit *kit_new(gauge *g, const description *extension, instruction *proposed, feature_test *has)
+kit *kit_new(gauge *g, const description *extension, instruction *proposed, const hardware *stated,
+             feature_test *has)
 {
     g_autoptr(kit) k = g_new0(kit, 1);
-    *k = (kit){proposed, operand_main_bank(proposed), VALUES_NEW(measured_part), g_ptr_array_new()};
+    *k = (kit){proposed, operand_main_bank(proposed), VALUES_NEW(measured_part), g_ptr_array_new(),
+               .stated = stated};
+    k->floats =
+        stated && (ON(stated->unit) & (ON(UNIT_FLOAT_ADD) | ON(UNIT_FLOAT_MULTIPLY) | ON(UNIT_DIVIDE)));
     g_autoptr(GArray) usable = VALUES_NEW(unsigned);
     for (operand_kind kind = 0; kind < KIND_IMMEDIATE; kind++) {
         const x86_bank bank = kit_bank(k, kind);
@@ -264,4 +197,25 @@ bool kit_is_complete(const kit *k)
             return false;
     }
     return kit_join(k, k->main.kind, false);
+}
+
+static const measured_part *probe_of(const kit *k, hardware_unit which, operand_kind kind)
+{
+    EACH_VALUE (measured_part, p, k->measured)
+        if (p->bank.kind == kind && p->part->to == kind && (p->part->units & ON(which)) &&
+            !part_accumulates(p) && !p->waits_falsely && p->throughput > 0)
+            return p;
+    return NULL;
+}
+
+void kit_examine(const kit *k, gauge *g, measured_part *p)
+{
+    static const hardware_unit PROBED[] = {UNIT_MULTIPLY, UNIT_SHIFT, UNIT_SHUFFLE, UNIT_FLOAT_ADD};
+    p->examined = true;
+    p->operations = part_count_operations(g, p);
+    for (size_t i = 0; i < G_N_ELEMENTS(PROBED) && p->bank.kind != KIND_MASK; i++) {
+        const measured_part *probe = probe_of(k, PROBED[i], p->bank.kind);
+        if (probe && part_shares_ports(g, p, probe))
+            p->ports |= ON(PROBED[i]);
+    }
 }

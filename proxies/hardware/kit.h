@@ -1,14 +1,6 @@
 /* The measured parts from which one instruction's stand-ins may be built. */
 #pragma once
-#include "proxies/hardware/gauge.h"
-
-typedef struct {
-    const x86_part *part;
-    x86_bank bank;
-    double latency, accumulator_latency, throughput;
-    bool waits_falsely; /* for what its destination held */
-    bool unsteady;      /* its latency depends on where its operands came from */
-} measured_part;
+#include "proxies/hardware/measured_part.h"
 
 /* The temps of each register file. */
 typedef enum {
@@ -32,7 +24,8 @@ typedef bool feature_test(const char *feature);
 
 /* Gives the instruction its spare temps, if it has none yet; NULL if there is no room for them. Only once the
  * gauge has its times is the kit of any use. */
-kit *kit_new(gauge *g, const description *extension, instruction *proposed, feature_test *has);
+kit *kit_new(gauge *g, const description *extension, instruction *proposed, const hardware *stated,
+             feature_test *has);
 void kit_free(kit *k);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(kit, kit_free)
 
@@ -60,6 +53,5 @@ const measured_part *kit_access(const kit *k, const operand *pointer, hardware_u
 /* Whether it computes in one register file, on numbers of the kit's kind. */
 bool kit_suits(const kit *k, const measured_part *p);
 
-/* The number of values that it reads. */
-unsigned part_capacity(const measured_part *p);
-bool part_accumulates(const measured_part *p);
+/* Finds its ports and operations. Few parts need that, and it takes further loops. */
+void kit_examine(const kit *k, gauge *g, measured_part *p);

@@ -203,6 +203,35 @@ loop_code loop_of_form(const instruction *proposed, const form *code, loop_shape
     return loop;
 }
 
+loop_code loop_of_mixture(const instruction *proposed, const form *code, const x86_part *beside,
+                          x86_bank bank, unsigned count)
+{
+    form with_room = *code;
+    const int spare = beside ? 63 - __builtin_clzll(x86_sample_registers(true) & FILES[bank.kind]) : 0;
+    with_room.clobbers |= beside ? REGISTER(spare) : 0;
+    const layout l = lay_out(proposed, beside ? &with_room : code);
+    const char *filler = "nop";
+    if (beside) {
+        const x86_slot source = slot_of(l.constant[bank.kind], bank.kind, bank.bits);
+        filler =
+            x86_part_text(beside, bank, &(x86_slots){source, source, slot_of(spare, bank.kind, bank.bits)});
+    }
+    unsigned period = 1;
+    for (operand_kind kind = 0; kind < KIND_IMMEDIATE; kind++)
+        period = MAX(period, l.groups[kind]);
+    loop_code loop = {setup_of(&l), .uses = period * MAX(1, STATEMENTS / (period * (1 + count))),
+                      .by_width = !beside};
+    g_autoptr(GString) body = g_string_new(NULL);
+    for (unsigned turn = 0; turn < loop.uses; turn++) {
+        add_resets(body, &l, false, NULL, turn);
+        add_use(body, &l, turn, NULL, X86_NO_REGISTER);
+        for (unsigned i = 0; i < count; i++)
+            g_string_append_printf(body, "%s\n", filler);
+    }
+    loop.body = text_keep(body->str);
+    return loop;
+}
+
 static loop_code repeated(const GString *once)
 {
     enum { USES = STATEMENTS / 4 };
@@ -210,6 +239,15 @@ static loop_code repeated(const GString *once)
     for (unsigned i = 0; i < USES; i++)
         g_string_append(body, once->str);
     return (loop_code){"", text_keep(body->str), USES};
+}
+
+loop_code loop_of_no_ops(void)
+{
+    g_autoptr(GString) eight = g_string_new("nop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\n");
+    loop_code loop = repeated(eight);
+    loop.uses *= 8;
+    loop.by_width = true;
+    return loop;
 }
 
 loop_code loop_of_bridges(operand_kind first, operand_kind second, unsigned bits)

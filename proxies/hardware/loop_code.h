@@ -12,12 +12,19 @@ typedef enum {
 typedef struct {
     const char *setup, *body; /* interned */
     unsigned uses;
-    bool bridged; /* of a chain: further instructions take the output to the input */
+    bool bridged;  /* of a chain: further instructions take the output to the input */
+    bool by_width; /* as in a gauge_loop */
 } loop_code;
 
 /* `from` and `to` are the input and the output of a chain. */
 loop_code loop_of_form(const instruction *proposed, const form *code, loop_shape shape, const operand *from,
                        const operand *to);
+
+/* Independent uses, each followed by `count` of an instruction that waits for nothing: a part that reads that
+ * bank and writes it, or a no-op if `beside` is NULL. */
+loop_code loop_of_mixture(const instruction *proposed, const form *code, const x86_part *beside,
+                          x86_bank bank, unsigned count);
+loop_code loop_of_no_ops(void);
 
 /* A chain of nothing but bridges: from one register file to another and back, or copies if those are one.
  * Vectors have `bits`. */

@@ -322,7 +322,7 @@ static void write_all(writer *w, GString *text)
     w->draft.own_units = ON(w->asked->on);
     if (x86_unit_is_everywhere(w->asked->on, k->main.kind))
         w->draft.own_units |= ON(UNIT_ADD) | ON(UNIT_LOGIC);
-    w->draft.budget = w->asked->throughput - (r->core ? r->core->throughput : 0);
+    w->draft.budget = w->asked->unit_is_idle ? 0 : w->asked->throughput - (r->core ? r->core->throughput : 0);
     list_sources(w);
     const operand *value = r->core ? add_core(w, w->count - MIN(r->late, w->count)) : NULL;
     if (r->core && r->primary)
@@ -367,11 +367,13 @@ recipe_fit recipe_write(const kit *k, const demand *asked, const recipe *r, GStr
                       .copies = first.draft.copies,
                       .idle = (unsigned)idle};
     compare_latencies(&first, &fit);
+    const unsigned within_core = r->core ? r->core->operations - 1 : 0;
+    fit.more_operations = within_core < asked->uops ? 0 : within_core + 1 - asked->uops;
     if (!text)
         return fit;
     writer second = {{k}, asked, r, fit.idle};
     write_all(&second, text);
-    for (unsigned step = second.draft.steps + second.draft.copies; step < asked->uops; step++)
+    for (unsigned step = second.draft.steps + second.draft.copies + within_core; step < asked->uops; step++)
         g_string_append(text, "nop\n");
     return fit;
 }

@@ -18,6 +18,7 @@ typedef struct {
     double more_work, less_work;       /* in uses of the core */
     double glue;                       /* as in a draft */
     unsigned steps, copies, idle;
+    unsigned more_operations; /* that the core alone dispatches */
 } recipe_fit;
 
 /* `text` may be NULL. */

@@ -68,6 +68,15 @@ static bool keeps_proxy(const GPtrArray *designs, unsigned index)
     return false;
 }
 
+static bool is_lean(const GPtrArray *designs, unsigned index, const form *code)
+{
+    EACH (design, d, designs)
+        for (stand_in which = STAND_IN_LEAN; which < STAND_INS; which++)
+            if (g_str_equal(g_array_index(d->instructions, built_instruction, index).text[which], code->text))
+                return true;
+    return false;
+}
+
 bool shells_make(const GPtrArray *designs, const char *cc, GError **error)
 {
     const GArray *first = ((design *)designs->pdata[0])->instructions;
@@ -83,11 +92,27 @@ bool shells_make(const GPtrArray *designs, const char *cc, GError **error)
         const built_instruction *built = &g_array_index(first, built_instruction, i);
         instruction *proposed = built->proposed;
         set_text(&proposed->shell, built->text[STAND_IN_PADDED], proposed->line);
-        if (keeps_proxy(designs, i))
+        set_text(&proposed->lean_shell, built->text[STAND_IN_LEAN], proposed->line);
+        if (keeps_proxy(designs, i)) {
             take_in(&proposed->shell, &proposed->proxy);
-        EACH_VALUE (owned_form, each, forms)
+            take_in(&proposed->lean_shell, &proposed->proxy);
+        }
+        EACH_VALUE (owned_form, each, forms) {
             if (each->proposed == proposed)
                 take_in(&proposed->shell, each->code);
+            if (each->proposed == proposed && is_lean(designs, i, each->code))
+                take_in(&proposed->lean_shell, each->code);
+        }
     }
     return true;
+}
+
+bool shell_burdens_lean(const instruction *proposed)
+{
+    const form *whole = &proposed->shell, *lean = &proposed->lean_shell;
+    operand_set temps = 0;
+    EACH (operand, item, proposed->operands)
+        temps |= item->role == ROLE_TEMP ? OPERAND(item) : 0;
+    return (whole->uses & ~lean->uses & temps) || (whole->writes_early & ~lean->writes_early) ||
+           (whole->clobbers & ~lean->clobbers) || whole->cannot_fold != lean->cannot_fold;
 }

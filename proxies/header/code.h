@@ -37,6 +37,9 @@ void code_assembly(code *out, const instruction *proposed, const form *chosen, b
 /* As its baseline, or as the emulation if it has none. */
 void code_baseline(code *out, const instruction *proposed);
 
+/* As the compiler's own code for the true instruction, or as its real form if it has no `native`. */
+void code_native(code *out, const instruction *proposed);
+
 /* As plain C, in pisa_emulate_INTRINSIC. With PISA_EXPORT_EMULATION it also has this prefix, for detours. */
 #define EMULATOR_PREFIX "pisa_truth_"
 void code_emulation(code *out, const instruction *proposed);

@@ -89,7 +89,7 @@ static char *record_text(const statement *s)
                                         text_intern("$%s", item->name), item->memory};
         if (item->role != ROLE_TEMP)
             g_array_append_val(operands, described);
-        else if (s->form == &proposed->shell && declared(s, item))
+        else if ((s->form == &proposed->shell || s->form == &proposed->lean_shell) && declared(s, item))
             g_string_append_printf(temps, " t%u:$%s", item->index, item->name);
     }
     g_autofree char *listing = g_strconcat(proposed->mnemonic, " ", proposed->syntax.text, NULL);

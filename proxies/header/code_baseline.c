@@ -7,19 +7,18 @@
 enum { MAX_COPIES = 1024 };
 
 /* 0 if there are no immediates, or too many values of them. */
-static long long copies_for(const instruction *proposed)
+static long long copies_for(const instruction *proposed, const snippet *body)
 {
     long long copies = 1;
     EACH (operand, item, proposed->operands)
         if (item->type->kind == KIND_IMMEDIATE)
             copies = MIN(copies * (item->high - item->low + 1), MAX_COPIES + 1);
-    const bool fits =
-        copies <= MAX_COPIES && (size_t)copies * strlen(proposed->baseline.text) <= LIMIT_DESCRIPTION_BYTES;
+    const bool fits = copies <= MAX_COPIES && (size_t)copies * strlen(body->text) <= LIMIT_DESCRIPTION_BYTES;
     return code_has_immediate(proposed) && fits ? copies : 0;
 }
 
 /* Copies are numbered in mixed radix, with a digit for each immediate. */
-static void emit_copy(code *out, const instruction *proposed, long long number)
+static void emit_copy(code *out, const instruction *proposed, const snippet *body, long long number)
 {
     EMIT(out, "    case %lld: {\n", number);
     EACH (operand, item, proposed->operands) {
@@ -29,11 +28,11 @@ static void emit_copy(code *out, const instruction *proposed, long long number)
         EMIT(out, "        PISA_LITERAL(%s, %lld);\n", item->name, item->low + number % values);
         number /= values;
     }
-    code_snippet(out, &proposed->baseline, 8);
+    code_snippet(out, body, 8);
     EMIT(out, "    break;\n");
 }
 
-static void emit_copies(code *out, const instruction *proposed, long long copies)
+static void emit_copies(code *out, const instruction *proposed, const snippet *body, long long copies)
 {
     g_autoptr(GPtrArray) digits = strings_new();
     long long weight = 1;
@@ -44,27 +43,39 @@ static void emit_copies(code *out, const instruction *proposed, long long copies
         }
     EMIT(out, "    switch (%s) {\n", strings_join(digits, " + "));
     for (long long i = 0; i < copies; i++)
-        emit_copy(out, proposed, i);
+        emit_copy(out, proposed, body, i);
     EMIT(out, "    }\n%s}\n", operand_find(proposed, "result", NULL) ? "    __builtin_unreachable();\n" : "");
 }
 
-void code_baseline(code *out, const instruction *proposed)
+static void define_as(code *out, const instruction *proposed, const snippet *body, const char *kind)
 {
-    if (!proposed->baseline.text) {
-        code_define(out, proposed, "emulate");
-        return;
-    }
-    code_signature(out, proposed, "baseline", "");
-    const long long copies = copies_for(proposed);
+    code_signature(out, proposed, kind, "");
+    const long long copies = copies_for(proposed, body);
     if (copies) {
         EMIT(out, "#if PISA_NEEDS_LITERALS\n");
-        emit_copies(out, proposed, copies);
+        emit_copies(out, proposed, body, copies);
         EMIT(out, "#else\n");
     }
-    code_snippet(out, &proposed->baseline, 4);
+    code_snippet(out, body, 4);
     if (copies) {
         EMIT(out, "#endif\n");
         code_resume(out);
     }
-    code_define(out, proposed, "baseline");
+    code_define(out, proposed, kind);
+}
+
+void code_baseline(code *out, const instruction *proposed)
+{
+    if (proposed->baseline.text)
+        define_as(out, proposed, &proposed->baseline, "baseline");
+    else
+        code_define(out, proposed, "emulate");
+}
+
+void code_native(code *out, const instruction *proposed)
+{
+    if (proposed->native.text)
+        define_as(out, proposed, &proposed->native, "native");
+    else
+        code_assembly(out, proposed, &proposed->real, false);
 }

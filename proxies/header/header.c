@@ -39,21 +39,23 @@ static void emit_instruction(code *out, const instruction *proposed)
     g_autofree char *bystander =
         g_strdup_printf("(defined(PISA_VALIDATE) && !defined(PISA_TARGET_%s))", proposed->name);
     if (proposed->real.text) {
-        EMIT(out, "\n#elif %s\n", bystander);
-        code_assembly(out, proposed, &proposed->real, false);
+        EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_native || %s\n", bystander);
+        code_native(out, proposed);
         EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_real\n");
         code_assembly(out, proposed, &proposed->real, true);
         EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_baseline || !%s\n", feature);
     } else {
         EMIT(out,
              "\n#elif PISA_BUILD == PISA_BUILD_baseline || PISA_BUILD == PISA_BUILD_real || !%s || \\\n    "
-             "%s\n",
+             "PISA_BUILD == PISA_BUILD_native || %s\n",
              feature, bystander);
     }
     code_baseline(out, proposed);
     if (proposed->shell.text) {
         EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_whole\n");
         code_assembly(out, proposed, &proposed->shell, true);
+        EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_lean\n");
+        code_assembly(out, proposed, &proposed->lean_shell, true);
     }
     if (proposed->proxy.text) {
         EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_proxy\n");
@@ -74,7 +76,7 @@ static bool needs_intrinsics(const description *extension)
             if (*item->type->name == '_')
                 return true;
         const char *texts[] = {proposed->prototype.text, proposed->lane.text, proposed->emulate.text,
-                               proposed->baseline.text};
+                               proposed->baseline.text, proposed->native.text};
         for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
             if (texts[i] && pattern_matches("\\b_(?!_(int128|builtin|asm|volatile))", texts[i]))
                 return true;

@@ -9,7 +9,7 @@
 
 static const char INSTRUCTION_KEYS[] =
     "mnemonic intrinsic proxy lane emulate lane_bits baseline cautious "
-    "feature optional tied temps registers range syntax real memory elements fold tolerance hardware";
+    "feature optional tied temps registers range syntax real native memory elements fold tolerance hardware";
 
 static bool read_template(const mapping *r, const instruction *proposed, const char *key, snippet *into)
 {
@@ -74,7 +74,7 @@ static bool read_instruction(const mapping *r, instruction *proposed)
     if (!operand_keys_declare(r, proposed) || !read_template(r, proposed, "syntax", &proposed->syntax) ||
         !operand_keys_refine(r, proposed) || !read_snippet(r, "lane", &proposed->lane) ||
         !read_snippet(r, "emulate", &proposed->emulate) ||
-        !read_snippet(r, "baseline", &proposed->baseline) ||
+        !read_snippet(r, "baseline", &proposed->baseline) || !read_snippet(r, "native", &proposed->native) ||
         !read_form(r, proposed, "proxy", &proposed->proxy) ||
         !read_form(r, proposed, "cautious", &proposed->cautious) ||
         !read_form(r, proposed, "real", &proposed->real) || !hardware_key_read(r, proposed))
@@ -82,6 +82,9 @@ static bool read_instruction(const mapping *r, instruction *proposed)
     if (!proposed->proxy.text && !proposed->hardware.line)
         return REFUSE(r, r->node,
                       "'hardware' and 'proxy' are both missing. Add one, such as 'hardware: {unit: add}'.");
+    if (proposed->native.text && !proposed->real.text)
+        return REFUSE(r, value_at(r, "native"),
+                      "'native' is for an instruction that exists. Give its 'real' form too.");
     if (!proposed->syntax.text)
         proposed->syntax = (snippet){g_strdup(default_syntax(proposed)), proposed->line};
     g_strdelimit(proposed->syntax.text, "\n\t", ' ');
@@ -90,10 +93,11 @@ static bool read_instruction(const mapping *r, instruction *proposed)
 
 static void instruction_free(instruction *proposed)
 {
-    char *strings[] = {proposed->mnemonic,    proposed->feature,       proposed->name,
-                       proposed->lane.text,   proposed->emulate.text,  proposed->prototype.text,
-                       proposed->syntax.text, proposed->baseline.text, proposed->cautious.text,
-                       proposed->proxy.text,  proposed->real.text,     proposed->shell.text};
+    char *strings[] = {proposed->mnemonic,        proposed->feature,       proposed->name,
+                       proposed->lane.text,       proposed->emulate.text,  proposed->prototype.text,
+                       proposed->syntax.text,     proposed->baseline.text, proposed->cautious.text,
+                       proposed->proxy.text,      proposed->real.text,     proposed->shell.text,
+                       proposed->lean_shell.text, proposed->native.text};
     for (size_t i = 0; i < G_N_ELEMENTS(strings); i++)
         g_free(strings[i]);
     g_ptr_array_unref(proposed->operands);

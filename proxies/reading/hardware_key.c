@@ -49,8 +49,7 @@ static bool read_real(const mapping *r, const instruction *proposed, const char 
     const yaml_node_t *node = value_at(r, key);
     *real = node && g_strcmp0(yaml_text(r->tree, node, key, NULL), "real") == 0;
     return !*real || proposed->real.text ||
-           REFUSE(r, node, "'%s: real' is for an instruction with a 'real' form. Give a number of cycles.",
-                  key);
+           REFUSE(r, node, "'%s: real' is for an instruction with a 'real' form. Give a number.", key);
 }
 
 static bool read_latency_map(const mapping *r, instruction *proposed)
@@ -105,10 +104,12 @@ static bool read_latency(const mapping *r, instruction *proposed)
     return true;
 }
 
-static bool read_uops(const mapping *r, hardware *stated)
+static bool read_uops(const mapping *r, instruction *proposed)
 {
+    hardware *stated = &proposed->hardware;
     double count = 1;
-    if (!read_number(r, "uops", 1, LIMIT_STAND_IN_STEPS, &count))
+    if (!read_real(r, proposed, "uops", &stated->real_uops) ||
+        (!stated->real_uops && !read_number(r, "uops", 1, LIMIT_STAND_IN_STEPS, &count)))
         return false;
     stated->uops = (unsigned)count;
     return stated->uops == count ||
@@ -127,7 +128,8 @@ bool hardware_key_read(const mapping *r, instruction *proposed)
     g_autoptr(GPtrArray) keys =
         yaml_keys(r->tree, inner.node, "hardware", "unit latency throughput uops", r->error);
     return keys && read_unit(&inner, proposed) && read_latency(&inner, proposed) &&
-           read_uops(&inner, stated) && read_real(&inner, proposed, "throughput", &stated->real_throughput) &&
+           read_uops(&inner, proposed) &&
+           read_real(&inner, proposed, "throughput", &stated->real_throughput) &&
            (stated->real_throughput || read_number(&inner, "throughput", HARDWARE_LEAST_THROUGHPUT,
                                                    HARDWARE_MOST_CYCLES, &stated->throughput));
 }

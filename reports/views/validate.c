@@ -45,7 +45,7 @@ static void add_half(block *table, const char *name, const json_t *half)
 
 static void view_methods(document *doc, const json_t *methods)
 {
-    static const char *const NAMES[] = {"matched", "padded", "replayed"};
+    static const char *const NAMES[] = {"matched", "padded", "replayed", "unfair"};
     block *table = methods ? table_new(doc, "stand-in|>mean, %|>median, %|>held|>mean width") : NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(NAMES); i++)
         if (field_integer(field(methods, NAMES[i]), "cases") > 0) {

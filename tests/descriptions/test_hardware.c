@@ -27,7 +27,7 @@ static const char *save_chain(void)
 }
 
 static const char *const REFUSED[][2] = {
-    {"{unit: divide}", "no unit 'divide'. Choose from: add, logic, shift, compare, multiply."},
+    {"{unit: root}", "no unit 'root'. Choose from: add, logic, shift, compare, multiply, divide."},
     {"{latency: 3}", "has no 'unit'. Choose from"},
     {"{unit: shuffle}", "scalar integers, which have no unit 'shuffle'. Choose from: add,"},
     {"{unit: load}", "no operand for the unit 'load'"},

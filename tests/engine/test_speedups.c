@@ -36,8 +36,9 @@ TEST_ALONE(a_third_of_the_work_is_three_times_as_fast)
     const json_t *result =
         result_at(measured("project", save_kernel("pisa/power.h", CHAIN("x = eighth(x);"), "")), 0);
     ASSERT_ABOUT(field_number(result, "speedup.estimate.value"), 3);
-    ASSERT_ABOUT(field_number(result, "speedup.band.low"), 1);
-    ASSERT_ABOUT(field_number(result, "speedup.band.high"), 3);
+    const double for_neighbours = 1 + field_number(result, "bounds.doubts.disturbance");
+    ASSERT_ABOUT(field_number(result, "speedup.band.low") * for_neighbours, 1);
+    ASSERT_ABOUT(field_number(result, "speedup.band.high") / for_neighbours, 3);
     ASSERT_ABOUT(field_number(result, "speedup.proxy.value"), 3);
     ASSERT_ABOUT(field_number(result, "speedup.cautious.value"), 1);
     ASSERT_ABOUT(field_number(result, "ns_per_unit.baseline") * field_number(result, "ghz"), 18);

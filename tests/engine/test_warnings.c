@@ -109,9 +109,9 @@ TEST(a_wide_interval_is_called_noise)
 {
     GArray *warnings = VALUES_NEW(warning);
     const noise quiet = {samples_of((double[]){13}, 1), .least = 13};
-    noise_judge(&quiet, g_ptr_array_new(), 0.02, warnings);
+    noise_warn(&quiet, g_ptr_array_new(), 0.02, warnings);
     ck_assert_uint_eq(warnings->len, 0);
-    noise_judge(&quiet, g_ptr_array_new(), 0.041, warnings);
+    noise_warn(&quiet, g_ptr_array_new(), 0.041, warnings);
     assert_warned(recorded(warnings), "noisy", "±4.1%");
 }
 

@@ -27,6 +27,8 @@ instructions:
           mixed[i] = others ^ pair << 1 ^ (pair >> 7) * 0x1b;
       }
       return _mm_loadu_si128((const __m128i *)mixed) ^ key;
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: key
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _mm_aesenc_si128(state, key);
     real: vaesenc $key, $state, $result
     proxy: vpclmulqdq $0, $key, $state, $result

@@ -8,7 +8,8 @@ instructions:
     fold: b
     # The real one takes denormals as zeros, and these workloads have none.
     lane: result = __builtin_fmaf(a[0], b[0], __builtin_fmaf(a[1], b[1], sum));
-    hardware: {unit: float-multiply, latency: real, throughput: real}
+    hardware: {unit: float-multiply, latency: real, throughput: real, uops: real}
+    native: return _mm512_dpbf16_ps(sum, a, b);
     real: vdpbf16ps $b, $a, $result
     proxy: vfmadd231ps $b, $a, $result
     cautious: |

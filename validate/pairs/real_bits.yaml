@@ -11,7 +11,9 @@ instructions:
       for (int row = 0; row < 8; row++)
           if (table >> row & 1)
               result |= (row & 4 ? a : ~a) & (row & 2 ? b : ~b) & (row & 1 ? c : ~c);
-    hardware: {unit: logic, latency: real, throughput: real}
+    fold: c
+    hardware: {unit: logic, latency: real, throughput: real, uops: real}
+    native: return _mm512_ternarylogic_epi32(a, b, c, table);
     real: vpternlogd $table, $c, $b, $result
     proxy: vpxord $b, $a, $result
     cautious: |
@@ -26,7 +28,9 @@ instructions:
       __m512i left = _mm512_slli_epi32(a, bits), right = _mm512_srli_epi32(a, 32 - bits);
       PISA_OPAQUE(left);
       return _mm512_or_si512(left, right);
-    hardware: {unit: shift, latency: real, throughput: real}
+    fold: a
+    hardware: {unit: shift, latency: real, throughput: real, uops: real}
+    native: return _mm512_rol_epi32(a, bits);
     real: vprold $bits, $a, $result
     proxy: vpslld $bits, $a, $result
     cautious: |

@@ -12,7 +12,9 @@ instructions:
       for (int bit = 0; bit < 64; bit++)
           product ^= (unsigned __int128)(y >> bit & 1 ? x : 0) << bit;
       return _mm_set_epi64x(product >> 64, product);
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _mm_clmulepi64_si128(a, b, halves);
     real: vpclmulqdq $halves, $b, $a, $result
     proxy: vpmuludq $b, $a, $result
     cautious: |

@@ -10,6 +10,8 @@ instructions:
       for (int bit = 0; bit < 64; bit++)
           state = state >> 1 ^ (-(state & 1) & 0x82f63b78);
       result = state;
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: word
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _mm_crc32_u64(crc, word);
     real: crc32q $word, $result
     proxy: imulq $word, $result

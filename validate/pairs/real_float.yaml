@@ -7,7 +7,8 @@ instructions:
     tied: c
     fold: b
     lane: result = __builtin_fmaf(a, b, c);
-    hardware: {unit: float-multiply, latency: real, throughput: real}
+    hardware: {unit: float-multiply, latency: real, throughput: real, uops: real}
+    native: return _mm256_fmadd_ps(a, b, c);
     real: vfmadd231ps $b, $a, $result
     proxy: vmulps $b, $c, $result
     cautious: |
@@ -18,6 +19,8 @@ instructions:
     intrinsic: __m256 _mm256_cvtph_ps(__m128i halves)
     elements: {halves: half}
     lane: result = halves;
-    hardware: {unit: float-add, latency: real, throughput: real}
+    fold: halves
+    hardware: {unit: float-add, latency: real, throughput: real, uops: real}
+    native: return _mm256_cvtph_ps(halves);
     real: vcvtph2ps $halves, $result
     proxy: vcvtps2pd $halves, $result

@@ -9,7 +9,9 @@ instructions:
       __m512i left = _mm512_slli_epi64(a, bits), right = _mm512_srli_epi64(b, 64 - bits);
       PISA_OPAQUE(left);
       return _mm512_or_si512(left, right);
-    hardware: {unit: shift, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: shift, latency: real, throughput: real, uops: real}
+    native: return _mm512_shldi_epi64(a, b, bits);
     real: vpshldq $bits, $b, $a, $result
     proxy: vpsllvq $b, $a, $result
     cautious: |

@@ -8,6 +8,8 @@ instructions:
     lane: |
       for (int bit = 7; bit >= 0; bit--)
           result = (result << 1) ^ (result >> 7) * 0x1b ^ (b >> bit & 1) * a;
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _mm256_gf2p8mul_epi8(a, b);
     real: vgf2p8mulb $b, $a, $result
     proxy: vpmullw $b, $a, $result

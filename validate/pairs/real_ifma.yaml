@@ -8,7 +8,9 @@ instructions:
     lane: |
       const uint64_t mask = (1ULL << 52) - 1;
       result = sum + ((uint64_t)((unsigned __int128)(a & mask) * (b & mask)) & mask);
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _mm512_madd52lo_epu64(sum, a, b);
     real: vpmadd52luq $b, $a, $result
     proxy: vpmullq $b, $sum, $result
     cautious: |
@@ -21,7 +23,9 @@ instructions:
     lane: |
       const uint64_t mask = (1ULL << 52) - 1;
       result = sum + ((uint64_t)((unsigned __int128)(a & mask) * (b & mask) >> 52) & mask);
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _mm512_madd52hi_epu64(sum, a, b);
     real: vpmadd52huq $b, $a, $result
     proxy: vpmullq $b, $sum, $result
     cautious: |

@@ -6,7 +6,8 @@ instructions:
     intrinsic: uint64_t _shld_u64(uint64_t high, uint64_t low, const int bits)
     tied: high
     lane: result = high << bits | low >> (64 - bits);
-    hardware: {unit: shift, latency: real, throughput: real}
+    hardware: {unit: shift, latency: real, throughput: real, uops: real}
+    native: return ((unsigned __int128)high << 64 | low) >> (64 - bits);
     real: shldq $bits, $low, $result
     proxy: rolq $bits, $result
     cautious: |
@@ -18,7 +19,8 @@ instructions:
     tied: base
     temps: {t: uint64_t}
     lane: result = base + 4 * index;
-    hardware: {unit: add, latency: real, throughput: real}
+    hardware: {unit: add, latency: real, throughput: real, uops: real}
+    native: return base + 4 * index;
     real: leaq ($base,$index,4), $result
     proxy: addq $index, $result
     cautious: |
@@ -30,7 +32,8 @@ instructions:
     intrinsic: uint64_t _min_u64(uint64_t a, uint64_t b)
     tied: a
     lane: "result = b < a ? b : a;"
-    hardware: {unit: compare, latency: real, throughput: real, uops: 2}
+    hardware: {unit: compare, latency: real, throughput: real, uops: real}
+    native: "return b < a ? b : a;"
     real: |
       cmpq $a, $b
       cmovbq $b, $result

@@ -6,7 +6,9 @@ instructions:
     intrinsic: __m512i _mm512_min_epi32(__m512i a, __m512i b)
     lane_bits: 32
     lane: "result = (int32_t)a < (int32_t)b ? a : b;"
-    hardware: {unit: compare, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: compare, latency: real, throughput: real, uops: real}
+    native: return _mm512_min_epi32(a, b);
     real: vpminsd $b, $a, $result
     proxy: vpsubd $b, $a, $result
 
@@ -14,7 +16,9 @@ instructions:
     intrinsic: __m512i _mm512_srlv_epi32(__m512i a, __m512i bits)
     lane_bits: 32
     lane: "result = bits < 32 ? a >> bits : 0;"
-    hardware: {unit: shift, latency: real, throughput: real}
+    fold: bits
+    hardware: {unit: shift, latency: real, throughput: real, uops: real}
+    native: return _mm512_srlv_epi32(a, bits);
     real: vpsrlvd $bits, $a, $result
     proxy: vprolvd $bits, $a, $result
 
@@ -22,7 +26,9 @@ instructions:
     intrinsic: __m512i _mm512_mullo_epi32(__m512i a, __m512i b)
     lane_bits: 32
     lane: result = a * b;
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _mm512_mullo_epi32(a, b);
     real: vpmulld $b, $a, $result
     proxy: vpmuludq $b, $a, $result
 
@@ -35,6 +41,8 @@ instructions:
       for (int i = 0; i < 16; i++)
           lanes[i] = from[lanes[i] & 15];
       return _mm512_loadu_si512(lanes);
-    hardware: {unit: shuffle, latency: real, throughput: real}
+    fold: table
+    hardware: {unit: shuffle, latency: real, throughput: real, uops: real}
+    native: return _mm512_permutexvar_epi32(index, table);
     real: vpermd $table, $index, $result
     proxy: valignd $1, $table, $index, $result

@@ -6,6 +6,8 @@ instructions:
     intrinsic: __mmask16 _mm512_cmplt_epu32_mask(__m512i a, __m512i b)
     lane_bits: 32
     lane: result = a < b;
-    hardware: {unit: compare, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: compare, latency: real, throughput: real, uops: real}
+    native: return _mm512_cmplt_epu32_mask(a, b);
     real: vpcmpltud $b, $a, $result
     proxy: vptestmd $b, $a, $result

@@ -9,7 +9,9 @@ instructions:
     tied: src
     temps: {t: __m512i}
     lane: "result = k ? a + b : src;"
-    hardware: {unit: add, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: add, latency: real, throughput: real, uops: real}
+    native: return _mm512_mask_add_epi64(src, k, a, b);
     real: vpaddq $b, $a, $result{$k}
     proxy: vpaddq $b, $a, $result
     cautious: |
@@ -23,7 +25,9 @@ instructions:
     tied: src
     temps: {t: __m512i}
     lane: "result = k ? a - b : src;"
-    hardware: {unit: add, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: add, latency: real, throughput: real, uops: real}
+    native: return _mm512_mask_sub_epi64(src, k, a, b);
     real: vpsubq $b, $a, $result{$k}
     proxy: vpsubq $b, $a, $result
     cautious: |

@@ -6,7 +6,9 @@ instructions:
     intrinsic: __m256i _mm256_adds_epu8(__m256i a, __m256i b)
     lane_bits: 8
     lane: "result = a + b > 255 ? 255 : a + b;"
-    hardware: {unit: add, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: add, latency: real, throughput: real, uops: real}
+    native: return _mm256_adds_epu8(a, b);
     real: vpaddusb $b, $a, $result
     proxy: vpavgb $b, $a, $result
 
@@ -17,7 +19,9 @@ instructions:
     lane: |
       for (int i = 0; i < 8; i++)
           result += a[i] > b[i] ? a[i] - b[i] : b[i] - a[i];
-    hardware: {unit: add, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: add, latency: real, throughput: real, uops: real}
+    native: return _mm256_sad_epu8(a, b);
     real: vpsadbw $b, $a, $result
     proxy: vpsubusb $b, $a, $result
     cautious: |
@@ -28,7 +32,9 @@ instructions:
     intrinsic: __m256i _mm256_mulhrs_epi16(__m256i a, __m256i b)
     lane_bits: 16
     lane: result = ((int16_t)a * (int16_t)b + 0x4000) >> 15;
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _mm256_mulhrs_epi16(a, b);
     real: vpmulhrsw $b, $a, $result
     proxy: vpmullw $b, $a, $result
 
@@ -44,6 +50,8 @@ instructions:
           narrow[i] = x < 0 ? 0 : x > 65535 ? 65535 : x;
       }
       return _mm256_loadu_si256((const __m256i *)narrow);
-    hardware: {unit: shuffle, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: shuffle, latency: real, throughput: real, uops: real}
+    native: return _mm256_packus_epi32(a, b);
     real: vpackusdw $b, $a, $result
     proxy: vpunpcklwd $b, $a, $result

@@ -8,7 +8,8 @@ instructions:
     lane_bits: 32
     lane: result = table[(int32_t)index];
     temps: {all: __mmask16}
-    hardware: {unit: load, latency: real, throughput: real}
+    hardware: {unit: load, latency: real, throughput: real, uops: real}
+    native: return _mm512_i32gather_epi32(index, table, 4);
     real: kxnorw $all, $all, $all; vpxord $result, $result, $result; vpgatherdd ($table,$index,4), $result{$all}
     proxy: |
       vmovdqu32 ($table), $result
@@ -22,7 +23,8 @@ instructions:
           if (keep >> i & 1)
               *to++ = words[i];
     temps: {packed: __m512i}
-    hardware: {unit: store, latency: real, throughput: real}
+    hardware: {unit: store, latency: real, throughput: real, uops: real}
+    native: _mm512_mask_compressstoreu_epi64(to, keep, words);
     real: vpcompressq $words, ($to){$keep}
     proxy: |
       vpermq $words, $words, $packed{$keep}{z}

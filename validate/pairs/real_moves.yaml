@@ -6,7 +6,8 @@ instructions:
     intrinsic: __m512i load_cvtepu8_epi32(const __m128i *p)
     lane_bits: 32
     lane: result = ((const uint8_t *)p)[pisa_lane];
-    hardware: {unit: load, latency: real, throughput: real}
+    hardware: {unit: load, latency: real, throughput: real, uops: real}
+    native: return _mm512_cvtepu8_epi32(_mm_loadu_si128(p));
     real: vpmovzxbd ($p), $result
     proxy: vbroadcasti32x4 ($p), $result
     cautious: |
@@ -16,7 +17,8 @@ instructions:
   - mnemonic: vbroadcastss
     intrinsic: __m256 _mm256_broadcast_ss(const float *p)
     lane: result = *p;
-    hardware: {unit: load, latency: real, throughput: real}
+    hardware: {unit: load, latency: real, throughput: real, uops: real}
+    native: return _mm256_broadcast_ss(p);
     real: vbroadcastss ($p), $result
     proxy: vmovss ($p), $result.xmm
     cautious: |
@@ -28,7 +30,8 @@ instructions:
     memory: {to: write}
     lane_bits: 32
     lane: ((uint8_t *)to)[pisa_lane] = a;
-    hardware: {unit: store, latency: real, throughput: real}
+    hardware: {unit: store, latency: real, throughput: real, uops: real}
+    native: _mm_storeu_si128(to, _mm512_cvtepi32_epi8(a));
     real: vpmovdb $a, ($to)
     proxy: vextracti32x4 $1, $a, ($to)
 
@@ -38,7 +41,8 @@ instructions:
     lane_bits: 32
     temps: {t: __m512i}
     lane: if (k) to[pisa_lane] = a;
-    hardware: {unit: store, latency: real, throughput: real}
+    hardware: {unit: store, latency: real, throughput: real, uops: real}
+    native: _mm512_mask_storeu_epi32(to, k, a);
     real: vmovdqu32 $a, ($to){$k}
     proxy: vmovups $a, ($to)
     cautious: |

@@ -5,6 +5,8 @@ instructions:
   - mnemonic: vpmuldq
     intrinsic: __m256i _mm256_mul_epi32(__m256i a, __m256i b)
     lane: result = (int64_t)(int32_t)a * (int32_t)b;
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _mm256_mul_epi32(a, b);
     real: vpmuldq $b, $a, $result
     proxy: vpmulld $b, $a, $result

@@ -8,6 +8,8 @@ instructions:
     lane: |
       for (uint64_t left = mask, rest = word; left; left &= left - 1, rest >>= 1)
           result |= rest & 1 ? left & -left : 0;
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: mask
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _pdep_u64(word, mask);
     real: pdepq $mask, $word, $result
     proxy: imulq $mask, $result

@@ -8,6 +8,8 @@ instructions:
     lane: |
       for (uint64_t left = mask, bit = 1; left; left &= left - 1, bit <<= 1)
           result |= word & left & -left ? bit : 0;
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: mask
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _pext_u64(word, mask);
     real: pextq $mask, $word, $result
     proxy: imulq $mask, $result

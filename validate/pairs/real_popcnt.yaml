@@ -11,6 +11,8 @@ instructions:
       __m512i low = _mm512_shuffle_epi8(counts, _mm512_and_si512(a, nibble));
       __m512i high = _mm512_shuffle_epi8(counts, _mm512_and_si512(_mm512_srli_epi64(a, 4), nibble));
       return _mm512_sad_epu8(_mm512_add_epi8(low, high), _mm512_setzero_si512());
-    hardware: {unit: add, latency: real, throughput: real}
+    fold: a
+    hardware: {unit: add, latency: real, throughput: real, uops: real}
+    native: return _mm512_popcnt_epi64(a);
     real: vpopcntq $a, $result
     proxy: vplzcntq $a, $result

@@ -5,7 +5,9 @@ instructions:
   - mnemonic: vdivps
     intrinsic: __m256 _mm256_div_ps(__m256 a, __m256 b)
     lane: result = a / b;
-    hardware: {unit: float-multiply, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: divide, latency: real, throughput: real, uops: real}
+    native: return _mm256_div_ps(a, b);
     real: vdivps $b, $a, $result
     proxy: vmulps $b, $a, $result
     cautious: |
@@ -16,7 +18,8 @@ instructions:
     intrinsic: __m256i _mm256_cvttps_epi32(__m256 a)
     lane_bits: 32
     lane: "result = __builtin_fabsf(a) < 0x1p31F ? (int32_t)a : INT32_MIN;"
-    hardware: {unit: float-add, latency: real, throughput: real}
+    hardware: {unit: float-add, latency: real, throughput: real, uops: real}
+    native: return _mm256_cvttps_epi32(a);
     real: vcvttps2dq $a, $result
     proxy: vaddps $a, $a, $result
 
@@ -26,6 +29,8 @@ instructions:
     lane: |
       result = mode == 8 ? __builtin_rintf(a) : mode == 9 ? __builtin_floorf(a)
              : mode == 10 ? __builtin_ceilf(a) : __builtin_truncf(a);
-    hardware: {unit: float-add, latency: real, throughput: real}
+    fold: a
+    hardware: {unit: float-add, latency: real, throughput: real, uops: real}
+    native: return _mm256_round_ps(a, mode);
     real: vroundps $mode, $a, $result
     proxy: vcvtdq2ps $a, $result

@@ -16,7 +16,12 @@ instructions:
       __asm__("" : "+r"(first));
       *high = a1 * b1 + (first >> 32) + ((a0 * b1 + (uint32_t)first) >> 32);
       return a * b;
-    hardware: {unit: multiply, latency: real, throughput: real, uops: 2}
+    fold: b
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: |
+      const unsigned __int128 product = (unsigned __int128)a * b;
+      *high = product >> 64;
+      return product;
     real: mulq $b
     proxy: imulq $b, $result
     cautious: |
@@ -34,7 +39,12 @@ instructions:
       r0 = t; t = (unsigned __int128)a1 + b1 + (t >> 64 & 1);
       r1 = t; t = (unsigned __int128)a2 + b2 + (t >> 64 & 1);
       r2 = t; r3 = a3 + b3 + (t >> 64 & 1);
-    hardware: {unit: add, latency: real, throughput: real}
+    hardware: {unit: add, latency: real, throughput: real, uops: real}
+    native: |
+      unsigned long long w0, w1, w2, w3;
+      _addcarry_u64(_addcarry_u64(_addcarry_u64(_addcarry_u64(0, a0, b0, &w0), a1, b1, &w1), a2, b2, &w2),
+                    a3, b3, &w3);
+      *r0 = w0, *r1 = w1, *r2 = w2, *r3 = w3;
     real: |
       addq $b0, $r0
       adcq $b1, $r1
@@ -64,7 +74,12 @@ instructions:
       r0 = t; t = (unsigned __int128)a1 - b1 - (t >> 64 & 1);
       r1 = t; t = (unsigned __int128)a2 - b2 - (t >> 64 & 1);
       r2 = t; r3 = a3 - b3 - (t >> 64 & 1);
-    hardware: {unit: add, latency: real, throughput: real}
+    hardware: {unit: add, latency: real, throughput: real, uops: real}
+    native: |
+      unsigned long long w0, w1, w2, w3;
+      _subborrow_u64(_subborrow_u64(_subborrow_u64(_subborrow_u64(0, a0, b0, &w0), a1, b1, &w1), a2, b2, &w2),
+                     a3, b3, &w3);
+      *r0 = w0, *r1 = w1, *r2 = w2, *r3 = w3;
     real: |
       subq $b0, $r0
       sbbq $b1, $r1

@@ -13,7 +13,9 @@ instructions:
       for (int i = 0; i < 64; i++)
           bytes[i] = from[bytes[i] & 127];
       return _mm512_loadu_si512(bytes);
-    hardware: {unit: shuffle, latency: real, throughput: real}
+    fold: high
+    hardware: {unit: shuffle, latency: real, throughput: real, uops: real}
+    native: return _mm512_permutex2var_epi8(low, index, high);
     real: vpermi2b $high, $low, $result
     proxy: vpermb $low, $index, $result
     cautious: |

@@ -12,7 +12,9 @@ instructions:
       __m512i products = _mm512_madd_epi16(a, b);
       PISA_OPAQUE(products);
       return _mm512_add_epi32(sum, products);
-    hardware: {unit: multiply, latency: real, throughput: real}
+    fold: b
+    hardware: {unit: multiply, latency: real, throughput: real, uops: real}
+    native: return _mm512_dpwssd_epi32(sum, a, b);
     real: vpdpwssd $b, $a, $result
     proxy: vpmullw $b, $sum, $result
     cautious: |

@@ -134,3 +134,13 @@ double chain_cycles(const trial *t, const build *b, const design *d, site_latenc
                ? so_far.longest * fmin(all.instructions / seen.instructions, all.in_sites / seen.in_sites)
                : 0;
 }
+
+/* In a call shorter than this many cycles, a fence would be much of the time. */
+static const double SHORT_CHAIN = 200, INSTRUCTIONS_IN_A_CYCLE = 4;
+
+bool chain_dominates(const trial *t, const build *b, const design *d)
+{
+    const work_done all = profile_work(t, b);
+    return chain_cycles(t, b, d, SITES_AS_STATED) >
+           fmax(SHORT_CHAIN, (all.instructions - all.in_sites) / INSTRUCTIONS_IN_A_CYCLE);
+}

@@ -10,3 +10,6 @@ typedef enum {
 
 /* In cycles. `b` is a projected build that has been audited. */
 double chain_cycles(const trial *t, const build *b, const design *d, site_latency which);
+
+/* Whether it is likely to be what limits the call. */
+bool chain_dominates(const trial *t, const build *b, const design *d);

@@ -9,7 +9,8 @@ enum { LONGEST_ARM = 8 };
 /* A wrong guess costs about as long as 50 instructions, so at this rate they cost a tenth of the time. */
 static const double TELLING_MISSES = 0.002;
 
-/* Vectorised code enters this many times fewer blocks, at the least. */
+/* A vectorised loop enters this many times fewer blocks, at the least. One that was unrolled first shows by
+ * running fewer instructions than the proposal would. */
 static const double FEWER_BLOCKS = 1.5;
 
 static const piece *first_site(const basic_block *block)
@@ -108,8 +109,8 @@ static void judge_branches(trial *t, const build *projected)
 
 /* What ran in one function of a build. */
 typedef struct {
-    double blocks;
-    unsigned widest; /* vector that it computes on */
+    double blocks, instructions; /* a site counts as one */
+    unsigned widest;             /* vector that it computes on */
 } function_work;
 
 /* Adds the source lines that ran to `lines`; or, unless it `adds`, looks only at the vectors of those. A
@@ -125,6 +126,8 @@ static function_work work_in(const trial *t, const build *b, const char *functio
         work.blocks += profile_runs_of_block(t, b, i);
         EACH_PIECE (p, block) {
             const x86_instruction *code = piece_code(block->unit, p);
+            if (p->site < 0 || piece_ends_site(block->unit, p))
+                work.instructions += profile_runs_of_block(t, b, i);
             if (adds)
                 g_hash_table_add(lines, (void *)p->place);
             if (!code->copies && profile_runs_of_block(t, b, i) > 1 && g_hash_table_contains(lines, p->place))
@@ -155,7 +158,9 @@ static void judge_vectors(trial *t, const build *baseline, const build *projecte
     g_autoptr(GHashTable) lines = g_hash_table_new(NULL, NULL);
     const function_work proposed = work_in(t, projected, function, lines, true);
     const function_work today = work_in(t, baseline, function, lines, false);
-    if (today.widest > proposed.widest && FEWER_BLOCKS * today.blocks < proposed.blocks)
+    const bool does_less =
+        FEWER_BLOCKS * today.blocks < proposed.blocks || today.instructions < proposed.instructions;
+    if (today.widest > proposed.widest && does_less)
         refuse(t, hottest,
                "is in a loop that the compiler vectorises with its baseline. It might do so with a real "
                "instruction too, but never with a stand-in. Propose the instruction on vectors; or give "

@@ -18,6 +18,7 @@ typedef struct {
     GHashTable *builds;
     const build *today; /* the first that was audited without stand-ins, or NULL */
     bool changes_inputs, follows_inputs;
+    bool one_chain; /* a call of some projected build is little else, so that the next could overlap it */
     rare_work rare;
     double fewest_steps; /* in one call of a build whose path varies with its inputs; infinite if none does */
     feed_kind least_feed; /* with which every replay repeats */

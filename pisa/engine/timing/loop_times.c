@@ -49,6 +49,8 @@ static job *job_for(const batch *b, const char *library, unsigned turn)
     const subject_request subject = {"loops", text_keep(library), .timeout = PATIENCE_SECONDS};
     g_array_append_val(j->request.subjects, subject);
     j->request.size = OWN_LOOPS + b->loops->len;
+    EACH (gauge_loop, loop, b->loops)
+        j->request.by_width += loop->by_width;
     j->request.pinned = true;
     j->request.turn = turn;
     j->request.seconds = PROCESS_SECONDS;
@@ -91,8 +93,14 @@ static bool drop_culprit(batch *b, const job *j, GError **error)
     return true;
 }
 
+static int width_last(const void *a, const void *b)
+{
+    return (*(gauge_loop *const *)a)->by_width - (*(gauge_loop *const *)b)->by_width;
+}
+
 static bool run_batch(batch *b, GError **error)
 {
+    g_ptr_array_sort(b->loops, width_last);
     g_autofree char *library = assemble(b, error);
     if (!library)
         return false;

@@ -61,18 +61,22 @@ static double unevenness(const GPtrArray *contenders)
     return stats_unevenness((const GArray *const *)samples->pdata, samples->len);
 }
 
-double noise_judge(const noise *n, const GPtrArray *contenders, double margin, GArray *warnings)
+double noise_disturbance(const noise *n, const GPtrArray *contenders)
+{
+    const double uneven = unevenness(contenders), crowding = stats_quiet(n->crowdings);
+    if (is_more_crowded(crowding, n->least))
+        return MAX(uneven, crowding / n->least - 1);
+    return uneven > TOLERABLE_UNEVENNESS ? uneven : 0;
+}
+
+void noise_warn(const noise *n, const GPtrArray *contenders, double margin, GArray *warnings)
 {
     if (margin > TOLERABLE_MARGIN)
         WARN(warnings, WARN_NOISY, FACT(percent, 100 * margin));
 
     const double uneven = unevenness(contenders), crowding = stats_quiet(n->crowdings);
-    if (is_more_crowded(crowding, n->least)) {
+    if (is_more_crowded(crowding, n->least))
         WARN(warnings, WARN_SHARED_CORE, FACT(percent, 100 * n->least / crowding));
-        return MAX(uneven, crowding / n->least - 1);
-    }
-    if (uneven <= TOLERABLE_UNEVENNESS)
-        return 0;
-    WARN(warnings, WARN_UNEVEN_NOISE, FACT(percent, 100 * uneven));
-    return uneven;
+    else if (uneven > TOLERABLE_UNEVENNESS)
+        WARN(warnings, WARN_UNEVEN_NOISE, FACT(percent, 100 * uneven));
 }

@@ -19,6 +19,8 @@ void noise_drop_crowded(noise *n, unsigned enough, const GPtrArray *lists);
 /* If most processes had more of the core than any run before, later runs are judged by that. */
 void noise_remember(const noise *n);
 
-/* Warns of noise, and gives the share by which it may have moved a ratio, beyond its interval. `margin` is
- * that of the widest interval. */
-double noise_judge(const noise *n, const GPtrArray *contenders, double margin, GArray *warnings);
+/* The share by which other work may have moved a ratio, beyond its interval. 0 on a quiet core. */
+double noise_disturbance(const noise *n, const GPtrArray *contenders);
+
+/* `margin` is that of the widest interval. */
+void noise_warn(const noise *n, const GPtrArray *contenders, double margin, GArray *warnings);

@@ -10,7 +10,8 @@
 
 enum { MIN_PROCESSES = 10, PLANNED_PROCESSES = 72, PLANNED_CONTENDERS = 6 };
 
-/* While an interval is wider than AIMED_MARGIN, timing goes on in steps, up to OVERTIME times its budget. */
+/* While the core is shared or an interval is wider than AIMED_MARGIN, timing goes on in steps, up to OVERTIME
+ * times its budget. */
 static const double AIMED_MARGIN = 0.015, OVERTIME = 1.6, OVERTIME_STEP = 0.2, EARLIEST_STOP = 0.35;
 
 /* Recording takes much of each process, and the estimate is a difference, so needs more samples. */
@@ -153,10 +154,12 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
         drop_crowded_processes(&plan);
         const double margin = widest_margin(contenders);
         deadline = g_timer_elapsed(timer, NULL) + budget * OVERTIME_STEP;
-        if (margin <= AIMED_MARGIN || deadline > budget * OVERTIME * 1.05) {
+        const bool settled = margin <= AIMED_MARGIN && noise_disturbance(&neighbours, contenders) == 0;
+        if (settled || deadline > budget * OVERTIME * 1.05) {
             keep_samples(t->result, contenders, clocks);
             noise_remember(&neighbours);
-            t->result->disturbance = noise_judge(&neighbours, contenders, margin, t->result->warnings);
+            noise_warn(&neighbours, contenders, margin, t->result->warnings);
+            t->result->disturbance = noise_disturbance(&neighbours, contenders);
             t->result->stream_ns = stats_quiet(streams) / (double)MAX(t->result->units, 1);
             break;
         }
@@ -167,7 +170,9 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
 bool trial_time(trial *t, const GPtrArray *contenders, GError **error)
 {
     feed_plan feed;
-    const bool done = feed_plan_for(t, contenders, &feed, error) && run_processes(t, contenders, feed, error);
+    const bool planned = feed_plan_for(t, contenders, &feed, error);
+    feed.fenced = feed.kind == FEED_SAME && t->findings->one_chain && !t->emulation->program->has_main;
+    const bool done = planned && run_processes(t, contenders, feed, error);
     t->result->fresh_inputs = feed.sets > 1;
     if (feed.pool)
         g_unlink(feed.pool);

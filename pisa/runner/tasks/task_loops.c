@@ -83,7 +83,7 @@ void task_loops(void)
         for (unsigned i = 1; i < count; i++) {
             stage->loop = i;
             for (int slice = 0; slice < SLICES_IN_A_RUN; slice++)
-                time_slice(&loops[i], &clock, zeros);
+                time_slice(&loops[i], i + request.by_width >= count ? &loops[1] : &clock, zeros);
         }
         clock_round = fmin(clock_round, time_a_round(&clock, zeros));
     }

@@ -23,6 +23,8 @@
 #define PISA_BUILD_cautious 4
 #define PISA_BUILD_real 5
 #define PISA_BUILD_whole 6
+#define PISA_BUILD_lean 7
+#define PISA_BUILD_native 8
 
 #define PISA_BUILD_OF(mode) PISA_BUILD_NAMED(mode)
 #define PISA_BUILD_NAMED(mode) PISA_BUILD_##mode
