@@ -134,6 +134,7 @@ const char *format_result_name(const json_t *result)
     const char *more = field(result, "study") ? field_joined(result, "features", "+") : "";
     if (field(result, "slower"))
         more = field_text(result, "slower.label");
+    more = field_flag(result, "repadded") ? "padded" : more;
     const char *design = format_design(result);
     more = design ? design : more;
     return text_intern("%s%s%s%s%s", field_text(result, "target"), field(result, "target") ? " on " : "",

@@ -42,11 +42,19 @@ static const char *mirror_of(const pair *p)
     return mirror_row(p) < G_N_ELEMENTS(MIRRORS) ? MIRRORS[mirror_row(p)].original : NULL;
 }
 
-bool pair_is_kept_back(const pair *p)
+const char *pair_half_name(pair_half half)
 {
+    static const char *const NAMES[HALVES] = {"developed", "kept-back", "new"};
+    return NAMES[half];
+}
+
+pair_half pair_half_of(const pair *p)
+{
+    if (g_str_has_prefix(p->extension->name, "real_new_"))
+        return HALF_NEW;
     g_autofree char *digest =
         g_compute_checksum_for_string(G_CHECKSUM_SHA256, mirror_of(p) ? mirror_of(p) : p->name, -1);
-    return g_ascii_xdigit_value(digest[1]) % 2;
+    return g_ascii_xdigit_value(digest[1]) % 2 ? HALF_KEPT_BACK : HALF_DEVELOPED;
 }
 
 char *pair_workloads(const pair *p)
@@ -145,7 +153,7 @@ pair_facts pair_describe(const pair *p)
         .cautious = mnemonics_of(instruction_cautious(p->instruction)),
         .unit = p->instruction->hardware.line ? x86_unit_name(p->instruction->hardware.unit) : NULL,
         .has_cautious_form = p->instruction->cautious.text != NULL,
-        .kept_back = pair_is_kept_back(p),
+        .half = pair_half_of(p),
         .mirror_of = mirror_of(p),
         .repeats = mirror_of(p) && MIRRORS[mirror_row(p)].same_workloads,
         .missing = text_keep(cpu_first_missing(p->extension->requires)),

@@ -11,9 +11,12 @@ typedef struct {
 /* Those that `targets` name, by short name or intrinsic; all if it is empty. The paper's come first. */
 GPtrArray *pairs_choose(const GPtrArray *catalog, const GPtrArray *targets, GError **error);
 
-/* Whether it is in the half that the method is not developed on: the first byte of the SHA-256 of its short
- * name is odd. A mirror image goes with its original. */
-bool pair_is_kept_back(const pair *p);
+/* The first two are halves: a pair is kept back if the first byte of the SHA-256 of its short name is odd,
+ * and a mirror image goes with its original. The new ones were written once the method was fixed. */
+typedef enum { HALF_DEVELOPED, HALF_KEPT_BACK, HALF_NEW, HALVES } pair_half;
+
+pair_half pair_half_of(const pair *p);
+const char *pair_half_name(pair_half half); /* "kept-back" */
 
 /* The bundled file with the pair's workloads, or NULL for a user's pair. */
 char *pair_workloads(const pair *p);
@@ -36,7 +39,7 @@ typedef struct {
     const char *real, *proxy, *cautious; /* their mnemonics */
     const char *unit;                    /* of its hardware, or NULL */
     bool has_cautious_form;
-    bool kept_back;
+    pair_half half;
     const char *mirror_of; /* the pair that it is the mirror image of, or NULL */
     bool repeats;          /* its workloads are that pair's over again, so summaries leave it out */
     const char *missing;   /* a feature that it needs and the host lacks */

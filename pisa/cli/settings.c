@@ -57,7 +57,7 @@ static const option OPTIONS[] = {
     {TAKES_PAIRS, "max-error", AMOUNT, AT(validation.max_error), "PERCENT",
      "Exit with 1 if an estimate errs by more"},
     {TAKES_PAIRS, "half", TEXT, AT(validation.half), "WHICH",
-     "Only the developed pairs, or only the kept-back"},
+     "Only the developed pairs, the kept-back or the new"},
     {TAKES_PAIRS, "list", FLAG, AT(validation.list), NULL, "List the pairs"},
     {TAKES_DESIGNS, "latency", LATENCIES, AT(explore.map.latencies), "CYCLES",
      "Map the speedup over these latencies, such as 2..12"},

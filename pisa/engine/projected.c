@@ -165,6 +165,10 @@ void projected_enter(const trial *t, const projected_builds *p, GPtrArray *conte
         c->kernel = t->kernel;
         c->fingerprint = fingerprint_of(t, b);
     }
+    /* Of all the stand-ins, the lean one is nearest to the proposal in length. */
+    const contender *lean = trial_alive(t) ? find_entered(t, p, STAND_IN_LEAN, contenders) : NULL;
+    EACH (contender, c, contenders)
+        c->is_moved |= c == lean || c->entrant <= ENTRANT_OWN_BASELINE || c->entrant == ENTRANT_REAL;
 }
 
 static bool cautious_form_bounds(const built_instruction *built)
@@ -205,8 +209,8 @@ void projected_take(const trial *t, const projected_builds *p, const GPtrArray *
         result_set_samples(r, entrant_of(which), find_entered(t, p, which, contenders)->samples);
     result_set_samples(r, ENTRANT_DOUBLED_REPLAY, find_entered(t, p, STAND_IN_PADDED, contenders)->doubled);
     take_terms(t, p, r);
-    r->terms.doubts.misplaced = find_entered(t, p, STAND_IN_PADDED, contenders)->luck;
+    r->terms.doubts.misplaced = find_entered(t, p, STAND_IN_LEAN, contenders)->luck;
     EACH (contender, c, contenders)
-        if (c->entrant == result_best_baseline(t->result))
+        if (c->entrant == (t->measures_error ? ENTRANT_REAL : result_best_baseline(t->result)))
             r->terms.doubts.misplaced_today = c->luck;
 }

@@ -53,7 +53,8 @@ typedef struct {
     GArray *samples;         /* once it has been timed */
     GArray *doubled;         /* the same with its replay doubled, where the build has that measured */
     GArray *shares;          /* of a run, that the timed functions took */
-    double luck;             /* the share by which it is slower where the compiler placed its code */
+    bool is_moved;           /* it is also tried with its code at other places */
+    double luck;             /* the share by which it is slower than at the best of those */
     const char *fingerprint; /* of a projected build's code; interned */
 } contender;
 

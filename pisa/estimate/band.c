@@ -27,8 +27,9 @@ static band spanning(band b, reference_times from, projected_samples times)
     include(&b, from.for_fastest / to.fastest);
     include(&b, (from.for_slowest + from.unlearnt) / (to.slowest + doubts->unlearnt));
     include(&b, (from.for_fastest + from.unlearnt) / (to.fastest + doubts->unlearnt));
-    b.low /= (1 + doubts->disturbance) * (1 + doubts->misplaced);
-    b.high *= (1 + doubts->disturbance) * (1 + from.misplaced);
+    const double at_best_places = (1 + doubts->misplaced) / (1 + from.misplaced);
+    b.low *= fmin(1, at_best_places) / (1 + doubts->disturbance);
+    b.high *= fmax(1, at_best_places) * (1 + doubts->disturbance);
     return b;
 }
 

@@ -24,10 +24,15 @@ typedef struct {
     double lower, upper;
 } bracket;
 
+static double lean_time(const double *t)
+{
+    return fmax(t[STAND_IN_LEAN], t[STAND_IN_OTHER_LEAN]);
+}
+
 /* `timed` is the time of a padded stand-in. A match is its own lean one. */
 static bracket bracket_of(const double *t, const projection_terms *terms, double timed, double replay)
 {
-    const double lean = terms->matched ? timed : fmax(t[STAND_IN_LEAN], t[STAND_IN_OTHER_LEAN]);
+    const double lean = terms->matched ? timed : lean_time(t);
     /* A core may be quicker on a chain than its parts' figures say. A stand-in on other ports may outrun the
      * stated throughput, but the first one cannot. */
     const double busy = terms->unit_is_idle ? terms->throughput : fmin(terms->throughput, t[STAND_IN_PADDED]);
@@ -61,7 +66,8 @@ static void allow_for_replay(time_bounds *b, const double *t, const projection_t
     }
 }
 
-/* Matches differ only in their ports, so their median counts. Of padded stand-ins, the quickest does. */
+/* Matches differ only in their ports, so their median counts. Of padded stand-ins, the quickest does. A lean
+ * one that is slower than that casts doubt on both, so the band reaches it. */
 time_bounds bounds_from_times(const double *quiet, const projection_terms *terms)
 {
     double alike[] = {quiet[STAND_IN_PADDED], quiet[STAND_IN_SECOND], quiet[STAND_IN_THIRD]};
@@ -78,7 +84,9 @@ time_bounds bounds_from_times(const double *quiet, const projection_terms *terms
                      replay,
                      replay < quiet[DOUBLED_REPLAY] - quiet[STAND_IN_PADDED]};
     include(&b, bracket_of(quiet, terms, alike[0], replay_cost(quiet, MOST_REPLAY)).lower);
-    include(&b, terms->slow_end == SLOW_END_CAUTIOUS ? best : alike[2]);
+    if (terms->slow_end != SLOW_END_CAUTIOUS)
+        include(&b, terms->matched ? alike[2]
+                                   : fmax(fmax(alike[0], middle.upper), replay > 0 ? 0 : lean_time(quiet)));
     if (terms->slow_end != SLOW_END_PADDED)
         include(&b, quiet[STAND_IN_CAUTIOUS]);
     if (terms->load.uses > 0)

@@ -19,6 +19,7 @@ typedef struct {
     const paper_errors *paper;
     double share; /* of the instructions that run; NAN if unknown */
     bool measured;
+    bool repadded; /* it repeats a matched case, with every match forbidden */
     case_error error;
     case_error similar; /* without the pair's `hardware` */
 } validation_case;
@@ -48,7 +49,7 @@ typedef struct {
 typedef struct {
     error_summary all, methods[METHODS];
     error_summary groups[CASE_GROUPS]; /* given only the hand-written forms */
-    half_summary developed, kept_back; /* of the bundled pairs */
+    half_summary halves[HALVES];       /* of the bundled pairs */
     const char *worst_case;
 } validation_summary;
 

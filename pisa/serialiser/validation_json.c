@@ -11,7 +11,7 @@ static json_t *pair_json(const pair_facts *facts)
     set_text(object, "proxy", facts->proxy);
     set_text(object, "cautious", facts->cautious);
     set_text(object, "unit", facts->unit);
-    set_text(object, "half", facts->kept_back ? "kept-back" : "developed");
+    set_text(object, "half", pair_half_name(facts->half));
     set_text(object, "mirror_of", facts->mirror_of);
     set_field(object, "counts", json_boolean(!facts->repeats));
     set_text(object, "missing", facts->missing);
@@ -22,6 +22,7 @@ static void add_validation(json_t *object, const validation_case *v)
 {
     set_text(object, "target", v->pair.target);
     set_field(object, "pair", pair_json(&v->pair));
+    set_field(object, "repadded", json_boolean(v->repadded));
     set_number(object, "share", v->share);
     static const char *const BOUNDS[] = {[WORKLOAD_THROUGHPUT] = "throughput",
                                          [WORKLOAD_LATENCY] = "latency",
@@ -91,8 +92,9 @@ static json_t *summary_json(const validation_summary *summary)
     set_field(methods, "replayed", errors_json(&summary->methods[METHOD_REPLAYED]));
     set_field(methods, "unfair", errors_json(&summary->methods[METHOD_UNFAIR]));
     json_t *halves = set_field(object, "halves", json_object());
-    set_field(halves, "developed", half_json(&summary->developed));
-    set_field(halves, "kept_back", half_json(&summary->kept_back));
+    set_field(halves, "developed", half_json(&summary->halves[HALF_DEVELOPED]));
+    set_field(halves, "kept_back", half_json(&summary->halves[HALF_KEPT_BACK]));
+    set_field(halves, "new", half_json(&summary->halves[HALF_NEW]));
     return object;
 }
 

@@ -112,7 +112,7 @@ static error_summary summarise_group(const GPtrArray *measured, case_group group
 {
     g_autoptr(GPtrArray) cases = g_ptr_array_new();
     EACH (validation_case, v, measured)
-        if (group_of(v) == group)
+        if (group_of(v) == group && !v->repadded && v->pair.half != HALF_NEW)
             g_ptr_array_add(cases, v);
     return summarise_cases(cases, true);
 }
@@ -135,13 +135,13 @@ static error_summary summarise_method(const GPtrArray *measured, case_method met
     return summarise_cases(cases, false);
 }
 
-static half_summary summarise_half(const GPtrArray *measured, bool kept_back)
+static half_summary summarise_half(const GPtrArray *measured, pair_half half)
 {
     g_autoptr(GPtrArray) cases = g_ptr_array_new();
     g_autoptr(GPtrArray) names = strings_new();
     EACH (validation_case, v, measured) {
         const pair_facts *facts = &v->pair;
-        if (facts->kept_back != kept_back || facts->repeats || v->workload == WORKLOAD_OF_THE_USER)
+        if (facts->half != half || facts->repeats || v->repadded || v->workload == WORKLOAD_OF_THE_USER)
             continue;
         g_ptr_array_add(cases, v);
         strings_add_once(names, facts->mirror_of ? facts->mirror_of : facts->target);
@@ -160,8 +160,8 @@ static void summarise(const GArray *cases, validation_summary *summary)
         summary->groups[group] = summarise_group(measured, group);
     for (case_method method = 0; method < METHODS; method++)
         summary->methods[method] = summarise_method(measured, method);
-    summary->developed = summarise_half(measured, false);
-    summary->kept_back = summarise_half(measured, true);
+    for (pair_half half = 0; half < HALVES; half++)
+        summary->halves[half] = summarise_half(measured, half);
     if (measured->len) {
         const validation_case *worst = measured->pdata[summary->all.worst];
         summary->worst_case = text_intern("%s on %s", worst->pair.target, worst->result->kernel);
@@ -170,11 +170,11 @@ static void summarise(const GArray *cases, validation_summary *summary)
 
 static bool keep_half(GPtrArray *pairs, const char *half, GError **error)
 {
-    if (half && (strchr(half, ' ') || !text_among(half, "developed kept-back")))
-        return FAIL(error, STATUS_INPUT, "--half: there is no '%s'. Choose from: developed, kept-back.",
+    if (half && (strchr(half, ' ') || !text_among(half, "developed kept-back new")))
+        return FAIL(error, STATUS_INPUT, "--half: there is no '%s'. Choose from: developed, kept-back, new.",
                     half);
     for (unsigned i = pairs->len; half && i-- > 0;)
-        if (pair_is_kept_back(pairs->pdata[i]) != g_str_equal(half, "kept-back"))
+        if (!g_str_equal(half, pair_half_name(pair_half_of(pairs->pdata[i]))))
             g_ptr_array_remove_index(pairs, i);
     return pairs->len > 0 ||
            FAIL(error, STATUS_INPUT, "--half: no pair of --target is in that half. Leave one out.");

@@ -36,10 +36,9 @@ static build *add_build(pair_builds *b, GPtrArray *list, const projected_order *
 static bool add_builds(pair_builds *b, GPtrArray *list, const program *p, blueprint *plans, GError **error)
 {
     const instruction *target = b->pair->instruction;
-    plans->brief.only = target;
-    const design *stated = blueprint_add(plans, error), *similar = stated;
+    const design *stated = plans->designs->pdata[0], *similar = stated;
     plans->brief.ignores_hardware = true;
-    if (stated && target->hardware.line && target->proxy.text && !target->built_proxy)
+    if (target->hardware.line && target->proxy.text && !target->built_proxy && !plans->brief.avoids_matches)
         similar = blueprint_add(plans, error);
     if (!similar || !blueprint_finish(plans, error))
         return false;
@@ -124,23 +123,32 @@ static validation_case start_case(const trial *t, const pair *target, bool bundl
     return v;
 }
 
-bool validation_run_pair(session *s, GArray *cases, const build *emulation, const pair *target,
-                         GPtrArray *list, GError **error)
+static bool was_matched(const GArray *cases, const pair *target, const trial *t)
 {
-    const program *p = emulation->program;
+    EACH_VALUE (validation_case, v, cases)
+        if (v->measured && g_str_equal(v->pair.target, target->name) &&
+            g_str_equal(v->result->kernel, t->kernel) && v->result->size == t->size)
+            return v->result->terms.matched && v->result->values == VALUES_GARBAGE && !v->result->unfair &&
+                   !v->paper;
+    return false;
+}
+
+static bool run_kernels(session *s, GArray *cases, const build *emulation, const pair *target,
+                        GPtrArray *list, blueprint *plans, GError **error)
+{
+    const bool bundled = s->options->files->len == 0, repadded = plans->brief.avoids_matches;
     g_autoptr(GPtrArray) all = g_ptr_array_new();
     pair_builds b = {target, all};
-    g_autoptr(blueprint) plans = blueprint_new(p->extensions, s->options->toolchain.cc, &s->modeller);
     g_autoptr(GPtrArray) trials =
-        add_builds(&b, list, p, plans, error) ? session_trials(s, emulation, error) : NULL;
+        add_builds(&b, list, emulation->program, plans, error) ? session_trials(s, emulation, error) : NULL;
     if (!trials)
         return false;
     EACH (trial, t, trials) {
-        const bool bundled = s->options->files->len == 0;
-        if (bundled && is_for_another_pair(t, &b))
+        if ((bundled && is_for_another_pair(t, &b)) || (repadded && !was_matched(cases, target, t)))
             continue;
         t->measures_error = true;
         validation_case v = start_case(t, target, bundled);
+        v.repadded = repadded;
         if (!run_case(&v, t, &b, error))
             return false;
         if (trial_alive(t) && !v.measured)
@@ -149,4 +157,34 @@ bool validation_run_pair(session *s, GArray *cases, const build *emulation, cons
         g_array_append_val(cases, v);
     }
     return true;
+}
+
+static blueprint *plans_for(session *s, const program *p, const pair *target, bool avoids_matches,
+                            GError **error)
+{
+    g_autoptr(blueprint) plans = blueprint_new(p->extensions, s->options->toolchain.cc, &s->modeller);
+    plans->brief.only = target->instruction;
+    plans->brief.avoids_matches = avoids_matches;
+    return blueprint_add(plans, error) ? g_steal_pointer(&plans) : NULL;
+}
+
+static const built_instruction *target_in(const blueprint *plans)
+{
+    return design_find(plans->designs->pdata[0], plans->brief.only->name);
+}
+
+/* A new proposal seldom has a match. So a bundled pair that has one is run again without, if quicker
+ * instructions can be padded to its figures. */
+bool validation_run_pair(session *s, GArray *cases, const build *emulation, const pair *target,
+                         GPtrArray *list, GError **error)
+{
+    const program *p = emulation->program;
+    g_autoptr(blueprint) plans = plans_for(s, p, target, false, error);
+    if (!plans || !run_kernels(s, cases, emulation, target, list, plans, error))
+        return false;
+    if (s->options->files->len > 0 || !target_in(plans)->matched)
+        return true;
+    g_autoptr(blueprint) padded = plans_for(s, p, target, true, NULL);
+    return !padded || target_in(padded)->extrapolated ||
+           run_kernels(s, cases, emulation, target, list, padded, error);
 }

@@ -37,6 +37,12 @@ static bool can_be_core(const kit *k, const demand *asked, const measured_part *
     return p->bank.kind == k->main.kind && (crosses || kit_suits(k, p));
 }
 
+static bool has_the_figures(const demand *asked, const measured_part *p)
+{
+    return p->latency >= demand_shortest(asked) - EXACT &&
+           p->throughput >= asked->throughput * (1 - MATCHING_WORK);
+}
+
 /* Every recipe that could be written, as an array of recipe. */
 static GArray *candidates(const kit *k, const demand *asked)
 {
@@ -52,6 +58,8 @@ static GArray *candidates(const kit *k, const demand *asked)
     GArray *all = VALUES_NEW(recipe);
     EACH (operand, primary, primaries)
         EACH (measured_part, core, k->usable) {
+            if (asked->avoids_matches && has_the_figures(asked, core))
+                continue;
             const bool joins_after = primary && kit_suits(k, core);
             for (unsigned late = 0;
                  can_be_core(k, asked, core, primary) && late < (joins_after ? MAX(sources, 1) : 1); late++)

@@ -8,6 +8,7 @@ typedef struct {
                   [LIMIT_OPERANDS]; /* from an input to an output; NAN if that does not wait */
     double throughput;
     unsigned uops;
+    bool avoids_matches;
     bool unit_is_idle; /* no part can keep it busy, so its throughput counts only as a bound */
 } demand;
 

@@ -35,7 +35,7 @@ void design_ask(gauge *g, const design_brief *brief)
     EACH (description, extension, brief->extensions)
         EACH (instruction, proposed, extension->instructions) {
             g_autoptr(kit) k = kit_for(g, brief, extension, proposed);
-            demand asked;
+            demand asked = {.avoids_matches = brief->avoids_matches};
             if (k && uses_hardware(brief, proposed) && demand_of(g, k, &asked))
                 choice_examine(g, k, &asked);
         }
@@ -115,7 +115,10 @@ design *design_new(gauge *g, const design_brief *brief, GError **error)
     *d = (design){VALUES_NEW(built_instruction), VALUES_NEW(measured_part)};
     EACH (description, extension, brief->extensions)
         EACH (instruction, proposed, extension->instructions)
-            if (!add_instruction(d, g, brief, (built_instruction){extension, proposed}, error))
+            if (!add_instruction(
+                    d, g, brief,
+                    (built_instruction){extension, proposed, .asked.avoids_matches = brief->avoids_matches},
+                    error))
                 return NULL;
     return g_steal_pointer(&d);
 }

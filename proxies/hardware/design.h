@@ -46,6 +46,7 @@ typedef struct {
     feature_test *has;
     const instruction *only; /* if not NULL, the others keep their proxies */
     bool ignores_hardware;
+    bool avoids_matches;  /* it pads a quicker core, as it must for most new proposals */
     GHashTable *restated; /* if not NULL: from some instructions to hardware that replaces theirs */
 } design_brief;
 

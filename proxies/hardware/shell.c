@@ -68,13 +68,26 @@ static bool keeps_proxy(const GPtrArray *designs, unsigned index)
     return false;
 }
 
+/* A design that ignores the stated hardware has the proxy's own build as its lean one. */
 static bool is_lean(const GPtrArray *designs, unsigned index, const form *code)
 {
-    EACH (design, d, designs)
+    const GArray *first = ((design *)designs->pdata[0])->instructions;
+    EACH (design, d, designs) {
+        const built_instruction *built = &g_array_index(d->instructions, built_instruction, index);
         for (stand_in which = STAND_IN_LEAN; which < STAND_INS; which++)
-            if (g_str_equal(g_array_index(d->instructions, built_instruction, index).text[which], code->text))
+            if (built->from_hardware == g_array_index(first, built_instruction, index).from_hardware &&
+                g_str_equal(built->text[which], code->text))
                 return true;
+    }
     return false;
+}
+
+/* A folded load would be lost with its last use. */
+static void take_in_lean(instruction *proposed, const form *code)
+{
+    take_in(&proposed->lean_shell, code);
+    EACH (operand, item, proposed->operands)
+        proposed->lean_shell.cannot_fold |= item->folds && !(code->uses & OPERAND(item));
 }
 
 bool shells_make(const GPtrArray *designs, const char *cc, GError **error)
@@ -93,15 +106,15 @@ bool shells_make(const GPtrArray *designs, const char *cc, GError **error)
         instruction *proposed = built->proposed;
         set_text(&proposed->shell, built->text[STAND_IN_PADDED], proposed->line);
         set_text(&proposed->lean_shell, built->text[STAND_IN_LEAN], proposed->line);
-        if (keeps_proxy(designs, i)) {
+        if (keeps_proxy(designs, i))
             take_in(&proposed->shell, &proposed->proxy);
-            take_in(&proposed->lean_shell, &proposed->proxy);
-        }
+        if (!built->from_hardware)
+            take_in_lean(proposed, &proposed->proxy);
         EACH_VALUE (owned_form, each, forms) {
             if (each->proposed == proposed)
                 take_in(&proposed->shell, each->code);
             if (each->proposed == proposed && is_lean(designs, i, each->code))
-                take_in(&proposed->lean_shell, each->code);
+                take_in_lean(proposed, each->code);
         }
     }
     return true;

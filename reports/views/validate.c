@@ -31,11 +31,11 @@ static void add_errors(block *table, const json_t *errors)
     table_cell(table, "%.1f", field_number(errors, "mean_band_width"));
 }
 
-static void add_half(block *table, const char *name, const json_t *half)
+static void add_half(block *table, const char *name, const json_t *half, size_t rows)
 {
     static const char *const GIVEN[][2] = {{"hardware", "the hardware"},
                                            {"similar", "a similar instruction"}};
-    for (size_t i = 0; i < G_N_ELEMENTS(GIVEN) && field_integer(half, "hardware.cases") > 0; i++) {
+    for (size_t i = 0; i < rows && field_integer(half, "hardware.cases") > 0; i++) {
         const json_t *errors = field(half, GIVEN[i][0]);
         table_fact(table, name, "%s", GIVEN[i][1]);
         table_cell(table, "%lld", field_integer(half, "instructions"));
@@ -71,13 +71,17 @@ static void view_summary(document *doc, const json_t *record)
         field_text(summary, "worst_case"), field_number(summary, "median_band_width"));
     view_methods(doc, field(summary, "methods"));
     const json_t *developed = field(summary, "halves.developed"),
-                 *kept_back = field(summary, "halves.kept_back");
-    if (field_integer(developed, "hardware.cases") + field_integer(kept_back, "hardware.cases") == 0)
+                 *kept_back = field(summary, "halves.kept_back"), *later = field(summary, "halves.new");
+    if (field_integer(developed, "hardware.cases") + field_integer(kept_back, "hardware.cases") +
+            field_integer(later, "hardware.cases") ==
+        0)
         return;
     block *table = table_new(doc, "half|given|>pairs|>mean, %|>median, %|>held|>mean width");
-    table->text = "The method was developed on one half of the bundled pairs. Mirror images count once.";
-    add_half(table, "kept back", kept_back);
-    add_half(table, "developed", developed);
+    table->text = "The method was developed on one half of the bundled pairs, and the new ones were written "
+                  "after it was fixed. Mirror images count once.";
+    add_half(table, "new", later, 1); /* they have no proxies */
+    add_half(table, "kept back", kept_back, 2);
+    add_half(table, "developed", developed, 2);
 }
 
 static const char *band_end(const json_t *errors, const char *end)
@@ -96,15 +100,17 @@ static void view_errors(document *doc, const json_t *record)
     table->text =
         "Error is (real − projected) / real, so positive is too hopeful. Share is of the instructions "
         "that run. Similar is the estimate from the proxy alone, and noise the real build against itself. A "
-        "star marks replayed values.";
+        "star marks replayed values, and a dagger a case that a projection would refuse as unfair. One "
+        "without an estimate counts with its band's worse end.";
     EACH_JSON (result, field(record, "results")) {
         const json_t *errors = field(result, "error_percent");
         if (!errors)
             continue;
-        table_fact(table, field_text(result, "target"), "%s%s", field_text(result, "kernel"),
-                   field_is(result, "values", "replayed") ? "*" : "");
+        table_fact(table, field_text(result, "target"), "%s%s%s%s", field_text(result, "kernel"),
+                   field_flag(result, "repadded") ? ", padded" : "",
+                   field_is(result, "values", "replayed") ? "*" : "", field(result, "unfair") ? "†" : "");
         table_cell(table, "%.0f%%", 100 * field_number(result, "share"));
-        table_text(table, format_error(field(errors, headline)));
+        table_text(table, field_flag(result, "only_bounds") ? "none" : format_error(field(errors, headline)));
         table_cell(table, "%s to %s", band_end(errors, "low"), band_end(errors, "high"));
         table_text(table, field_flag(result, "inside_band") ? "held" : "missed");
         table_cell(table, field(result, "similar") ? "%+.1f" : "-",
@@ -117,7 +123,7 @@ static void view_speedups(document *doc, const json_t *results)
 {
     block *table = NULL;
     EACH_JSON (result, results)
-        if (field(result, "speedup.real")) {
+        if (field(result, "speedup.real") && !field_flag(result, "repadded")) {
             table = table ? table : table_new(doc, "target|workload|projected speedup|real speedup");
             table_fact(table, field_text(result, "target"), "%s", field_text(result, "kernel"));
             table_text(table, format_speedup(field(result, "speedup")));

@@ -84,6 +84,21 @@ TEST(the_real_instruction_checks_the_emulation)
     ASSERT_HAS(field_text(result_at(record, 0), "message"), "real differs from emulate");
 }
 
+TEST(the_truth_is_the_native_code)
+{
+    const char *kernel = chain_of("my_xor");
+    GString *pairs = g_string_new(PAIRS);
+    g_string_replace(pairs, "real: 'xorq", "native: 'return a + b;', real: 'xorq", 1);
+    save("pairs.yaml", pairs->str);
+    ASSERT_HAS(field_text(result_at(RECORD(1, "validate", kernel, "--isa", "pairs.yaml"), 0), "message"),
+               "in k, real differs from emulate");
+    g_string_replace(pairs, "a + b", "a ^ b", 1);
+    save("pairs.yaml", pairs->str);
+    const json_t *result = result_at(RECORD(0, "validate", kernel, "--isa", "pairs.yaml"), 0);
+    ck_assert_double_gt(field_number(result, "ns_per_unit.real_asm"), 0);
+    ASSERT_HAS(field_text(result, "unfair"), "vectorises");
+}
+
 TEST(targets_are_named_and_hosts_checked)
 {
     ck_assert_uint_ge(json_array_size(field(record_of(PISA(0, "validate", "--list", "--json")), "pairs")),
@@ -99,6 +114,10 @@ TEST(the_bundled_pairs_cover_every_unit_in_two_fixed_halves)
     GPtrArray *units = strings_new();
     unsigned distinct = 0, kept_back = 0;
     EACH_JSON (pair, field(record_of(PISA(0, "validate", "--list", "--json")), "pairs")) {
+        if (g_str_has_prefix(field_text(pair, "extension"), "real_new_")) {
+            ck_assert_str_eq(field_text(pair, "half"), "new");
+            continue;
+        }
         const char *name = field_text(pair, field(pair, "mirror_of") ? "mirror_of" : "target");
         const bool odd = strchr("13579bdf", g_compute_checksum_for_string(G_CHECKSUM_SHA256, name, -1)[1]);
         ck_assert_str_eq(field_text(pair, "half"), odd ? "kept-back" : "developed");
@@ -106,7 +125,7 @@ TEST(the_bundled_pairs_cover_every_unit_in_two_fixed_halves)
         distinct += !field(pair, "mirror_of");
         kept_back += odd && !field(pair, "mirror_of");
     }
-    ck_assert_uint_eq(units->len, 10);
+    ck_assert_uint_eq(units->len, 11);
     ck_assert_uint_ge(distinct, 40);
     ASSERT_BETWEEN(3 * kept_back, distinct, 2 * distinct);
     ASSERT_HAS(PISA(2, "validate", "--half", "both")->err->str, "developed, kept-back");

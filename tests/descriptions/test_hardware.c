@@ -172,3 +172,45 @@ SLOW_TEST(the_ifma_transform_is_projected_on_any_avx512)
     ck_assert_str_eq(field_text(result, "status"), "ok");
     ck_assert_int_gt(field_integer(result, "sites.vpmadd52huq"), 0);
 }
+
+/* The divisions are independent, so only the stated throughput can hold them up. */
+TEST_ALONE(the_divider_of_integers_is_as_busy_as_is_stated)
+{
+    save_hardware("{unit: divide, latency: 14, throughput: 12}");
+    const char *k = save_kernel("pisa/mine.h",
+                                "for (size_t i = 0; i < d->n; i++) d->out[0][i] = op(d->in[0][i], 7);", "");
+    const json_t *result =
+        result_at(RECORD(0, "project", "--time", "0.2", k, "--", "-fno-tree-vectorize"), 0);
+    ASSERT_BETWEEN(field_number(result, "ns_per_unit.estimate") * field_number(result, "ghz"), 11.9, 13);
+}
+
+TEST_ALONE(the_divider_has_the_hosts_figures_by_default)
+{
+    NEEDS_CPU("avx2");
+    ASSERT_BETWEEN(
+        field_number(result_at(RECORD(0, "isa", save_hardware("{unit: divide}")), 0), "hardware.latency"), 7,
+        100);
+    const json_t *floats = result_at(
+        RECORD(0, "isa",
+               save_description("avx2", "__m256 op(__m256 a, __m256 b)", "hardware: {unit: divide}")),
+        0);
+    ASSERT_HAS(field_text(floats, "forms.whole.assembly"), "vdivps");
+}
+
+TEST_ALONE(the_operations_of_a_real_form_are_counted)
+{
+    const char *eleven =
+        save_description("", SCALAR,
+                         "real: 'imulq $3, $a, $result; nop; nop; nop; nop; nop; nop; nop; nop; nop; nop'\n"
+                         "    hardware: {unit: multiply, uops: real}");
+    ASSERT_BETWEEN(field_number(result_at(RECORD(0, "isa", eleven), 0), "hardware.uops"), 8, 14);
+}
+
+/* The chain is short enough for a core to start on the next call's. */
+TEST_ALONE(a_chain_takes_its_stated_latency_in_a_short_call)
+{
+    save_hardware("{unit: multiply}");
+    const json_t *result = result_at(RECORD(0, "project", "--time", "0.2", "--size", "96", save_chain()), 0);
+    ck_assert_double_gt(field_number(result, "ns_per_unit.estimate"),
+                        0.93 * field_number(result, "bounds.chain"));
+}

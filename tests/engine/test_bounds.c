@@ -53,7 +53,7 @@ TEST(several_matches_give_their_median_and_their_spread)
 
 TEST(of_several_padded_stand_ins_the_quickest_is_the_upper_bound)
 {
-    expect((times){{[STAND_IN_PADDED] = 300, [STAND_IN_SECOND] = 243, [STAND_IN_LEAN] = 1}}, 1, 3, 300);
+    expect((times){{[STAND_IN_PADDED] = 300, [STAND_IN_SECOND] = 243, [STAND_IN_LEAN] = 1}}, 1, 3, 243);
 }
 
 TEST(the_lower_bound_is_the_greatest_of_three)
@@ -66,7 +66,7 @@ TEST(the_lower_bound_is_the_greatest_of_three)
 
 TEST(a_bound_never_passes_what_was_timed)
 {
-    expect((times){{[STAND_IN_PADDED] = 4, [STAND_IN_LEAN] = 5}, .terms.chain = 6}, 4, 4, 4);
+    expect((times){{[STAND_IN_PADDED] = 4, [STAND_IN_LEAN] = 5}, .terms.chain = 6}, 4, 4, 5);
 }
 
 TEST(a_stand_in_that_is_only_late_errs_by_no_more_than_its_chain)
@@ -103,7 +103,8 @@ static const struct {
     {{.unlearnt_today = 4}, 3 / 1.02, 4 / 0.98},
     {{.calls_today = 4}, 2 / 1.02, 3 / 0.98},
     {{.parked = 1}, 3 / 1.02, 4 / 0.98},
-    {{.misplaced_today = 0.1, .misplaced = 0.2}, 3 / 1.02 / 1.2, 3.3 / 0.98},
+    {{.misplaced_today = 0.25, .misplaced = 0.5}, 3 / 1.02, 3.6 / 0.98},
+    {{.misplaced_today = 0.5}, 2 / 1.02, 3 / 0.98},
     {{.disturbance = 0.5}, 2 / 1.02, 4.5 / 0.98},
 };
 
@@ -135,5 +136,5 @@ TEST(no_estimate_outruns_the_stated_throughput)
 {
     expect(
         (times){{[STAND_IN_PADDED] = 10, [STAND_IN_THIRD] = 8, [STAND_IN_LEAN] = 3}, .terms.throughput = 9},
-        9, 9, 10);
+        9, 9, 9);
 }

@@ -12,12 +12,6 @@ static void assert_unfair(const json_t *record, const char *words)
     ASSERT_HAS(field_text(result, "message"), words);
 }
 
-static void assert_holds(const json_t *result, double truth)
-{
-    ASSERT_BETWEEN(truth, field_number(result, "speedup.band.low"),
-                   field_number(result, "speedup.band.high"));
-}
-
 static void describe(const char *instruction)
 {
     save("e.yaml", g_strdup_printf("extension: e\ninstructions:\n- {mnemonic: m, %s}\n", instruction));
@@ -133,20 +127,33 @@ SLOW_TEST(the_band_of_learnt_branches_holds_those_that_cannot_be_learnt)
     ck_assert_double_gt(field_number(learnt, "bounds.doubts.unlearnt"), 0);
 }
 
-static const json_t *with_carry(const char *between)
-{
-    const char *body =
-        g_strdup_printf("const pisa_data e = *d; __mmask8 c = 0; for (size_t i = 0; i < e.n; i += 8) { "
-                        "_mm512_store_si512(e.out[0] + i, _mm512_adc_epi64(_mm512_load_si512(e.in[0] + i), "
-                        "_mm512_load_si512(e.in[1] + i), c, &c)); %s }",
-                        between);
-    return result_at(RECORD(0, "project", save_kernel("pisa/mqx.h", body, "")), 0);
-}
-
-SLOW_TEST(the_band_of_a_parked_mask_reaches_its_chain)
+SLOW_TEST(the_band_of_a_parked_mask_reaches_to_code_without_the_moves)
 {
     NEEDS_CPU("avx512dq");
-    const json_t *parked = with_carry("__asm__(\"\" : \"+r\"(c));");
+    const char *k =
+        save_kernel("pisa/mqx.h",
+                    "const pisa_data e = *d; __mmask8 c = 0; for (size_t i = 0; i < e.n; i += 8) { "
+                    "_mm512_store_si512(e.out[0] + i, _mm512_adc_epi64(_mm512_load_si512(e.in[0] + i), "
+                    "_mm512_load_si512(e.in[1] + i), c, &c)); __asm__(\"\" : \"+r\"(c)); }",
+                    "");
+    const json_t *parked = result_at(RECORD(0, "project", k), 0);
     ASSERT_HAS(warning_of(parked, "parked-mask"), "out of the mask registers");
-    assert_holds(parked, field_number(parked, "ns_per_unit.baseline") / field_number(parked, "bounds.chain"));
+    ck_assert_double_gt(field_number(parked, "speedup.band.high"),
+                        1.5 * field_number(parked, "speedup.estimate.value"));
+}
+
+/* It takes twice as long where it starts a cache line, as the compiler has it do. */
+TEST_ALONE(the_band_reaches_to_the_best_place_for_the_code)
+{
+    const char *k = save_kernel(
+        "pisa/high.h",
+        "uint64_t x = d->in[0][0], one = 1; d->out[0][0] = mulhi(x, 77);\n"
+        "uintptr_t place = (uintptr_t)k; __asm__(\"\" : \"+r\"(place));\n"
+        "const int rounds = PISA_HAS_HIGH_MULHQ && place % 64 == 0 ? 2000 : 1000;\n"
+        "for (int i = 0; i < rounds; i++) __asm__ volatile(\"imulq %1, %0\" : \"+r\"(x) : \"r\"(one));",
+        "");
+    const json_t *result = result_at(RECORD(0, "project", k, WITH_HIGH, "--time", "0.2"), 0);
+    ASSERT_BETWEEN(field_number(result, "speedup.estimate.value"), 0.45, 0.55);
+    ASSERT_BETWEEN(field_number(result, "bounds.doubts.misplaced"), 0.7, 1.2);
+    ck_assert_double_gt(field_number(result, "speedup.band.high"), 0.85);
 }

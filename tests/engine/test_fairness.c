@@ -188,3 +188,17 @@ TEST(a_latency_that_the_throughput_hides_is_not_shown)
     ck_assert(!(field_number(result, "forms.whole.latency") > 1.5));
     ck_assert_ptr_nonnull(field(result, "forms.whole.throughput"));
 }
+
+/* No multiply is that quick, so the lean stand-in is a mere copy. */
+TEST(a_proposal_on_vectors_is_not_taken_for_scalar_code)
+{
+    NEEDS_CPU("avx2");
+    save("e.yaml",
+         "extension: e\ninstructions:\n- {mnemonic: m, intrinsic: '__m256i m(__m256i a, __m256i b)', "
+         "lane: 'result = a + b;', baseline: 'return a + b;', hardware: {unit: multiply, latency: 1}}\n");
+    const char *k = save_kernel("pisa/e.h",
+                                "for (size_t i = 0; i < d->n / 4; i++) ((__m256i *)d->out[0])[i] = "
+                                "m(((__m256i *)d->in[0])[i], ((__m256i *)d->in[1])[i]);",
+                                "");
+    ck_assert_str_eq(field_text(result_at(RECORD(0, "project", k), 0), "status"), "ok");
+}

@@ -113,6 +113,14 @@ typedef struct {
     unsigned widest;             /* vector that it computes on */
 } function_work;
 
+static unsigned widest_operand(const site *record)
+{
+    unsigned bits = 0;
+    EACH_VALUE (site_operand, each, record->operands)
+        bits = MAX(bits, each->bits >= 128 ? each->bits : 0);
+    return bits;
+}
+
 /* Adds the source lines that ran to `lines`; or, unless it `adds`, looks only at the vectors of those. A
  * kernel may have vector code of its own for the baseline, but that is on other lines. */
 static function_work work_in(const trial *t, const build *b, const char *function, GHashTable *lines,
@@ -128,6 +136,9 @@ static function_work work_in(const trial *t, const build *b, const char *functio
             const x86_instruction *code = piece_code(block->unit, p);
             if (p->site < 0 || piece_ends_site(block->unit, p))
                 work.instructions += profile_runs_of_block(t, b, i);
+            if (p->site >= 0)
+                work.widest =
+                    MAX(work.widest, widest_operand(unit_site_at(block->unit, (unsigned)p->site)->record));
             if (adds)
                 g_hash_table_add(lines, (void *)p->place);
             if (!code->copies && profile_runs_of_block(t, b, i) > 1 && g_hash_table_contains(lines, p->place))

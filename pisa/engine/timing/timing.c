@@ -14,6 +14,9 @@ enum { MIN_PROCESSES = 10, PLANNED_PROCESSES = 72, PLANNED_CONTENDERS = 6 };
  * times its budget. */
 static const double AIMED_MARGIN = 0.015, OVERTIME = 1.6, OVERTIME_STEP = 0.2, EARLIEST_STOP = 0.35;
 
+/* A validation waits longer for a shared core, so that the neighbour is not what it measures. */
+static const double PATIENCE = 8;
+
 /* Recording takes much of each process, and the estimate is a difference, so needs more samples. */
 static const double REPLAY_EFFORT = 2;
 
@@ -23,13 +26,28 @@ static const double PROGRAM_EFFORT = 4, PROGRAM_SECONDS = 30;
 
 typedef struct {
     const GPtrArray *contenders;
-    const GArray *copies; /* of timed_copy */
     feed_plan feed;
     double seconds; /* for each process */
     GArray *clocks, *streams;
     noise *noise;
     own_clocks *own;
 } schedule;
+
+/* Adds the contender's subjects to the job, and where their samples go to the list. */
+static void enter(job *j, contender *c, GPtrArray *samples)
+{
+    const build_findings *found = findings_of(j->trial->findings, c->build);
+    if (found && found->replaying)
+        job_add_copy(j, *c, found->replaying, true);
+    else
+        job_add(j, *c, false);
+    g_ptr_array_add(samples, c->samples);
+    if (found && found->doubled) {
+        job_add_copy(j, *c, found->doubled, true);
+        g_ptr_array_add(samples, c->doubled);
+    }
+    j->request.pinned &= !c->threads;
+}
 
 static bool run_process(trial *t, const schedule *plan, GError **error)
 {
@@ -41,10 +59,8 @@ static bool run_process(trial *t, const schedule *plan, GError **error)
     j->request.feed = plan->feed;
     j->request.finds_clocks = own_clocks_wanted(plan->own);
     j->request.long_turns = own_clocks_need_long_turns(plan->own);
-    EACH_VALUE (timed_copy, copy, plan->copies) {
-        copy_enter(j, copy);
-        g_ptr_array_add(samples, copy->samples);
-    }
+    EACH (contender, c, plan->contenders)
+        enter(j, c, samples);
     if (!jobs_run(&j, 1, error))
         return false;
     if (!verdict_accept(j))
@@ -129,18 +145,14 @@ static double start_samples(const trial *t, const GPtrArray *contenders)
 static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed, GError **error)
 {
     double budget = start_samples(t, contenders);
-    g_autoptr(GPtrArray) moved = LIST_NEW(image_free);
-    g_autoptr(GArray) copies = copies_of(t, contenders);
-    if (!copies_place(t, copies, feed, moved, error))
-        return false;
     g_autoptr(GArray) clocks = VALUES_NEW(double);
     g_autoptr(GArray) streams = VALUES_NEW(double);
     g_auto(noise) neighbours = noise_new();
     g_auto(own_clocks) own = {0};
     /* The rest of a process's share goes to starting it. */
-    const schedule plan = {
-        contenders, copies,  feed,        CLAMP(budget / (double)PLANNED_PROCESSES * 0.8, 0.004, 0.05),
-        clocks,     streams, &neighbours, &own};
+    const schedule plan = {contenders, feed,    CLAMP(budget / (double)PLANNED_PROCESSES * 0.8, 0.004, 0.05),
+                           clocks,     streams, &neighbours,
+                           &own};
     g_autoptr(GTimer) timer = g_timer_new();
     double deadline = t->options->stops_early ? EARLIEST_STOP * budget : budget;
     while (trial_alive(t)) {
@@ -154,8 +166,9 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
         drop_crowded_processes(&plan);
         const double margin = widest_margin(contenders);
         deadline = g_timer_elapsed(timer, NULL) + budget * OVERTIME_STEP;
-        const bool settled = margin <= AIMED_MARGIN && noise_disturbance(&neighbours, contenders) == 0;
-        if (settled || deadline > budget * OVERTIME * 1.05) {
+        const bool disturbed = noise_disturbance(&neighbours, contenders) > 0;
+        if ((margin <= AIMED_MARGIN && !disturbed) ||
+            deadline > budget * (disturbed && t->measures_error ? PATIENCE : OVERTIME) * 1.05) {
             keep_samples(t->result, contenders, clocks);
             noise_remember(&neighbours);
             noise_warn(&neighbours, contenders, margin, t->result->warnings);
@@ -172,7 +185,8 @@ bool trial_time(trial *t, const GPtrArray *contenders, GError **error)
     feed_plan feed;
     const bool planned = feed_plan_for(t, contenders, &feed, error);
     feed.fenced = feed.kind == FEED_SAME && t->findings->one_chain && !t->emulation->program->has_main;
-    const bool done = planned && run_processes(t, contenders, feed, error);
+    const bool done =
+        planned && placement_try(t, contenders, feed, error) && run_processes(t, contenders, feed, error);
     t->result->fresh_inputs = feed.sets > 1;
     if (feed.pool)
         g_unlink(feed.pool);
