@@ -180,10 +180,11 @@ static bool cautious_form_bounds(const built_instruction *built)
 static void take_terms(const trial *t, const projected_builds *p, result *r)
 {
     projection_terms *terms = &r->terms;
-    *terms = (projection_terms){chain_cycles(t, p->shell, p->design, SITES_AS_STATED), .matched = true,
-                                .load = findings_of(t->findings, p->of[STAND_IN_PADDED])->load,
-                                .doubts = doubts_of(t, p->of[STAND_IN_PADDED])};
-    bool all_stated = true, all_cautious = true, only_late = true;
+    *terms =
+        (projection_terms){chain_cycles(t, p->shell, p->design, SITES_AS_STATED), .only_late = true,
+                           .matched = true, .load = findings_of(t->findings, p->of[STAND_IN_PADDED])->load,
+                           .doubts = doubts_of(t, p->of[STAND_IN_PADDED])};
+    bool all_stated = true, all_cautious = true;
     g_array_set_size(r->assumptions, 0);
     EACH_VALUE (built_instruction, built, p->design->instructions) {
         const double runs = profile_runs_of(t, p->shell, built->proposed->name);
@@ -192,15 +193,16 @@ static void take_terms(const trial *t, const projected_builds *p, result *r)
         g_array_append_vals(r->assumptions, (assumption[]){blueprint_assumption(p->blueprint, built)}, 1);
         all_stated &= built->from_hardware;
         all_cautious &= !built->from_hardware && cautious_form_bounds(built);
-        only_late &= built->only_late;
+        terms->only_late &= built->only_late;
         terms->matched &= built->matched;
         terms->unit_is_idle |= built->asked.unit_is_idle;
         if (built->from_hardware)
             terms->throughput = fmax(terms->throughput, runs * built->asked.throughput);
     }
     terms->slow_end = all_stated ? SLOW_END_PADDED : all_cautious ? SLOW_END_CAUTIOUS : SLOW_END_EITHER;
-    terms->lateness =
-        only_late ? chain_cycles(t, p->shell, p->design, SITES_AS_PADDED) - terms->chain : (double)NAN;
+    terms->lean_chain = terms->matched ? terms->chain : chain_cycles(t, p->shell, p->design, SITES_AS_LEAN);
+    terms->padded_chain =
+        terms->matched ? terms->chain : chain_cycles(t, p->shell, p->design, SITES_AS_PADDED);
 }
 
 void projected_take(const trial *t, const projected_builds *p, const GPtrArray *contenders, result *r)

@@ -66,6 +66,17 @@ static void allow_for_replay(time_bounds *b, const double *t, const projection_t
     }
 }
 
+/* The chain is found for a core that looks further ahead than any does. If the lean and the padded stand-in
+ * exceed theirs by the same small factor, then the chain is what limits them, and the proposal too. Otherwise
+ * this gives 0. */
+static double time_of_chain(const double *t, const projection_terms *terms)
+{
+    const double lean = t[STAND_IN_LEAN] / terms->lean_chain,
+                 padded = t[STAND_IN_PADDED] / terms->padded_chain;
+    const double least = fmin(lean, padded), most = fmax(lean, padded);
+    return most < NEAR_ITS_CHAIN && most < SAME_FACTOR * least ? least * terms->chain : 0;
+}
+
 /* Matches differ only in their ports, so their median counts. Of padded stand-ins, the quickest does. A lean
  * one that is slower than that casts doubt on both, so the band reaches it. */
 time_bounds bounds_from_times(const double *quiet, const projection_terms *terms)
@@ -74,7 +85,9 @@ time_bounds bounds_from_times(const double *quiet, const projection_terms *terms
     const double median = stats_quantile(alike, G_N_ELEMENTS(alike), 0.5), replay = replay_cost(quiet, 1);
     const bracket middle = bracket_of(quiet, terms, terms->matched ? median : alike[0], replay);
     double best = middle.lower * pow(middle.upper / middle.lower, TOWARDS_THE_UPPER);
-    best = fmax(fmax(best, middle.upper - terms->lateness), terms->quicker);
+    if (terms->only_late)
+        best = fmax(best, middle.upper - (terms->padded_chain - terms->chain));
+    best = fmax(fmax(best, fmin(time_of_chain(quiet, terms) - replay, middle.upper)), terms->quicker);
 
     time_bounds b = {middle.lower,
                      best,

@@ -29,11 +29,11 @@ typedef struct {
 
 /* What is known of a projection without timing it. */
 typedef struct {
-    double chain;      /* the longest chain of dependencies, at the stated latencies */
-    double throughput; /* what the stated throughputs allow at best */
-    double lateness;   /* if the stand-ins differ from the proposal only in being late: what that adds to the
-                          chain. Otherwise NAN */
-    double quicker;    /* the estimate for a design that is in no way slower; or 0 */
+    double chain;                    /* the longest chain of dependencies, at the stated latencies */
+    double throughput;               /* what the stated throughputs allow at best */
+    double lean_chain, padded_chain; /* the longest chain at the latencies of those stand-ins */
+    bool only_late;                  /* the padded ones differ from the proposal in nothing else */
+    double quicker;                  /* the estimate for a design that is in no way slower; or 0 */
     bool matched;      /* one existing instruction has the stated figures of each proposed one */
     bool unit_is_idle; /* the stand-ins leave some stated unit alone, and so may outrun its throughput */
     slow_end slow_end;

@@ -5,6 +5,10 @@
  * in which the truth was one real operation: the mean error was 4.4%, against 6.5% for the lower bound. */
 static const double TOWARDS_THE_UPPER = 0.2;
 
+/* A time that is within the first factor of its chain may be bound by it, and two such factors are the same
+ * if they are within the second. Both are chosen. */
+static const double NEAR_ITS_CHAIN = 1.5, SAME_FACTOR = 1.1;
+
 /* A band reaches this far beyond the bounds. On those loops it then held in 98%. */
 static const double BAND_MARGIN = 0.02;
 

@@ -170,7 +170,8 @@ projected_samples result_projected(const result *r)
         times.of[which] = r->samples[entrant_of(which)];
     times.terms.chain *= scale;
     times.terms.throughput *= scale;
-    times.terms.lateness *= scale;
+    times.terms.lean_chain *= scale;
+    times.terms.padded_chain *= scale;
     times.terms.quicker *= scale;
     times.terms.doubts.unlearnt_today *= scale;
     times.terms.doubts.unlearnt *= scale;

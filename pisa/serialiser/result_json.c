@@ -179,7 +179,9 @@ static json_t *bounds_json(projected_samples times)
     set_number(object, "upper", found.upper);
     set_number(object, "chain", times.terms.chain);
     set_number(object, "throughput", times.terms.throughput);
-    set_number(object, "lateness", times.terms.lateness);
+    set_number(object, "lean_chain", times.terms.lean_chain);
+    set_number(object, "whole_chain", times.terms.padded_chain);
+    set_field(object, "only_late", json_boolean(times.terms.only_late));
     set_number(object, "quicker_design", times.terms.quicker);
     set_number(object, "replay_uses", times.terms.load.uses);
     set_number(object, "replay_at_stake", times.terms.load.at_stake);

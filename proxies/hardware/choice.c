@@ -244,6 +244,7 @@ bool choice_make(const kit *k, const demand *asked, choice *into)
     } else {
         into->of[STAND_IN_LEAN] = choose_lean(k, asked, all, NULL);
         into->of[STAND_IN_OTHER_LEAN] = choose_lean(k, asked, all, &into->of[STAND_IN_LEAN]);
+        into->earliness = recipe_write(k, asked, &into->of[STAND_IN_LEAN], NULL).less_latency;
         choose_other_core(k, asked, all, costs, into);
     }
     if (into->of[STAND_IN_THIRD].core == into->of[STAND_IN_PADDED].core)

@@ -6,6 +6,7 @@
 typedef struct {
     recipe of[STAND_INS]; /* from STAND_IN_PADDED on */
     recipe_fit fit;       /* of the padded one */
+    double earliness;     /* the cycles that the lean one lacks, as a mean over its paths */
     bool matched;         /* that is one instruction with the figures that are asked, and the lean one too */
 } choice;
 

@@ -73,6 +73,7 @@ static bool choose(gauge *g, maker *m, built_instruction *built, GError **error)
     built->only_late = m->choice.fit.more_operations == 0 &&
                        m->choice.fit.steps + m->choice.fit.copies <= built->asked.uops &&
                        m->choice.fit.more_work == 0;
+    built->earliness = m->choice.earliness;
     built->lateness = m->choice.fit.lateness;
     return true;
 }

@@ -34,6 +34,7 @@ typedef struct {
     bool matched;      /* it is one instruction with the figures that are asked */
     bool only_late;    /* or would be, but for its latency */
     double lateness;   /* the most cycles by which it is later than is asked */
+    double earliness;  /* and those by which the lean one is earlier */
 } built_instruction;
 
 typedef struct {

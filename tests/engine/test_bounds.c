@@ -1,7 +1,6 @@
 /* The estimate and the band, from given times. */
 #include "pisa/estimate/band.h"
 #include "tests/harness.h"
-#include <math.h>
 
 #define ASSERT_NEAR(found, time) ck_assert_double_eq_tol(found, time, 1e-9)
 
@@ -9,7 +8,6 @@
 typedef struct {
     double of[STAND_INS], doubled;
     projection_terms terms;
-    bool only_late;
 } times;
 
 static const GArray *sample(double time)
@@ -21,7 +19,6 @@ static projected_samples projected(times given)
 {
     projected_samples all = {.doubled = sample(given.doubled), .terms = given.terms};
     all.terms.slow_end = SLOW_END_PADDED;
-    all.terms.lateness = given.only_late ? given.terms.lateness : NAN;
     for (stand_in which = 0; which < STAND_INS; which++)
         all.of[which] = sample(given.of[which]);
     return all;
@@ -71,8 +68,16 @@ TEST(a_bound_never_passes_what_was_timed)
 
 TEST(a_stand_in_that_is_only_late_errs_by_no_more_than_its_chain)
 {
-    expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 1}, .terms.lateness = 3, .only_late = true}, 1,
-           240, 243);
+    expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 1},
+                   .terms = {.padded_chain = 3, .only_late = true}},
+           1, 240, 243);
+}
+
+TEST(where_both_stand_ins_follow_their_chains_so_does_the_estimate)
+{
+    const projection_terms terms = {.chain = 32, .lean_chain = 16, .padded_chain = 40};
+    expect((times){{[STAND_IN_PADDED] = 50, [STAND_IN_LEAN] = 20}, .terms = terms}, 32, 40, 50);
+    expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 20}, .terms = terms}, 32, 48, 243);
 }
 
 TEST(a_slower_design_takes_no_less_than_a_quicker)
@@ -100,6 +105,7 @@ static const struct {
     double low, high;
 } DOUBTED[] = {
     {{.unlearnt_today = 4, .unlearnt = 4}, 16 / (4.08 + 4), 3 / 0.98},
+    {{.unlearnt_today = 20, .unlearnt = 20}, 1, 3 / 0.98},
     {{.unlearnt_today = 4}, 3 / 1.02, 4 / 0.98},
     {{.calls_today = 4}, 2 / 1.02, 3 / 0.98},
     {{.parked = 1}, 3 / 1.02, 4 / 0.98},

@@ -50,6 +50,11 @@ static register_set register_at(const site *record, unsigned index)
     return number == X86_NO_REGISTER ? 0 : REGISTER(number);
 }
 
+static double change_in_latency(const built_instruction *built, site_latency which)
+{
+    return which == SITES_AS_PADDED ? built->lateness : which == SITES_AS_LEAN ? -built->earliness : 0;
+}
+
 /* A site's record has the operands in their order, and the temps come after those. */
 static void add_site(GArray *links, const design *d, const site *record, site_latency which)
 {
@@ -62,7 +67,7 @@ static void add_site(GArray *links, const design *d, const site *record, site_la
             const double cycles = design_latency(d, built, in, out);
             if (!isnan(cycles))
                 add_link(links, register_at(record, in), register_at(record, out),
-                         cycles + (which == SITES_AS_PADDED ? built->lateness : 0));
+                         fmax(0, cycles + change_in_latency(built, which)));
         }
     }
     end_instruction(links);

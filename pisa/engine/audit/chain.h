@@ -6,6 +6,7 @@
 typedef enum {
     SITES_AS_STATED,
     SITES_AS_PADDED, /* as late as their padded stand-ins are at worst */
+    SITES_AS_LEAN,
 } site_latency;
 
 /* In cycles. `b` is a projected build that has been audited. */
