@@ -3,7 +3,7 @@
 #include "pisa/engine/blueprint.h"
 #include "pisa/engine/trial.h"
 
-typedef struct {
+typedef struct projected_builds {
     const blueprint *blueprint;
     const design *design; /* NULL where nothing can be timed */
     build *of[STAND_INS];

@@ -97,6 +97,7 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
     if (!timed || set->baseline->program->missing)
         return true;
     projected_enter(t, &set->projected, contenders);
+    t->projected = &set->projected;
     if (!trial_time(t, contenders, error))
         return false;
     if (trial_alive(t)) {

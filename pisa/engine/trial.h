@@ -29,6 +29,7 @@ typedef struct {
     uint64_t uses;  /* of proposed instructions in one call, once it is checked */
     uint64_t calls; /* of the timed functions in one run, likewise */
     audit_findings *findings;
+    const struct projected_builds *projected; /* if one estimate is all that the timing is for */
 } trial;
 
 /* An empty array that frees the trials put in it. */

@@ -17,8 +17,8 @@ static const double LEAN_COPY_COST = 10;
 /* A second padded stand-in may have this much more excess than the first. */
 static const double NEARLY_AS_GOOD = 1;
 
-/* A core has its ports and operations measured if it is within this of the best. */
-static const double WORTH_EXAMINING = 0.6;
+/* Ports and operations are measured for this many of the nearest cores. */
+enum { EXAMINED = 8 };
 
 static bool is_on(const measured_part *p, hardware_unit which)
 {
@@ -126,9 +126,10 @@ static bool same_circuit(const recipe *a, const recipe *b)
     return g_strcmp0(a->core->part->same_circuit, b->core->part->same_circuit) == 0;
 }
 
+/* Or not known to differ. */
 static bool same_ports(const recipe *a, const recipe *b)
 {
-    return a->core->ports == b->core->ports;
+    return !a->core->examined || !b->core->examined || a->core->ports == b->core->ports;
 }
 
 /* All stand-ins share one compilation, so none may take away the load that the first could fold. */
@@ -187,8 +188,7 @@ static void choose_other_ports(const kit *k, const demand *asked, const GArray *
     double least = excess_cost(&c->fit) + (on_its_unit ? EXACT : NEARLY_AS_GOOD);
     for (unsigned i = 0; i < all->len && !ports_are_known(k, asked, padded); i++) {
         const recipe *other = &g_array_index(all, recipe, i);
-        if (other->core->examined && !same_ports(other, padded) && costs[i] < least &&
-            folds_alike(k, padded, other)) {
+        if (!same_ports(other, padded) && costs[i] < least && folds_alike(k, padded, other)) {
             c->of[STAND_IN_THIRD] = *other;
             least = costs[i];
         }
@@ -201,23 +201,39 @@ static double cost_of(const kit *k, const demand *asked, const recipe *r)
     return fit.less_latency < EXACT && fit.steps <= LIMIT_STAND_IN_STEPS ? excess_cost(&fit) : HUGE_VAL;
 }
 
+/* `costs` are by candidate. Those on other units come after their equals, but are wanted for their ports. */
+static const measured_part *next_to_examine(const kit *k, const demand *asked, const GArray *all,
+                                            const double *costs)
+{
+    const measured_part *next = NULL;
+    double least = HUGE_VAL;
+    for (unsigned i = 0; i < all->len; i++) {
+        const measured_part *core = g_array_index(all, recipe, i).core;
+        const double cost = costs[i] + fmin(unit_cost(k, asked, core), OTHER_UNIT_COST);
+        if (!core->examined && cost < least - 1e-6) {
+            next = core;
+            least = cost;
+        }
+    }
+    return next;
+}
+
 void choice_examine(gauge *g, const kit *k, const demand *asked)
 {
     g_autoptr(GArray) all = candidates(k, asked);
     g_autofree double *costs = g_new(double, all->len);
-    double least = HUGE_VAL;
-    for (unsigned i = 0; i < all->len; i++) {
-        const recipe *each = &g_array_index(all, recipe, i);
-        costs[i] = cost_of(k, asked, each);
-        least = fmin(least, costs[i] + unit_cost(k, asked, each->core));
-    }
-    const measured_part *lean = choose_lean(k, asked, all, NULL).core;
-    EACH (measured_part, p, k->usable) {
-        bool is_near = p == lean;
-        for (unsigned i = 0; i < all->len; i++)
-            is_near |= g_array_index(all, recipe, i).core == p && costs[i] < least + WORTH_EXAMINING;
-        if (is_near)
-            kit_examine(k, g, p);
+    for (unsigned i = 0; i < all->len; i++)
+        costs[i] = cost_of(k, asked, &g_array_index(all, recipe, i));
+    choice so_far;
+    if (!choice_make(k, asked, &so_far))
+        return;
+    const measured_part *chosen[] = {so_far.of[STAND_IN_PADDED].core, so_far.of[STAND_IN_LEAN].core};
+    for (unsigned count = 0; count < EXAMINED; count++) {
+        const measured_part *next =
+            count < G_N_ELEMENTS(chosen) ? chosen[count] : next_to_examine(k, asked, all, costs);
+        EACH (measured_part, p, k->usable)
+            if (p == next)
+                kit_examine(k, g, p);
     }
 }
 

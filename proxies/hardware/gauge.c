@@ -32,7 +32,8 @@ static double cycles_for_a_use(gauge *g, loop_code code, const form *risk)
     gauge_loop *loop = g_hash_table_lookup(g->by_text, text);
     if (!loop) {
         loop = g_new(gauge_loop, 1);
-        *loop = (gauge_loop){code.setup, code.body, risk, (double)NAN, .by_width = code.by_width};
+        *loop = (gauge_loop){code.setup,         code.body, risk, (double)NAN, .by_width = code.by_width,
+                             .rough = code.rough};
         g_ptr_array_add(g->loops, loop);
         g_hash_table_insert(g->by_text, g_steal_pointer(&text), loop);
     }

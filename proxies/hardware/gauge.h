@@ -14,12 +14,14 @@ typedef struct {
     /* Only the core's width limits it, which a neighbour can halve at any moment. So it is timed against
      * no-ops and not against the clock, and its `cycles` compare only with those of its like. */
     bool by_width;
+    bool rough; /* its time only sorts a part into a class, so it need not be known closely */
 } gauge_loop;
 
 typedef struct {
     GPtrArray *loops;
     GHashTable *by_text;
     GHashTable *remembered; /* answers that others have worked out from the times, by interned names */
+    double crowding;        /* of the core, once whoever times the loops has found it; until then 0 */
 } gauge;
 
 gauge *gauge_new(void);

@@ -220,7 +220,7 @@ loop_code loop_of_mixture(const instruction *proposed, const form *code, const x
     for (operand_kind kind = 0; kind < KIND_IMMEDIATE; kind++)
         period = MAX(period, l.groups[kind]);
     loop_code loop = {setup_of(&l), .uses = period * MAX(1, STATEMENTS / (period * (1 + count))),
-                      .by_width = !beside};
+                      .by_width = !beside, .rough = true};
     g_autoptr(GString) body = g_string_new(NULL);
     for (unsigned turn = 0; turn < loop.uses; turn++) {
         add_resets(body, &l, false, NULL, turn);

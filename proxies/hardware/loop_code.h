@@ -12,8 +12,8 @@ typedef enum {
 typedef struct {
     const char *setup, *body; /* interned */
     unsigned uses;
-    bool bridged;  /* of a chain: further instructions take the output to the input */
-    bool by_width; /* as in a gauge_loop */
+    bool bridged;         /* of a chain: further instructions take the output to the input */
+    bool by_width, rough; /* as in a gauge_loop */
 } loop_code;
 
 /* `from` and `to` are the input and the output of a chain. */

@@ -36,6 +36,15 @@ static void weigh(const draft *d, chain *c, double cycles)
     c->cost = c->cycles - cycles + glue_of(d, c);
 }
 
+static bool has_the_like(const draft *d, const GPtrArray *pads, const measured_part *p)
+{
+    EACH (measured_part, other, pads)
+        if (part_delay(other) == part_delay(p) && other->throughput == p->throughput &&
+            !(other->part->units & d->own_units) == !(p->part->units & d->own_units))
+            return true;
+    return false;
+}
+
 static chain choose(const draft *d, operand_kind kind, double cycles)
 {
     chain best = {.cost = HUGE_VAL};
@@ -43,7 +52,7 @@ static chain choose(const draft *d, operand_kind kind, double cycles)
         return best;
     g_autoptr(GPtrArray) pads = g_ptr_array_new();
     EACH (measured_part, p, d->kit->usable)
-        if (p->bank.kind == kind && kit_suits(d->kit, p))
+        if (p->bank.kind == kind && kit_suits(d->kit, p) && !has_the_like(d, pads, p))
             g_ptr_array_add(pads, p);
     EACH (measured_part, first, pads)
         EACH (measured_part, second, pads)

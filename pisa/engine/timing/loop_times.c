@@ -14,7 +14,7 @@ enum { CLOCK, WIDTH, OWN_LOOPS };
 
 /* Processes run until two in a row change no time, on a core that is not crowded. */
 enum { FEWEST_PROCESSES = 4, MOST_PROCESSES = 24, CALM_PROCESSES = 2, PATIENCE_SECONDS = 30 };
-static const double CHANGE = 0.02, PROCESS_SECONDS = 0.004;
+static const double CHANGE = 0.02, ROUGH_CHANGE = 0.08, PROCESS_SECONDS = 0.004;
 
 typedef struct {
     const char *cc;
@@ -65,7 +65,7 @@ static double settled(const GArray *readings)
 }
 
 /* Adds a process's readings to each loop's list, and gives whether any loop's time has changed. */
-static bool take_times(GPtrArray *readings, const GArray *times)
+static bool take_times(const batch *b, GPtrArray *readings, const GArray *times)
 {
     bool changed = false;
     for (unsigned i = 0; i < times->len; i++) {
@@ -74,7 +74,9 @@ static bool take_times(GPtrArray *readings, const GArray *times)
         const double before = settled(readings->pdata[i]);
         g_array_append_val(readings->pdata[i], g_array_index(times, double, i));
         const double now = settled(readings->pdata[i]);
-        changed |= i != CLOCK && (now == LOOP_UNTIMED || !(fabs(now - before) < CHANGE * now));
+        const bool rough = i >= OWN_LOOPS && ((gauge_loop *)b->loops->pdata[i - OWN_LOOPS])->rough;
+        changed |= i != CLOCK &&
+                   (now == LOOP_UNTIMED || !(fabs(now - before) < (rough ? ROUGH_CHANGE : CHANGE) * now));
     }
     return changed;
 }
@@ -111,7 +113,7 @@ static bool run_batch(batch *b, GError **error)
             return false;
         if (!j->answered || j->answer.refusal)
             return drop_culprit(b, j, error) && run_batch(b, error);
-        calm = take_times(readings, j->answer.quiet) ? 0 : calm + 1;
+        calm = take_times(b, readings, j->answer.quiet) ? 0 : calm + 1;
         b->ghz = (double)X86_CLOCK_CYCLES / settled(readings->pdata[CLOCK]);
         b->crowding = settled(readings->pdata[WIDTH]) * (double)X86_CLOCK_CYCLES;
         if (b->loops->len == 0 || (turn + 1 >= FEWEST_PROCESSES && calm >= CALM_PROCESSES &&
@@ -148,9 +150,11 @@ bool loops_time(gauge *g, const char *cc, bool keeps, double *ghz, GError **erro
         return true;
     progress("measuring this CPU");
     g_autoptr(loop_cache) cache = loop_cache_open();
-    batch b = {cc, unknown, loop_cache_least_crowding(cache)};
-    if (keeps && !run_batch(&b, error)) /* with no loops, to learn how crowded the core is now */
+    batch b = {cc, unknown, loop_cache_least_crowding(cache), g->crowding};
+    if (keeps && g->crowding == 0 &&
+        !run_batch(&b, error)) /* with no loops, to learn how crowded the core is now */
         return false;
+    g->crowding = b.crowding;
     EACH (gauge_loop, loop, untried)
         if (!keeps || isnan(loop->cycles = loop_cache_find(cache, loop, b.crowding)))
             g_ptr_array_add(unknown, loop);

@@ -1,4 +1,6 @@
 #include "pisa/engine/timing/timing.h"
+#include "pisa/engine/projected.h"
+#include "pisa/engine/speedup.h"
 #include "pisa/engine/timing/feed.h"
 #include "pisa/engine/timing/noise.h"
 #include "pisa/engine/timing/own_clocks.h"
@@ -124,6 +126,16 @@ static void keep_samples(result *r, const GPtrArray *contenders, GArray *clocks)
     r->ghz = stats_quantile_of(clocks, 0.9);
 }
 
+/* A stand-in that is not among the bounds may be as unsteady as it likes. */
+static double margin_of_estimate(const trial *t, const GPtrArray *contenders, GArray *clocks)
+{
+    g_autoptr(result) so_far = result_branch(t->result);
+    keep_samples(so_far, contenders, clocks);
+    projected_take(t, t->projected, contenders, so_far);
+    speedup_compute(so_far);
+    return estimate_margin(so_far->speedup.band.best);
+}
+
 /* Empties the contenders' samples, and gives the seconds to spend on them. */
 static double start_samples(const trial *t, const GPtrArray *contenders)
 {
@@ -164,7 +176,8 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
         if (!trial_alive(t) || clocks->len < MIN_PROCESSES || g_timer_elapsed(timer, NULL) < deadline)
             continue;
         drop_crowded_processes(&plan);
-        const double margin = widest_margin(contenders);
+        const double margin =
+            t->projected ? margin_of_estimate(t, contenders, clocks) : widest_margin(contenders);
         deadline = g_timer_elapsed(timer, NULL) + budget * OVERTIME_STEP;
         const bool disturbed = noise_disturbance(&neighbours, contenders) > 0;
         if ((margin <= AIMED_MARGIN && !disturbed) ||
