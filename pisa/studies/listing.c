@@ -98,6 +98,17 @@ static bool model_assembly(const listing *l, const char *text, const reader_opti
     return false;
 }
 
+/* In assembly a pair's instruction is the real one, and needs no stand-in. */
+static bool give_proxies(const listing *l, const GPtrArray *catalog, GError **error)
+{
+    g_autoptr(GPtrArray) proposals = g_ptr_array_new();
+    EACH (description, extension, catalog)
+        EACH (instruction, each, extension->instructions)
+            if (!each->real.text && !g_ptr_array_find(proposals, extension, NULL))
+                g_ptr_array_add(proposals, extension);
+    return blueprint_fill_proxies(proposals, l->session->options->toolchain.cc, &l->session->modeller, error);
+}
+
 static bool model_text(const listing *l, const GString *bytes, GError **error)
 {
     const study_options *given = l->session->options;
@@ -113,8 +124,7 @@ static bool model_text(const listing *l, const GString *bytes, GError **error)
                               given->toolchain.arguments,
                               l->result->warnings};
     return catalog && syntax_parse(given->syntax, &options.syntax, error) &&
-           blueprint_fill_proxies(catalog, given->toolchain.cc, &l->session->modeller, error) &&
-           model_assembly(l, text, &options, error);
+           give_proxies(l, catalog, error) && model_assembly(l, text, &options, error);
 }
 
 static bool is_binary(const char *path)
