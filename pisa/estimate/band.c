@@ -29,7 +29,7 @@ static band spanning(band b, reference_times from, projected_samples times)
     /* Wrong guesses add to the rest of the time, or hide it. */
     include(&b, (from.for_slowest + from.unlearnt) / (to.slowest + doubts->unlearnt));
     include(&b, (from.for_fastest + from.unlearnt) / (to.fastest + doubts->unlearnt));
-    include(&b, fmax(from.for_slowest, from.unlearnt) / fmax(to.slowest, doubts->unlearnt));
+    include(&b, fmax(from.for_slowest, from.unlearnt) / fmax(to.slowest, UNEVEN_GUESSES * doubts->unlearnt));
 
     const double at_best_places = (1 + doubts->misplaced) / (1 + from.misplaced);
     b.low *= fmin(1, at_best_places) / (1 + doubts->disturbance);

@@ -24,3 +24,7 @@ static const double MOST_REPLAY = 1.25, SHORT_LOOP = 5;
 /* In cycles, at the most: a branch that is guessed wrong, a call with its return, and a mask's trip to the
  * stack and back. Chosen a little above what x86 cores take. */
 static const double WRONG_GUESS = 25, CALL = 8, PARKED_MASK = 20;
+
+/* How much more the same wrong guesses may cost in one build than in another, by how their code lies. On a
+ * Zen 5, a loop with a random branch took up to 8% longer with a shorter chain. */
+static const double UNEVEN_GUESSES = 1.1;

@@ -122,8 +122,9 @@ SLOW_TEST_ALONE(values_and_inputs_flatter_no_figure)
 {
     NEEDS_CPU("avx2");
     NEEDS_CPU("bmi2");
-    const json_t *record = RECORD(0, "project", "--time", "0.3", in_tree("tests/cases/tanh.c"),
-                                  in_tree("tests/cases/insort.c"), in_tree("tests/cases/rows.c"));
+    const json_t *record =
+        RECORD(0, "project", "--time", "0.3", in_tree("tests/cases/tanh.c"), in_tree("tests/cases/insort.c"),
+               in_tree("tests/cases/rows.c"), "--", "-fno-tree-vectorize");
     EACH_JSON (result, field(record, "results")) {
         ck_assert_str_eq(field_text(result, "values"), result_index == 0 ? "replayed" : "garbage");
         ASSERT_BETWEEN(field_number(result, "speedup.estimate.value"), 0.75, 1.4);

@@ -118,7 +118,7 @@ static const json_t *with_branches_on(const char *words)
                      0);
 }
 
-SLOW_TEST(the_band_of_learnt_branches_holds_those_that_cannot_be_learnt)
+SLOW_TEST_ALONE(the_band_of_learnt_branches_holds_those_that_cannot_be_learnt)
 {
     const json_t *learnt = with_branches_on("fixed"), *fresh = with_branches_on("d->in[1]");
     ASSERT_HAS(warning_of(learnt, "learnt-branches"), "a predictor learns");

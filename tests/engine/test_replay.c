@@ -6,7 +6,7 @@ static void expect_replayed(const json_t *record)
 {
     ck_assert_uint_gt(json_array_size(field(record, "results")), 0);
     EACH_JSON (result, field(record, "results"))
-        ck_assert_msg(field_is(result, "values", "replayed") && field(result, "speedup.estimate"), "%s",
+        ck_assert_msg(field_is(result, "values", "replayed") && field(result, "speedup.band"), "%s",
                       field_text(result, "kernel"));
 }
 
