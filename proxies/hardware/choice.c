@@ -148,7 +148,7 @@ static void choose_other_matches(const kit *k, const demand *asked, const GArray
     stand_in next = STAND_IN_SECOND;
     const recipe *first = &c->of[STAND_IN_PADDED], *second = &c->of[STAND_IN_SECOND];
     for (unsigned i = 0; i < 2 * all->len && next <= STAND_IN_THIRD; i++) {
-        const recipe *each = &g_array_index(all, recipe, i % all->len);
+        const recipe *each = &g_array_index(all, recipe, i < all->len ? i : i - all->len);
         const bool put_off = i < all->len && (same_ports(each, first) || same_ports(each, second));
         if (put_off || each->late > 0 || same_circuit(each, first) || same_circuit(each, second) ||
             !folds_alike(k, first, each) ||
@@ -242,6 +242,7 @@ bool choice_make(const kit *k, const demand *asked, choice *into)
     g_autoptr(GArray) all = candidates(k, asked);
     g_autofree double *costs = g_new(double, all->len);
     double least = HUGE_VAL;
+    *into = (choice){0};
     for (unsigned i = 0; i < all->len; i++) {
         const recipe *each = &g_array_index(all, recipe, i);
         costs[i] = cost_of(k, asked, each);

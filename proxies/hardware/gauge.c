@@ -100,7 +100,7 @@ double gauge_operations(gauge *g, const instruction *proposed, const form *code,
 {
     if (isnan(throughput))
         return throughput;
-    const unsigned fewest = (unsigned)fmin(ceil(WIDEST_CORE * throughput), MOST_NO_OPS) + WIDEST_CORE;
+    const unsigned fewest = (unsigned)fmin(ceil((double)WIDEST_CORE * throughput), MOST_NO_OPS) + WIDEST_CORE;
     const double no_op = cycles_for_a_use(g, loop_of_no_ops(), NULL);
     double slots = (double)NAN;
     for (unsigned no_ops = fewest; no_ops < fewest + 3 * MORE_NO_OPS; no_ops += MORE_NO_OPS) {

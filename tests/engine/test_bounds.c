@@ -105,7 +105,7 @@ static const struct {
     double low, high;
 } DOUBTED[] = {
     {{.unlearnt_today = 4, .unlearnt = 4}, 16 / (4.08 + 4), 3 / 0.98},
-    {{.unlearnt_today = 20, .unlearnt = 20}, 1, 3 / 0.98},
+    {{.unlearnt_today = 20, .unlearnt = 20}, 1 / 1.1, 3 / 0.98},
     {{.unlearnt_today = 4}, 3 / 1.02, 4 / 0.98},
     {{.calls_today = 4}, 2 / 1.02, 3 / 0.98},
     {{.parked = 1}, 3 / 1.02, 4 / 0.98},

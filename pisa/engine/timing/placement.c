@@ -66,14 +66,14 @@ static bool run_heat(trial *t, entry *entries, unsigned count, feed_plan feed, u
         return false;
     if (!verdict_accept(j))
         return true;
-    for (unsigned i = 0; i < count; i++) {
-        const double *times = &g_array_index(j->answer.quiet, double, (size_t)i *PLACES);
-        double *gain = entries[i].gain, most = 1;
+    const double *times = (const void *)j->answer.quiet->data;
+    for (entry *e = entries; e && e < entries + count; e++, times += PLACES) {
+        double *gain = e->gain, most = 1;
         for (unsigned place = 1; place < PLACES; place++) {
             gain[place] = fmin(heat > 0 ? gain[place] : HUGE_VAL, times[0] / times[place]);
             most = fmax(most, gain[place]);
         }
-        entries[i].contender->luck = most > CLEARLY_QUICKER ? most - 1 : 0;
+        e->contender->luck = most > CLEARLY_QUICKER ? most - 1 : 0;
     }
     return true;
 }
