@@ -20,8 +20,9 @@ SOURCE_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Ipisa/include $(call package_flags
 # A shared uchardet would load a C++ library into the runner, ahead of the one that a user's code brings.
 LIBS := $(call package_libs,$(PACKAGES)) -lZydis -l:libuchardet.a -l:libstdc++.a -lm -ldl
 
-SOURCES := $(sort $(shell find base proxies mca validate reports pisa -name '*.c' -not -path 'validate/workloads/*'))
-OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(BUILD)/obj/base/x86/emit/stubs.o
+SOURCES := $(sort $(shell find base proxies mca validate reports pisa -name '*.c' -not -path 'validate/workloads/*' \
+	-not -path 'pisa/runtime/program/*'))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(addprefix $(BUILD)/obj/base/x86/emit/,stubs.o clock.o)
 
 # The build folder is laid out like a prefix, so that pisa finds its files the same way in both.
 SHARE := $(BUILD)/share/pisa
@@ -41,9 +42,8 @@ all: $(BUILD)/pisa $(EXTENSIONS) $(BUNDLED) $(HEADERS) $(GENERATED)
 prerequisites:
 	@CC="$(CC)" scripts/packages check build
 
-# A build that the runner loads calls this one function of the runner's.
 $(BUILD)/pisa: $(OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--export-dynamic-symbol=pisa_runner_attach -o $@ $^ $(LIBS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 $(BUILD)/obj/%.o: %.c | prerequisites
 	@mkdir -p $(@D)
@@ -51,7 +51,7 @@ $(BUILD)/obj/%.o: %.c | prerequisites
 
 $(BUILD)/obj/%.o: %.S | prerequisites
 	@mkdir -p $(@D)
-	$(CC) -c -o $@ $<
+	$(CC) -I. -MMD -MP -c -o $@ $<
 
 $(SHARE)/extensions/%: proxies/%
 	@install -D -m 644 $< $@
@@ -107,5 +107,5 @@ paper:
 clean:
 	rm -rf $(BUILD)
 
-include kernels/mod128.mk kernels/peers/peers.mk scripts/packaging/install.mk scripts/lint.mk tests/tests.mk
+include pisa/runtime/runtime.mk kernels/mod128.mk kernels/peers/peers.mk scripts/packaging/install.mk scripts/lint.mk tests/tests.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

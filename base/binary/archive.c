@@ -92,3 +92,23 @@ image *archive_open_member(const char *path, const char *name, const char *funct
         return image_open_as(copy, text_intern("%s(%s)", name, s.name), error);
     return NULL;
 }
+
+bool archive_each_member(const char *path, member_taker *take, void *context)
+{
+    g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);
+    elf_version(EV_CURRENT);
+    g_autoptr(Elf) archive =
+        file ? elf_memory(g_mapped_file_get_contents(file), g_mapped_file_get_length(file)) : NULL;
+    for (Elf_Cmd command = ELF_C_READ_MMAP; archive && command != ELF_C_NULL;) {
+        g_autoptr(Elf) member = elf_begin(-1, command, archive);
+        const Elf_Arhdr *header = member ? elf_getarhdr(member) : NULL;
+        size_t length = 0;
+        const char *bytes = header ? elf_rawfile(member, &length) : NULL;
+        if (!header)
+            break;
+        if (bytes && *header->ar_name != '/' && !take(header->ar_name, bytes, length, context))
+            return false;
+        command = elf_next(member);
+    }
+    return true;
+}

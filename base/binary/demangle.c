@@ -23,6 +23,31 @@ const char *demangle(const char *name)
     return kept;
 }
 
+/* Past the character there; or past all that it opens, up to its closing bracket. */
+static const char *past_group(const char *at)
+{
+    int depth = 0;
+    do {
+        if (g_str_has_prefix(at, "operator") && (at[8] == '(' || strspn(at + 8, "<>-[") > 0))
+            at += 7 + (at[8] == '(' || at[8] == '[' ? 2 : MIN(strspn(at + 8, "<>-="), 3));
+        else
+            depth += (strchr("<([{", *at) != NULL) - (strchr(">)]}", *at) != NULL);
+    } while (*++at && depth > 0);
+    return at;
+}
+
+/* Whether only template arguments, tags, parameters and qualifiers are left. */
+static bool ends_the_name(const char *rest, bool has_parameters)
+{
+    while (*rest && strchr("<[", *rest))
+        rest = past_group(rest);
+    if (*rest && *rest != '(' && !has_parameters)
+        return false;
+    while (*rest && *rest != ':')
+        rest = past_group(rest);
+    return !*rest;
+}
+
 bool symbol_is_named(const char *name, const char *wanted)
 {
     if (g_str_equal(name, wanted) || (g_str_has_prefix(name, wanted) && name[strlen(wanted)] == '@'))
@@ -30,11 +55,10 @@ bool symbol_is_named(const char *name, const char *wanted)
     if (!g_str_has_prefix(name, "_Z") && !strchr(name, '('))
         return false;
     const char *plain = demangle(name);
-    for (const char *at = plain; *wanted && (at = strstr(at, wanted)); at++) {
-        const char after = at[strlen(wanted)];
-        if ((at == plain || strchr(": ", at[-1])) && (!after || strchr("(<[:", after)))
+    for (const char *at = plain; *wanted && *at; at = past_group(at))
+        if ((at == plain || strchr(": *&", at[-1])) && g_str_has_prefix(at, wanted) &&
+            ends_the_name(at + strlen(wanted), g_str_has_suffix(wanted, ")")))
             return true;
-    }
     return false;
 }
 

@@ -5,7 +5,7 @@
 #include "base/support/text.h"
 #include <gelf.h>
 
-enum { SECTION_SHIFT = 40, MAX_DATA_WORDS = 512 };
+enum { SECTION_SHIFT = 40, PART_SHIFT = 40, MAX_DATA_WORDS = 512 };
 
 typedef struct {
     uint64_t place, value; /* `value` is 0 for a symbol of another file */
@@ -25,7 +25,7 @@ typedef struct {
 
 static uint64_t section_base(const image *file, size_t index)
 {
-    return file->relocatable ? (uint64_t)index << SECTION_SHIFT : 0;
+    return file->relocatable ? (uint64_t)index << SECTION_SHIFT : file->base;
 }
 
 /* Steps to the next section; start with a zeroed one. */
@@ -49,7 +49,12 @@ static bool next_section(const image *file, section *s)
 
 static bool find_section(const image *file, uint64_t address, section *s)
 {
-    for (*s = (section){0}; next_section(file, s);)
+    while (file->next && address >= file->next->base)
+        file = file->next;
+    /* An object may have a section for each of many functions. */
+    const size_t index = file->relocatable ? address >> SECTION_SHIFT : 0;
+    *s = (section){index > 1 ? elf_getscn(file->elf, index - 1) : NULL};
+    for (bool more = true; more && next_section(file, s); more = !file->relocatable)
         if ((s->header.sh_flags & SHF_ALLOC) && address - s->address < s->length)
             return true;
     return false;
@@ -104,6 +109,31 @@ void image_index_symbols(image *file)
     }
 }
 
+void image_join(image *file, image *other)
+{
+    image *last = file;
+    while (last->next)
+        last = last->next;
+    last->next = other;
+    other->base = last->base + ((uint64_t)1 << PART_SHIFT);
+    EACH (symbol, item, other->symbols)
+        item->address += other->base;
+    EACH (site, each, other->sites) {
+        each->start += other->base;
+        each->end += other->base;
+    }
+    EACH_VALUE (relocation, patch, other->relocations)
+        g_array_append_val(file->relocations,
+                           ((relocation){patch->place + other->base,
+                                         patch->value ? patch->value + other->base : 0, patch->name}));
+    g_ptr_array_extend_and_steal(file->symbols, g_steal_pointer(&other->symbols));
+    g_ptr_array_extend_and_steal(file->sites, g_steal_pointer(&other->sites));
+    other->symbols = g_ptr_array_new();
+    other->sites = g_ptr_array_new();
+    g_ptr_array_set_size(other->functions, 0);
+    image_index_symbols(file);
+}
+
 void image_take_symbols(image *file, image *other)
 {
     GPtrArray *own = file->symbols;
@@ -114,16 +144,39 @@ void image_take_symbols(image *file, image *other)
     image_index_symbols(other);
 }
 
+/* With over 65,279 sections, their numbers are in a table beside that of the symbols. NULL if there is none.
+ */
+static Elf_Data *long_indices(const image *file)
+{
+    for (section s = {0}; next_section(file, &s);)
+        if (s.header.sh_type == SHT_SYMTAB_SHNDX)
+            return elf_getdata(s.scn, NULL);
+    return NULL;
+}
+
+/* Gives its section: SHN_UNDEF if it is in none, or cannot be read. */
+static size_t read_symbol(Elf_Data *symbols, Elf_Data *indices, int number, GElf_Sym *entry)
+{
+    Elf32_Word index = 0;
+    if (!gelf_getsymshndx(symbols, indices, number, entry, &index))
+        *entry = (GElf_Sym){0};
+    return entry->st_shndx == SHN_XINDEX     ? index
+           : entry->st_shndx < SHN_LORESERVE ? entry->st_shndx
+                                             : SHN_UNDEF;
+}
+
 static void read_symbols(image *file, unsigned type)
 {
+    Elf_Data *indices = type == SHT_SYMTAB ? long_indices(file) : NULL;
     for (section s = {0}; next_section(file, &s);) {
         Elf_Data *data = s.header.sh_type == type ? elf_getdata(s.scn, NULL) : NULL;
         GElf_Sym entry;
         for (int i = 0; data && gelf_getsym(data, i, &entry); i++) {
+            const size_t index = read_symbol(data, indices, i, &entry);
             const char *name = elf_strptr(file->elf, s.header.sh_link, entry.st_name);
-            if (!name || !*name || entry.st_shndx == SHN_UNDEF || entry.st_shndx >= SHN_LORESERVE)
+            if (!name || !*name || index == SHN_UNDEF)
                 continue;
-            symbol *item = image_add_symbol(file, name, section_base(file, entry.st_shndx) + entry.st_value);
+            symbol *item = image_add_symbol(file, name, section_base(file, index) + entry.st_value);
             item->size = entry.st_size;
             item->global = GELF_ST_BIND(entry.st_info) != STB_LOCAL;
             item->entry = GELF_ST_TYPE(entry.st_info) == STT_FUNC;
@@ -133,7 +186,7 @@ static void read_symbols(image *file, unsigned type)
     }
 }
 
-static void read_relocations(image *file, const section *s)
+static void read_relocations(image *file, const section *s, Elf_Data *indices)
 {
     Elf_Scn *table = elf_getscn(file->elf, s->header.sh_link);
     Elf_Data *data = elf_getdata(s->scn, NULL), *symbols = table ? elf_getdata(table, NULL) : NULL;
@@ -147,9 +200,9 @@ static void read_relocations(image *file, const section *s)
             gelf_getsym(symbols, (int)GELF_R_SYM(entry.r_info), &target)) {
             const char *name = elf_strptr(file->elf, table_header.sh_link, target.st_name);
             item.name = name ? name : "";
-            item.value = target.st_shndx == SHN_UNDEF
-                             ? 0
-                             : item.value + section_base(file, target.st_shndx) + target.st_value;
+            const size_t index = read_symbol(symbols, indices, (int)GELF_R_SYM(entry.r_info), &target);
+            item.value =
+                target.st_shndx == SHN_UNDEF ? 0 : item.value + section_base(file, index) + target.st_value;
         }
         g_array_append_val(file->relocations, item);
     }
@@ -227,17 +280,20 @@ static bool read_contents(image *file, GError **error)
         read_symbols(file, SHT_DYNSYM);
     image_index_symbols(file);
 
+    Elf_Data *indices = file->relocatable ? long_indices(file) : NULL;
     for (section s = {0}; next_section(file, &s);)
         if (s.header.sh_type == SHT_RELA && !g_str_has_prefix(s.name, ".rela.debug"))
-            read_relocations(file, &s);
+            read_relocations(file, &s, indices);
     g_array_sort(file->relocations, compare_relocations);
 
     for (section s = {0}; next_section(file, &s);)
-        if (g_str_equal(s.name, PISA_SITE_SECTION) &&
+        if (text_among(s.name, PISA_SITE_SECTION " " KEPT_SITE_SECTION) &&
             !sites_read(s.bytes, s.length, resolve_site, &(site_context){file, &s}, file->sites))
             return FAIL(error, STATUS_INPUT,
                         "%s: its site records are damaged. Build it again with this pisa.", file->name);
     g_ptr_array_sort(file->sites, compare_sites);
+    while (!file->relocatable && file->sites->len > 0 && ((site *)file->sites->pdata[0])->start == 0)
+        g_ptr_array_remove_index(file->sites, 0); /* the linker dropped its code */
     return true;
 }
 
@@ -272,6 +328,7 @@ image *image_open_as(const char *path, const char *name, GError **error)
 
 void image_free(image *file)
 {
+    g_clear_pointer(&file->next, image_free);
     elf_end(file->elf);
     if (file->file)
         g_mapped_file_unref(file->file);
@@ -403,4 +460,15 @@ void image_checksum(const image *file, GChecksum *sum)
     for (section s = {0}; next_section(file, &s);)
         if ((s.header.sh_flags & SHF_ALLOC) && s.header.sh_type == SHT_PROGBITS && s.length > 0)
             g_checksum_update(sum, (const unsigned char *)s.bytes, (gssize)s.length);
+    if (file->next)
+        image_checksum(file->next, sum);
+}
+
+const char *image_code_digest(const char *path)
+{
+    g_autoptr(image) file = image_has_magic(path) ? image_open(path, NULL) : NULL;
+    g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA1);
+    if (file)
+        image_checksum(file, sum);
+    return file ? text_keep(g_checksum_get_string(sum)) : NULL;
 }

@@ -12,7 +12,7 @@ typedef struct {
     bool resolver; /* an IFUNC: its code only chooses the function that will have its name */
 } symbol;
 
-typedef struct {
+typedef struct image {
     char *path;
     const char *name; /* in messages */
     GMappedFile *file;
@@ -21,6 +21,8 @@ typedef struct {
     GPtrArray *symbols, *functions; /* by address; functions without aliases */
     GArray *relocations;            /* by the address they patch */
     GPtrArray *sites;               /* of site, by address */
+    struct image *next;             /* see image_join */
+    uint64_t base;
 } image;
 
 bool image_has_magic(const char *path);
@@ -28,6 +30,10 @@ image *image_open(const char *path, GError **error);
 image *image_open_as(const char *path, const char *name, GError **error);
 void image_free(image *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(image, image_free)
+
+/* Takes over another executable or library of the same program. That gets addresses of its own, from its
+ * `base` on, and `file` then answers for both; but for sections by name. */
+void image_join(image *file, image *other);
 
 /* Takes over the symbols of `other`, the same program's debugging information. */
 void image_take_symbols(image *file, image *other);
@@ -76,3 +82,6 @@ void image_data_words(const image *file, GArray *words);
 
 /* The bytes of all code and constants, hashed into `sum`. */
 void image_checksum(const image *file, GChecksum *sum);
+
+/* That of the file at a path, as text; NULL unless it is an ELF file. Interned. */
+const char *image_code_digest(const char *path);

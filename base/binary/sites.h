@@ -3,6 +3,10 @@
 #include "proxies/include/pisa/detail/site.h"
 #include "base/x86/emit/emit.h"
 
+/* The records' section in pisa's builds of a whole program. A linker that drops unused code keeps this one.
+ */
+#define KEPT_SITE_SECTION ".debug_pisa_sites"
+
 typedef struct {
     unsigned index;
     const char *place;

@@ -12,6 +12,7 @@
 #define LIMIT_KERNEL_OUTPUT_BYTES (16 * MIB)
 #define LIMIT_ARRAY_BYTES (2048 * MIB)    /* all arrays of one kernel together */
 #define LIMIT_RECORDING_BYTES (512 * MIB) /* the true results that one call replays */
+#define LIMIT_PACE_BYTES (64 * MIB)       /* the readings of the clock that a benchmark is given again */
 #define LIMIT_TREE_BYTES (2048 * MIB) /* one copy: of a tree, a working folder, or what an argument names */
 #define LIMIT_CACHE_BYTES (512 * MIB)
 
@@ -24,6 +25,7 @@ enum {
     LIMIT_REPLAYED_WORDS = 64, /* of memory, after one use of an instruction */
     LIMIT_STAND_IN_STEPS = 64, /* instructions in a stand-in that pisa builds */
     LIMIT_DESIGNS = 256,       /* in one design map */
+    LIMIT_THREADS = 4096,      /* and forked children, in one run of a program */
     LIMIT_TREE_ENTRIES = 200000,
     LIMIT_SIZE = 1 << 26,
     LIMIT_SIZES = 64,

@@ -332,6 +332,7 @@ x86_instruction x86_decode(const void *bytes, size_t available)
     x86_instruction facts = {
         .known = true,
         .length = d.zydis.length,
+        .displacement_at = d.zydis.raw.disp.offset,
         .flow = flow_of(&d.zydis),
         .needs = needs_of(&d.zydis),
         .legacy = d.zydis.encoding == ZYDIS_INSTRUCTION_ENCODING_LEGACY,

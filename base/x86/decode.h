@@ -31,9 +31,10 @@ typedef struct {
     bool legacy;          /* it has no VEX or EVEX prefix */
     uint16_t vector_bits; /* of its widest vector register, or 0 */
 
-    bool direct;          /* a jump or call that names its target */
-    bool takes_address;   /* it computes an address from its own */
-    int64_t displacement; /* of that target or address, from the instruction's end */
+    bool direct;             /* a jump or call that names its target */
+    bool takes_address;      /* it computes an address from its own */
+    int64_t displacement;    /* of that target or address, from the instruction's end */
+    uint8_t displacement_at; /* where among its bytes an access has its displacement */
 
     /* A register that is written only in part, or only on a condition, is read too. One that is zeroed by an
      * idiom is not. The stack pointer's own steps, as in a push, are left out. */

@@ -92,20 +92,6 @@ register_set x86_sample_registers(bool masks)
            (masks ? X86_MASKS & ~REGISTER(X86_FIRST_MASK) : 0);
 }
 
-int x86_integer_argument(unsigned index)
-{
-    static const int ORDER[X86_INTEGER_ARGUMENTS] = {X86_RDI, X86_RSI, X86_RDX, X86_RCX, X86_R8, X86_R9};
-    return ORDER[index];
-}
-
-register_set x86_arguments(unsigned integers, unsigned floats)
-{
-    register_set set = (REGISTER(floats) - 1) << X86_FIRST_VECTOR;
-    for (unsigned i = 0; i < integers; i++)
-        set |= REGISTER(x86_integer_argument(i));
-    return set;
-}
-
 static const struct {
     const char *name;
     operand_kind kind;

@@ -34,8 +34,21 @@ typedef uint64_t register_set;
 
 /* The registers that hold a call's first integer arguments and its first floating-point or vector ones. */
 enum { X86_INTEGER_ARGUMENTS = 6, X86_FLOAT_ARGUMENTS = 8 };
-int x86_integer_argument(unsigned index);
-register_set x86_arguments(unsigned integers, unsigned floats);
+
+static inline int x86_integer_argument(unsigned index)
+{
+    static const int ORDER[X86_INTEGER_ARGUMENTS] = {X86_RDI, X86_RSI, X86_RDX, X86_RCX, X86_R8, X86_R9};
+    return ORDER[index];
+}
+
+static inline register_set x86_arguments(unsigned integers, unsigned floats)
+{
+    register_set set = (REGISTER(floats) - 1) << X86_FIRST_VECTOR;
+    for (unsigned i = 0; i < integers; i++)
+        set |= REGISTER(x86_integer_argument(i));
+    return set;
+}
+
 #define X86_RESULTS (REGISTER(X86_RAX) | REGISTER(X86_RDX) | REGISTER(X86_FIRST_VECTOR))
 
 /* As AT&T syntax spells it at that width: "%r8d", "%ymm3". Interned. */

@@ -1,6 +1,6 @@
 #include "base/x86/state.h"
-#include "base/x86/host/cpu.h"
 #include <emmintrin.h>
+#include <string.h>
 
 /* In MXCSR */
 enum { DENORMAL_FLAGS = 0x12, FLUSH_MODES = 0x8040 };
@@ -26,9 +26,8 @@ uint64_t x86_address(const x86_access *access, const x86_state *state)
 /* The stub lays out the vectors at the host's full width, and after 32 of them the masks. */
 static const char *saved_register(const x86_state *state, int number)
 {
-    const size_t vector_bytes = cpu_vector_bits() / 8;
     const size_t vectors = (size_t)(MIN(number, X86_FIRST_MASK) - X86_FIRST_VECTOR);
-    return (const char *)state->vectors + vectors * vector_bytes +
+    return (const char *)state->vectors + vectors * state->vector_bytes +
            (size_t)MAX(number - X86_FIRST_MASK, 0) * sizeof(uint64_t);
 }
 

@@ -6,6 +6,7 @@ typedef struct {
     const uint64_t *registers; /* the general ones */
     const void *vectors;       /* and masks, as the stub saved them */
     const char *code;          /* the next instruction */
+    size_t vector_bytes;       /* of each that was saved */
 } x86_state;
 
 /* Not for a gather, nor for an access that is `relative`. */

@@ -1,7 +1,9 @@
-/* pisa under another name, inside a project's own build or run. */
+/* pisa where it has started itself, or a project's build has. */
 #pragma once
 #include <stdbool.h>
 
-/* Whether this process is a compiler wrapper or a program's stub. If so, it has done that job, with this
- * status. */
+/* False unless it was started as a compiler, or in a program's place. */
 bool in_build_main(char **argv, int *status);
+
+/* As the runner: see runner/protocol.h. Gives the exit status. */
+int runner_main(const char *request_path);

@@ -1,7 +1,7 @@
 #include "pisa/cli/in_build.h"
 #include "pisa/cli/output.h"
 #include "pisa/cli/commands.h"
-#include "pisa/runner/runner.h"
+#include "pisa/runner/protocol.h"
 #include "base/support/system/cache.h"
 #include "base/support/system/files.h"
 #include "base/support/system/interrupt.h"

@@ -16,10 +16,25 @@ static bool is_terminal(int file)
     return isatty(file) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
 }
 
+/* A log gets a line now and then, so a quick command writes none. */
+static void log_progress(const char *line)
+{
+    static const gint64 INTERVAL = (gint64)30 * G_USEC_PER_SEC;
+    static gint64 last;
+    const gint64 now = g_get_monotonic_time();
+    last = last ? last : now;
+    if (now - last < INTERVAL)
+        return;
+    last = now;
+    fprintf(stderr, "pisa: %.200s\n", line);
+}
+
 void output_progress(const char *line)
 {
     enum { WIDTH = 76 };
     static bool shown;
+    if (!is_terminal(STDERR_FILENO) && line)
+        log_progress(line);
     if (!is_terminal(STDERR_FILENO) || (!line && !shown))
         return;
     fprintf(stderr, "\r\033[K%.*s", WIDTH, line ? line : "");

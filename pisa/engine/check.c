@@ -10,7 +10,7 @@ static void refuse_failure(const trial *t, const job *j)
         t->result, RESULT_CRASH, STATUS_KERNEL,
         "%s: the program exits with status %d in every build, so its real work may not have run. Give it "
         "what it needs. If that status is no failure, give a --check that accepts the run.",
-        t->result->file, j->answer.check.exit_status);
+        t->result->file, j->answer.program.exit_status);
 }
 
 static void note_agreement(trial *t, const job *j)
@@ -23,8 +23,10 @@ static void note_agreement(trial *t, const job *j)
         strings_add(r->check.builds, subject->label);
     r->units = j->answer.check.units;
     t->uses = j->answer.check.uses;
-    t->calls = j->answer.check.calls;
-    if (j->answer.check.exit_status != 0 && !t->options->check_command)
+    t->program = j->answer.program;
+    r->lanes = t->program.lanes;
+    r->paced = t->program.paced;
+    if (t->program.exit_status != 0 && !t->options->check_command)
         refuse_failure(t, j);
     else if (r->units == 0 || r->units > INT64_MAX)
         result_refuse(r, RESULT_SKIPPED, STATUS_INPUT,
@@ -48,6 +50,25 @@ static bool hear_calls(trial *t, const GPtrArray *correct, GError **error)
         trial_refuse_unfair(t, NULL,
                             "the timed call prints, which would count in its time. Take that out, or move it "
                             "to .prepare or .release.");
+    return true;
+}
+
+bool trial_gate(trial *t, const build *baseline, GError **error)
+{
+    if (!trial_alive(t) || !t->emulation->program->has_main)
+        return true;
+    progress("comparing %s with its native build", t->result->file);
+    g_autoptr(job) j = job_new(t, TASK_GATE);
+    job_add_native(j);
+    job_add(j, contender_of(ENTRANT_BASELINE, baseline), false);
+    job_add(j, contender_of(ENTRANT_EMULATION, t->emulation), false);
+    if (!jobs_run(&j, 1, error))
+        return false;
+    if (verdict_accept(j)) {
+        t->program = j->answer.program;
+        t->result->native_ns = j->answer.gate.native_ns;
+        t->result->gate_ns = j->answer.gate.baseline_ns;
+    }
     return true;
 }
 

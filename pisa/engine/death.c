@@ -87,7 +87,9 @@ static cause cause_of(const job *j)
 
 static const char *faulting_function(const job *j)
 {
-    const symbol *function = image_function_at(j->libraries->pdata[j->stage.subject], j->stage.fault_code);
+    const symbol *function =
+        j->stage.fault_code ? image_function_at(j->libraries->pdata[j->stage.subject], j->stage.fault_code)
+                            : NULL;
     return function ? text_intern(" in %s", demangle(function->name)) : "";
 }
 

@@ -7,7 +7,7 @@ static void set_size(trial *t, const job *described, size_t size)
     result *r = t->result;
     t->facts = described->answer.kernel;
     t->size = size;
-    r->size = t->emulation->program->has_main ? 1 : size;
+    r->size = size;
     r->unit = t->facts.unit;
     r->array_bytes = (double)t->facts.element_bytes * (double)size;
     if (r->array_bytes > (double)LIMIT_ARRAY_BYTES)
@@ -23,6 +23,11 @@ bool trials_describe(GPtrArray *trials, const engine_options *options, const bui
         return FAIL(error, STATUS_INPUT, "%s: a whole program has no --size. Pass it one with --args.",
                     emulation->program->path);
     trial *first = trial_add(trials, options, emulation, kernel);
+    if (emulation->program->has_main) {
+        first->size = first->result->size = 1;
+        first->result->unit = first->result->functions ? "call" : "run";
+        return true;
+    }
     g_autoptr(job) j = job_new(first, TASK_DESCRIBE);
     job_add(j, contender_of(ENTRANT_EMULATION, emulation), false);
     if (!jobs_run(&j, 1, error))

@@ -18,13 +18,13 @@ job *job_new(trial *t, runner_task task)
 {
     job *j = job_without_trial(task);
     j->trial = t;
-    j->request.size = t->size;
-    j->request.seed = (uint64_t)t->options->seed;
-    j->request.start = t->emulation->program->start;
-    j->request.check_command = t->options->check_command;
-    j->request.times_functions = t->result->functions != NULL;
-    j->request.calls = t->calls;
-    j->request.ignored_lines = t->options->ignored_lines;
+    j->request.inputs.size = t->size;
+    j->request.inputs.seed = (uint64_t)t->options->seed;
+    j->request.program.start = t->emulation->program->start;
+    j->request.program.check_command = t->options->check_command;
+    j->request.program.times_functions = t->result->functions != NULL;
+    j->request.program.known = t->program;
+    j->request.program.ignored_lines = t->options->ignored_lines;
     return j;
 }
 
@@ -38,12 +38,29 @@ void job_free(job *j)
     g_free(j);
 }
 
+static const char *files_of(const image *parts, const build_recipe *r)
+{
+    g_autoptr(GPtrArray) pairs = strings_new();
+    EACH_VALUE (recipe_module, module, r->modules) {
+        strings_add(pairs, parts->path);
+        strings_add(pairs, module->place);
+        parts = parts->next;
+    }
+    return strings_quote(pairs);
+}
+
+void job_add_native(job *j)
+{
+    const subject_request subject = {"native", .timeout = j->trial->options->timeout};
+    g_array_append_val(j->request.subjects, subject);
+    g_ptr_array_add(j->libraries, NULL);
+}
+
 void job_add_copy(job *j, contender c, image *library, bool replays)
 {
     const bool traced = library == c.build->traced;
     const build_findings *found = findings_of(j->trial->findings, c.build);
     const bool has_main = c.build->program->has_main;
-    const symbol *main_function = has_main ? image_symbol(library, "main") : NULL;
     const bool slow = traced || replays || j->request.task == TASK_AUDIT ||
                       j->request.task == TASK_REHEARSE || (has_main && c.entrant == ENTRANT_EMULATION);
     const subject_request subject = {
@@ -51,7 +68,7 @@ void job_add_copy(job *j, contender c, image *library, bool replays)
         .library = library->path,
         .kernel = c.kernel ? c.kernel : j->trial->kernel,
         .entry = c.entry,
-        .main = main_function ? main_function->address : 0,
+        .files = has_main ? files_of(library, c.build->program->recipe) : NULL,
         .timeout = j->trial->options->timeout * (slow ? SLOW_BUILD_PATIENCE : 1),
         .replays = replays,
         .flushes = found && found->flushes && j->request.task == TASK_TIME,
@@ -65,13 +82,13 @@ void job_add(job *j, contender c, bool traced)
 {
     job_add_copy(j, c, traced ? c.build->traced : c.build->timed, false);
     if (traced)
-        j->request.blocks = MAX(j->request.blocks, c.build->blocks->len);
+        j->request.trace.blocks = MAX(j->request.trace.blocks, c.build->blocks->len);
 }
 
 void job_use_constants(job *j, const build *b)
 {
-    g_array_unref(j->request.constants);
-    j->request.constants = build_constants(b);
+    g_array_unref(j->request.inputs.constants);
+    j->request.inputs.constants = build_constants(b);
 }
 
 static child *runner_for(const job *j)
@@ -89,6 +106,7 @@ static child *runner_for(const job *j)
         process->fence = p->has_main ? p->fence : p->tools->kernel_fence;
         process->folder = p->has_main ? NULL : p->tools->kernel_folder;
         process->timed = j->request.task == TASK_TIME;
+        process->lent_unnamed = j->request.task == TASK_GATE;
     }
     /* The runner times each call itself. This is for a kernel that blocks its alarm. */
     process->timeout = j->trial ? 10 + j->trial->options->timeout * 4 * (double)SLOW_BUILD_PATIENCE : 0;
@@ -120,7 +138,7 @@ bool jobs_run(job *const *jobs, unsigned count, GError **error)
         jobs[i]->process = runner_for(jobs[i]);
         g_ptr_array_add(processes, jobs[i]->process);
     }
-    const bool share_a_folder = count > 0 && jobs[0]->request.start.work;
+    const bool share_a_folder = count > 0 && jobs[0]->request.program.start.work;
     if (!child_run_all(processes, share_a_folder ? 1 : 0, error))
         return false;
     for (unsigned i = 0; i < count; i++)

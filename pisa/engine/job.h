@@ -26,6 +26,9 @@ void job_add(job *j, contender c, bool traced);
 /* Adds one from another library that was made of its build. */
 void job_add_copy(job *j, contender c, image *library, bool replays);
 
+/* Adds a whole program as its own build made it. */
+void job_add_native(job *j);
+
 /* Has the runner mix the build's constants into the inputs. */
 void job_use_constants(job *j, const build *b);
 

@@ -19,6 +19,7 @@ static void hide_clocks(const code_build *code, const image *file)
         open += g_array_index(edges, int, i);
         if (open > 0) {
             line->marker = MARKER_END;
+            line->facts.flow = FLOW_ON;
             line->count = isnan(line->count) ? line->count : 0;
         }
     }

@@ -17,9 +17,9 @@ static void refuse_outside_code(const trial *t, const program *p, const char *pa
         text_intern(
             "%s uses an extension's header, but was built outside pisa, so it would keep its baselines "
             "in every build. %s",
-            p->tree_files ? mirror_original(&p->fence->files, path) : path,
-            p->tree_files ? "Have --build make it afresh, with $CC and $CXX."
-                          : "Name its sources in its place, or use --build."));
+            p->own_build ? mirror_original(&p->fence->files, path) : path,
+            p->own_build ? "Have --build make it afresh, with $CC and $CXX."
+                         : "Name its sources in its place, or use --build."));
 }
 
 GPtrArray *projection_count_sites(const trial *t, const build *proxy, double *runs)
@@ -89,7 +89,8 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
         WARN(t->result->warnings, WARN_COMPILER,
              FACT(output, text_intern("%.2000s", set->baseline->warnings)));
     g_autoptr(GPtrArray) contenders = build_set_baselines(set, t);
-    if (!trial_check(t, contenders, error) || !audit_set(t, set, error))
+    if (!trial_gate(t, set->checked_baseline, error) || !trial_check(t, contenders, error) ||
+        !audit_set(t, set, error))
         return false;
     double runs;
     g_autoptr(GPtrArray) used = projection_count_sites(t, set->projected.of[STAND_IN_PROXY], &runs);

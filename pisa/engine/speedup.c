@@ -93,7 +93,7 @@ void speedup_judge(result *r, const GPtrArray *used)
 {
     const band *b = &r->speedup.band;
     const estimate proxy = b->proxy, cautious = b->cautious;
-    if (r->functions && bounds_of(result_projected(r)).best * r->ghz < SHORT_CALL)
+    if (r->terms.doubts.overlap > 0 && bounds_of(result_projected(r)).best * r->ghz < SHORT_CALL)
         WARN(r->warnings, WARN_SHORT_CALLS, FACT(function, r->kernel),
              FACT(cycles, bounds_of(result_projected(r)).best * r->ghz));
     const bool doubted = speedup_explain_doubts(r), explained = judge_replay(r) || doubted;

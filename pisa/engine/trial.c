@@ -19,7 +19,7 @@ static result *result_for(const program *p, const char *kernel)
     const GPtrArray *functions = p->tools->options->functions;
     result *r = result_new(functions->len ? strings_join(functions, " and ") : kernel, p->path);
     r->functions = functions->len ? strings_copy(functions) : NULL;
-    r->own_build = p->tree_files != NULL;
+    r->own_build = p->own_build;
     warnings_extend(r->warnings, p->warnings);
     r->unit = "element";
     r->features = strings_copy(p->features);

@@ -26,8 +26,8 @@ typedef struct {
     bool measures_error; /* it goes on where a projection would be refused as unfair */
 
     kernel_facts facts;
-    uint64_t uses;  /* of proposed instructions in one call, once it is checked */
-    uint64_t calls; /* of the timed functions in one run, likewise */
+    uint64_t uses;         /* of proposed instructions in one call, once it is checked */
+    program_facts program; /* of a whole one, likewise */
     audit_findings *findings;
     const struct projected_builds *projected; /* if one estimate is all that the timing is for */
 } trial;

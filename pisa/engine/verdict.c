@@ -35,6 +35,16 @@ static void explain_refusal(const trial *t, const char *why)
                   t->kernel, why);
 }
 
+static void explain_unlike_native(const trial *t, const char *how)
+{
+    result_refuse(
+        t->result, RESULT_UNFAIR, STATUS_KERNEL,
+        "%s: pisa's baseline does not behave as the native build does: %s. A figure would not be this "
+        "program's. Run it again on a quiet machine. If that is no help, look for a step that changes "
+        "the program after its link, or code that depends on its own addresses or its parent process.",
+        t->result->file, how);
+}
+
 static const char *remedy_for(const mismatch *m)
 {
     if (m->numbers == PISA_WORDS || !isfinite(m->error))
@@ -96,6 +106,8 @@ bool verdict_accept(const job *j)
         death_explain(j);
     else if (j->answer.unrepeatable)
         explain_unrepeatable(t, j->answer.refusal);
+    else if (j->answer.unlike_native)
+        explain_unlike_native(t, j->answer.refusal);
     else if (j->answer.wrong)
         result_refuse(t->result, RESULT_WRONG, STATUS_KERNEL, "%s: %s", t->result->file, j->answer.refusal);
     else if (j->answer.refusal)

@@ -52,8 +52,11 @@ band band_over(const GArray *reference, projected_samples times)
     const band_doubts *doubts = &times.terms.doubts;
     const double today = stats_quiet(reference),
                  inlined = fmax(today - doubts->calls_today, LEAST_LEFT * today);
-    return spanning(b, (reference_times){inlined, today, doubts->unlearnt_today, doubts->misplaced_today},
-                    times);
+    band whole = spanning(
+        b, (reference_times){inlined, today, doubts->unlearnt_today, doubts->misplaced_today}, times);
+    if (doubts->overlap > 0)
+        include(&whole, b.best.value * pow(doubts->overlapped / b.best.value, doubts->overlap));
+    return whole;
 }
 
 static double gain_of_second(const double *t, const void *both)

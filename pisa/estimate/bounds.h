@@ -25,6 +25,8 @@ typedef struct {
     /* These are shares of a time. */
     double misplaced_today, misplaced; /* what each side loses with its code where the compiler put it */
     double disturbance;                /* what other work on the core may have added to either */
+    double overlap;                    /* of a timed function: what could run beside the code around it */
+    double overlapped;                 /* the speedup of that, by its instructions alone */
 } band_doubts;
 
 /* What is known of a projection without timing it. */

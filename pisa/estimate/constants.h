@@ -28,3 +28,6 @@ static const double WRONG_GUESS = 25, CALL = 8, PARKED_MASK = 20;
 /* How much more the same wrong guesses may cost in one build than in another, by how their code lies. On a
  * Zen 5, a loop with a random branch took up to 8% longer with a shorter chain. */
 static const double UNEVEN_GUESSES = 1.1;
+
+/* The instructions that the widest cores have under way. */
+static const double WINDOW_OF_A_CORE = 512;

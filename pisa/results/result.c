@@ -80,6 +80,10 @@ result *result_branch(const result *r)
     copy->extensions = shared(r->extensions);
     copy->flags = shared(r->flags);
     copy->own_build = r->own_build;
+    copy->native_ns = r->native_ns;
+    copy->gate_ns = r->gate_ns;
+    copy->lanes = r->lanes;
+    copy->paced = r->paced;
     copy->functions = shared(r->functions);
     copy->check = r->check;
     copy->check.builds = shared(r->check.builds);

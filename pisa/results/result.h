@@ -89,6 +89,10 @@ typedef struct {
     GPtrArray *functions;                     /* of a whole program: those that are timed, or NULL */
     GPtrArray *holders;                       /* and those that hold the sites which ran, or NULL */
     double share_of_run; /* that the timed functions take in the best baseline; 0 if unknown */
+    double native_ns,
+        gate_ns;    /* a whole run of the native build and of the baseline; 0 if they were not timed */
+    unsigned lanes; /* of a whole program: its threads and forked children, with the first */
+    bool paced;     /* each of its runs got the same readings of the clock */
 
     result_status status;
     exit_status earned;

@@ -2,6 +2,8 @@
 #include "base/support/limits.h"
 #include "base/support/text.h"
 #include <fcntl.h>
+#include <math.h>
+#include <sched.h>
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/time.h>
@@ -49,11 +51,6 @@ void process_refuse_replay(const char *what)
 {
     answer.unrepeatable = true;
     process_refuse("%s", what);
-}
-
-void process_refuse_recording(void)
-{
-    process_refuse(RECORDING_TOO_LONG, LIMIT_RECORDING_BYTES / MIB);
 }
 
 static void set_alarm(double seconds)
@@ -108,4 +105,38 @@ double process_nanoseconds(void)
     static time_t epoch;
     epoch = epoch ? epoch : now.tv_sec;
     return (double)(now.tv_sec - epoch) * 1e9 + (double)now.tv_nsec;
+}
+
+void process_pin(void)
+{
+    cpu_set_t allowed, chosen;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return;
+    unsigned turn = request.timing.turn % (unsigned)CPU_COUNT(&allowed);
+    CPU_ZERO(&chosen);
+    for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
+        if (CPU_ISSET(cpu, &allowed) && turn-- == 0)
+            CPU_SET(cpu, &chosen);
+    sched_setaffinity(0, sizeof chosen, &chosen);
+}
+
+double process_read_clock(void)
+{
+    const double start = process_nanoseconds(), cycles = cpu_spend_cycles();
+    return cycles / (process_nanoseconds() - start);
+}
+
+static double read_width(void)
+{
+    const double start = process_nanoseconds(), rounds = cpu_fill_width();
+    return (process_nanoseconds() - start) / rounds;
+}
+
+void process_end_round(size_t round)
+{
+    enum { ROUNDS_BETWEEN_CLOCKS = 4 };
+    if (round % ROUNDS_BETWEEN_CLOCKS != 0)
+        return;
+    answer.ghz = fmax(answer.ghz, process_read_clock());
+    answer.width_ns = fmin(round > 0 ? answer.width_ns : HUGE_VAL, read_width());
 }

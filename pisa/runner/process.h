@@ -15,9 +15,8 @@ int process_finish(void);
 /* Ends the runner at once, with an answer that refuses the request as bad input. */
 G_GNUC_NORETURN void process_refuse(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
-/* The same for a subject that does not repeat, with what differed; and for a recording past its limit. */
+/* The same for a subject that does not repeat, with what differed. */
 G_GNUC_NORETURN void process_refuse_replay(const char *what);
-G_GNUC_NORETURN void process_refuse_recording(void);
 
 /* Until process_leave, whatever goes wrong is that subject's doing, and its timeout runs. */
 void process_enter(unsigned subject, runner_phase phase);
@@ -30,3 +29,10 @@ void *process_map(size_t bytes);
 unsigned process_attempt(unsigned (*task)(void *), void *context);
 
 double process_nanoseconds(void);
+
+/* Moves to the request's CPU, among those that this process may use. */
+void process_pin(void);
+
+/* Between rounds of timing. Now and then, this measures the clock and the core's width for the answer. */
+void process_end_round(size_t round);
+double process_read_clock(void); /* in GHz */

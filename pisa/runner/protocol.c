@@ -6,15 +6,15 @@
 
 runner_request request_new(runner_task task)
 {
-    return (runner_request){task, VALUES_NEW(subject_request), .constants = VALUES_NEW(uint64_t),
-                            .steps = VALUES_NEW(traced_step), .feed.sets = 1};
+    return (runner_request){task, VALUES_NEW(subject_request), .inputs.constants = VALUES_NEW(uint64_t),
+                            .trace.steps = VALUES_NEW(traced_step), .feed.sets = 1};
 }
 
 void request_clear(runner_request *request)
 {
     g_array_unref(request->subjects);
-    g_array_unref(request->constants);
-    g_array_unref(request->steps);
+    g_array_unref(request->inputs.constants);
+    g_array_unref(request->trace.steps);
 }
 
 runner_answer answer_new(void)
@@ -41,15 +41,37 @@ void answer_clear(runner_answer *answer)
     g_array_unref(answer->shares);
 }
 
-static void wire_start(wire *w, program_start *start)
+static void wire_program(wire *w, program_request *program)
 {
-    wire_text(w, &start->work);
-    wire_text(w, &start->snapshot);
-    wire_text(w, &start->temporary);
-    wire_text(w, &start->folder);
-    wire_text(w, &start->command);
-    wire_text(w, &start->environment);
-    wire_text(w, &start->input);
+    wire_text(w, &program->start.work);
+    wire_text(w, &program->start.snapshot);
+    wire_text(w, &program->start.temporary);
+    wire_text(w, &program->start.folder);
+    wire_text(w, &program->start.surroundings);
+    wire_text(w, &program->start.stray);
+    wire_text(w, &program->ignored_lines);
+    wire_text(w, &program->check_command);
+    WIRE(w, program->times_functions);
+    WIRE(w, program->known);
+}
+
+static void wire_trace(wire *w, trace_request *trace)
+{
+    WIRE(w, trace->blocks);
+    wire_values(w, trace->steps);
+    WIRE(w, trace->all_steer);
+    WIRE(w, trace->may_record);
+    WIRE(w, trace->uses);
+    WIRE(w, trace->rare);
+}
+
+static void wire_feed(wire *w, feed_plan *feed)
+{
+    WIRE(w, feed->kind);
+    WIRE(w, feed->sets);
+    WIRE(w, feed->period);
+    WIRE(w, feed->fenced);
+    wire_text(w, &feed->pool);
 }
 
 static void wire_request(wire *w, void *data)
@@ -62,37 +84,20 @@ static void wire_request(wire *w, void *data)
         wire_text(w, &subject->library);
         wire_text(w, &subject->kernel);
         WIRE(w, subject->entry);
-        WIRE(w, subject->main);
+        wire_text(w, &subject->files);
         WIRE(w, subject->timeout);
         WIRE(w, subject->replays);
         WIRE(w, subject->flushes);
         WIRE(w, subject->projected);
     }
-    WIRE(w, request->size);
-    WIRE(w, request->seed);
-    wire_values(w, request->constants);
-    wire_start(w, &request->start);
-    wire_text(w, &request->check_command);
-    WIRE(w, request->times_functions);
-    WIRE(w, request->calls);
-    wire_text(w, &request->ignored_lines);
-    WIRE(w, request->blocks);
-    wire_values(w, request->steps);
-    WIRE(w, request->all_steer);
-    WIRE(w, request->may_record);
-    WIRE(w, request->uses);
-    WIRE(w, request->feed.kind);
-    WIRE(w, request->feed.sets);
-    WIRE(w, request->feed.period);
-    WIRE(w, request->feed.fenced);
-    WIRE(w, request->rare);
-    wire_text(w, &request->feed.pool);
-    WIRE(w, request->by_width);
-    WIRE(w, request->pinned);
-    WIRE(w, request->finds_clocks);
-    WIRE(w, request->long_turns);
-    WIRE(w, request->turn);
-    WIRE(w, request->seconds);
+    WIRE(w, request->inputs.size);
+    WIRE(w, request->inputs.seed);
+    wire_values(w, request->inputs.constants);
+    wire_feed(w, &request->feed);
+    wire_program(w, &request->program);
+    wire_trace(w, &request->trace);
+    WIRE(w, request->timing);
+    WIRE(w, request->loops);
 }
 
 static void wire_mismatch(wire *w, mismatch *m)
@@ -119,6 +124,7 @@ static void wire_answer(wire *w, void *data)
     wire_text(w, &answer->refusal);
     WIRE(w, answer->unrepeatable);
     WIRE(w, answer->wrong);
+    WIRE(w, answer->unlike_native);
     wire_length(w, answer->mismatches);
     EACH_VALUE (mismatch, m, answer->mismatches)
         wire_mismatch(w, m);
@@ -127,6 +133,8 @@ static void wire_answer(wire *w, void *data)
     wire_text(w, &answer->kernel.unit);
     WIRE(w, answer->kernel.has_reference);
     WIRE(w, answer->kernel.has_baseline);
+    WIRE(w, answer->program);
+    WIRE(w, answer->gate);
     WIRE(w, answer->check);
     WIRE(w, answer->path);
     wire_values(w, answer->counts);

@@ -1,10 +1,11 @@
-/* A user's code runs only in the runner, a child started as `pisa --runner REQUEST`. It reads the file
- * REQUEST, writes its answer to REQUEST.answer, and keeps REQUEST.stage current through a shared mapping, so
- * that pisa can say what it was doing if it dies. Texts in these structures are interned. */
+/* A user's code runs only under the runner, a child started as `pisa --runner REQUEST`: a kernel in its
+ * harness, and a whole program from its launcher. It reads the file REQUEST, writes its answer to
+ * REQUEST.answer, and keeps REQUEST.stage current through a shared mapping, so that pisa can say what it was
+ * doing if it dies. Texts in these structures are interned. */
 #pragma once
 #include "pisa/results/mismatch.h"
 #include "pisa/results/steer.h"
-#include "pisa/runner/tracing/traced_code.h"
+#include "pisa/runtime/board.h"
 #include "base/support/error.h"
 
 #define RUNNER_FLAG "--runner"
@@ -18,6 +19,7 @@
 
 typedef enum {
     TASK_DESCRIBE, /* the fields of the one subject's PISA_KERNEL */
+    TASK_GATE,     /* a whole program's native build, and then its baseline, which must be like that */
     TASK_CHECK,    /* every subject must give the outputs of the first */
     TASK_LISTEN,   /* whether any subject prints while it runs */
     TASK_COUNT,    /* the path of the one traced subject */
@@ -34,7 +36,8 @@ typedef enum { ENTRY_RUN, ENTRY_REFERENCE, ENTRY_BASELINE } kernel_entry;
 typedef struct {
     const char *label, *library, *kernel;
     kernel_entry entry;
-    uint64_t main;  /* of a whole program: its address in the library. Otherwise 0 */
+    const char
+        *files;     /* of a whole program, quoted as for a shell: each file, and its place. NULL if native */
     double timeout; /* seconds for one call */
     bool replays;
     bool flushes; /* it is timed with denormals as zeros */
@@ -46,10 +49,17 @@ typedef struct {
     const char *work, *snapshot; /* a private folder, and what it must hold before each run */
     const char *temporary;       /* TMPDIR, in that */
     const char *folder;          /* the working folder */
-    const char *command;         /* its name and arguments, quoted as for a shell */
-    const char *environment;     /* quoted likewise; NULL for pisa's own */
-    const char *input;           /* the file on its standard input, or NULL */
+    const char *surroundings;    /* the file with all else: see launcher/surroundings.h */
+    const char *stray;           /* see x86_emit_link */
 } program_start;
+
+/* What the gate and the check find out about a whole program. */
+typedef struct {
+    int exit_status;
+    uint64_t calls; /* of the timed functions, in one run */
+    unsigned lanes; /* its threads and forked children, with the first */
+    bool paced;     /* it chooses how much to do by the clock, so each run gets the same readings */
+} program_facts;
 
 /* What happens between two timed calls. Each does more than the one before it. */
 typedef enum {
@@ -76,27 +86,52 @@ typedef struct {
     bool used_up;    /* only the first calls after `prepare` do it */
 } rare_work;
 
+/* For any task on a kernel. */
 typedef struct {
-    runner_task task;
-    GArray *subjects;
     size_t size;
     uint64_t seed;
-    GArray *constants; /* of uint64_t, to mix into the inputs; the likeliest first */
-    program_start start;
-    const char *ignored_lines, *check_command; /* of a whole program */
+    GArray *constants; /* of uint64_t, to mix in; the likeliest first */
+} inputs_request;
+
+/* For any task on a whole program. */
+typedef struct {
+    program_start start; /* its `work` is NULL for a kernel */
+    const char *ignored_lines, *check_command;
     bool times_functions;
-    uint64_t calls;             /* of those functions in one run, once that is known */
+    program_facts known;
+} program_request;
+
+/* For TASK_COUNT, TASK_AUDIT and TASK_POOL. */
+typedef struct {
     unsigned blocks;            /* in the traced build */
     GArray *steps;              /* of traced_step */
     bool all_steer, may_record; /* every output counts as steering; those that do will be replayed */
     uint64_t uses;              /* of proposed instructions in one call, if known */
     rare_work rare;             /* that an audit must reach */
-    feed_plan feed;
-    size_t by_width; /* of a gauge's loops, the last that many: see task_loops.h */
+} trace_request;
+
+/* For TASK_TIME and TASK_LOOPS. */
+typedef struct {
     bool pinned;
     bool finds_clocks, long_turns; /* see turns.h */
     unsigned turn;                 /* which of the allowed CPUs to be pinned to, counting round */
-    double seconds;                /* to spend timing */
+    double seconds;
+} timing_request;
+
+/* For TASK_LOOPS: see task_loops.h. */
+typedef struct {
+    size_t count, by_width;
+} loops_request;
+
+typedef struct {
+    runner_task task;
+    GArray *subjects;
+    inputs_request inputs;
+    feed_plan feed;
+    program_request program;
+    trace_request trace;
+    timing_request timing;
+    loops_request loops;
 } runner_request;
 
 typedef struct {
@@ -110,32 +145,29 @@ typedef struct {
     steer_kind kind;
 } steering_step;
 
-/* The cache lines of the sites that use memory. */
-typedef struct {
-    double of_stand_ins, of_emulations; /* as in a footprint, summed over the uses */
-    double distinct;                    /* of the latter */
-} lines_touched;
-
 typedef struct {
     const char *refusal; /* why the request is bad input. If set, nothing else is */
     bool unrepeatable;   /* except this: then the refusal says what differed between two runs */
     bool wrong;          /* or this: then it says why the user's check has failed */
+    bool unlike_native;  /* or this: then it says how the baseline differs from the native build */
     GArray *mismatches;
 
     kernel_facts kernel;
+    program_facts program;
+    struct {
+        double native_ns, baseline_ns; /* from the start of the process to its end */
+    } gate;
 
     struct {
         unsigned rounds;
-        int exit_status;
         size_t units;
-        uint64_t uses;  /* of proposed instructions, in one call */
-        uint64_t calls; /* of the timed functions, in one run */
+        uint64_t uses; /* of proposed instructions, in one call */
         comparison compared;
         bool prints;
     } check;
 
     struct {
-        bool other_threads;
+        bool unseen_thread;          /* that has no lane */
         bool varies, follows_inputs; /* from call to call at all; and from one set of inputs to another */
         bool changes_inputs;
         bool garbage_spreads; /* further with each call, for as long as it was followed */
@@ -181,14 +213,6 @@ typedef enum {
     FAULT_PAST_TAPE,
     FAULT_ELSEWHERE,
 } fault_kind;
-
-/* What the sites of a projected build give. */
-typedef enum {
-    SITES_AS_TIMED, /* garbage, but for what the build replays */
-    SITES_TRUE,
-    SITES_RECORDING, /* true results, and those that the build replays go on its tape */
-    SITES_CHECKING,  /* as timed where every output is replayed; the other sites give true results */
-} site_mode;
 
 typedef struct {
     unsigned subject;

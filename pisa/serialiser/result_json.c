@@ -87,6 +87,15 @@ static void add_whole_program(json_t *object, const result *r)
 {
     if (r->own_build)
         set_field(object, "own_build", json_true());
+    if (r->native_ns > 0) {
+        json_t *gate = set_field(object, "gate", json_object());
+        set_number(gate, "native_ns", r->native_ns);
+        set_number(gate, "baseline_ns", r->gate_ns);
+    }
+    if (r->lanes > 0)
+        set_integer(object, "threads", r->lanes);
+    if (r->paced)
+        set_field(object, "paced", json_true());
     if (r->holders)
         set_field(object, "functions_with_sites", new_strings(r->holders));
     if (r->functions)
@@ -193,6 +202,8 @@ static json_t *bounds_json(projected_samples times)
     set_number(doubts, "parked", times.terms.doubts.parked);
     set_number(doubts, "misplaced_today", times.terms.doubts.misplaced_today);
     set_number(doubts, "misplaced", times.terms.doubts.misplaced);
+    set_number(doubts, "overlap", times.terms.doubts.overlap);
+    set_number(doubts, "overlapped", times.terms.doubts.overlapped);
     set_number(doubts, "disturbance", times.terms.doubts.disturbance);
     return object;
 }

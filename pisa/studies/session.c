@@ -54,7 +54,8 @@ GPtrArray *session_programs(const session *s, GError **error)
             return FAIL_NULL(error, STATUS_INPUT,
                              "%s: --check is for a program with its own main. Give a kernel a .reference.",
                              p->path);
-        if (p->has_main && !workspace_for_files(p, s->options->engine.program_arguments, error))
+        if (p->has_main &&
+            !workspace_for_files(p, s->options->engine.program_arguments, s->options->engine.timeout, error))
             return NULL;
     }
     return g_steal_pointer(&programs);

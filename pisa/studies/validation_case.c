@@ -17,6 +17,7 @@ typedef struct {
     const pair *pair;
     GPtrArray *all;
     build *truth, *real, *baseline;   /* the first two are one if the pair has no `native` */
+    build *plain;                     /* of a whole program, for the gate: with none of them real */
     projected_builds stated, similar; /* with the pair's hardware, if it has any, and without */
 } pair_builds;
 
@@ -48,6 +49,7 @@ static bool add_builds(pair_builds *b, GPtrArray *list, const program *p, bluepr
     b->real = add_build(b, list, &order, MODE_REAL);
     b->truth = b->truth ? b->truth : b->real;
     b->baseline = target->baseline.text ? add_build(b, list, &order, MODE_BASELINE) : NULL;
+    b->plain = p->has_main ? build_add(list, p, MODE_BASELINE, features) : NULL;
     b->stated = projected_add(list, &order);
     order.design = similar;
     b->similar = projected_add(list, &order);
@@ -85,7 +87,8 @@ static bool run_case(validation_case *v, trial *t, const pair_builds *b, GError 
         contenders_add(contenders, ENTRANT_REAL_IN_ASM, b->real);
     if (b->baseline)
         contenders_add(contenders, ENTRANT_BASELINE, b->baseline);
-    if (!trial_check(t, contenders, error) || !trial_audit(t, b->all, error))
+    if (!trial_gate(t, b->plain, error) || !trial_check(t, contenders, error) ||
+        !trial_audit(t, b->all, error))
         return false;
     double runs;
     g_ptr_array_unref(projection_count_sites(t, b->stated.of[STAND_IN_PROXY], &runs));

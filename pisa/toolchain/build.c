@@ -56,7 +56,7 @@ static build *add_for(GPtrArray *builds, const program *p, build_mode mode, cons
     if (build_is_projected(b))
         strings_add(b->flags, "-DPISA_EXPORT_EMULATION");
     if (mode == MODE_EMULATE)
-        strings_add(b->flags, "-DPISA_COUNT_USES");
+        strings_addf(b->flags, "-DPISA_COUNT_USES=%zu", offsetof(thread_link, uses));
     g_ptr_array_add(builds, b);
     return b;
 }

@@ -1,4 +1,4 @@
-/* One way of compiling a program: a shared library to run, and on demand a traced copy for the audit. */
+/* One way of compiling a program: its files to run, and on demand a traced copy for the audit. */
 #pragma once
 #include "pisa/toolchain/assembly/blocks.h"
 #include "pisa/toolchain/program.h"

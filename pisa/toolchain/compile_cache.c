@@ -9,7 +9,8 @@ enum { TAIL_WORDS = 4 };
 /* These make a compiler read or write files that the preprocessor does not show. */
 #define HIDDEN_FILES                                                                                         \
     "^(@|-(fprofile|fauto-profile|fbranch-probabilities|fplugin|fpass-plugin|fsanitize|fmodule|fdump|fopt-"  \
-    "info|fstack-usage|ftest-coverage|-coverage|specs|B|save-temps|include-pch))"
+    "info|fstack-usage|ftest-coverage|-coverage|specs|B|save-temps|include-pch|fpch-preprocess|gsplit-"      \
+    "dwarf))"
 
 const char *compile_cache_identity(const char *cc, const char *version)
 {
@@ -44,6 +45,7 @@ static child *preprocessor_for(const child *compiler)
         child_add(preprocessor, compiler->argv->pdata[i], NULL);
     child_add(preprocessor, "-E", word_from_end(compiler, 3), NULL);
     preprocessor->folder = compiler->folder;
+    preprocessor->settings = compiler->settings;
     preprocessor->fence = compiler->fence;
     return preprocessor;
 }

@@ -8,18 +8,13 @@
 /* The same for every build. Unrolling is off and inlining generous because compilers weigh a proxy and
  * its baseline differently, and would otherwise shape the builds' loops differently. */
 static const char COMMON_FLAGS[] =
-    "-O2 -ftree-vectorize -fno-unroll-loops -falign-functions=64 -falign-loops=64 -g1 -fPIC "
-    "-fvisibility=hidden -fno-stack-protector -fcf-protection=none";
+    "-O2 -ftree-vectorize -fno-unroll-loops -falign-functions=64 -falign-loops=64 -g1 "
+    "-fno-stack-protector -fcf-protection=none";
 static const char GCC_FLAGS[] = "-finline-limit=4000 -fno-ipa-icf";
 static const char CLANG_FLAGS[] = "-mllvm -inline-threshold=4000 -Wno-unused-command-line-argument";
 
-/* A project keeps its own flags, but for these. Its code becomes one shared library, made from plain
- * assembly. */
-static const char TREE_FLAGS[] =
-    "-fPIC -fno-semantic-interposition -fno-lto -g1 -fno-stack-protector -fcf-protection=none";
-
-/* A timed function must end by returning. */
-#define TIMED_FUNCTION_FLAG "-fno-optimize-sibling-calls"
+/* A kernel becomes a shared library, made from plain assembly. */
+static const char KERNEL_FLAGS[] = "-fPIC -fvisibility=hidden";
 
 /* For a host that lacks the instructions. That build is only checked, so it need not be fast. */
 static const char PORTABLE_FLAGS[] = "-O1 -include pisa/detail/portable.h -Wno-psabi";
@@ -28,35 +23,38 @@ GPtrArray *compiler_common_flags(const toolchain *tools)
 {
     GPtrArray *flags = strings_split(COMMON_FLAGS, " ");
     g_ptr_array_extend_and_steal(flags, strings_split(tools->clang ? CLANG_FLAGS : GCC_FLAGS, " "));
-    if (tools->options->functions->len > 0)
-        strings_add(flags, TIMED_FUNCTION_FLAG);
     return flags;
 }
 
-GPtrArray *compiler_tree_flags(const toolchain *tools)
+void compiler_add_kernel_flags(program *p)
 {
-    GPtrArray *flags = strings_split(TREE_FLAGS, " ");
-    if (tools->options->functions->len > 0)
-        strings_add(flags, TIMED_FUNCTION_FLAG);
-    return flags;
+    g_ptr_array_extend_and_steal(p->flags, strings_split(KERNEL_FLAGS, " "));
 }
 
-child *compiler_for_tree_file(const program *p, const tree_file *file, const GPtrArray *own)
+child *compiler_for_kernel(const program *p, const GPtrArray *own)
 {
-    child *compiler = child_new(file->command->pdata[0], NULL);
+    child *compiler = compiler_command(p, own);
+    child_add(compiler, "-fno-lto", NULL);
+    return compiler;
+}
+
+/* Emulations and stand-ins may draw warnings that the project's own code would not. */
+child *compiler_for_unit(const program *p, const recipe_unit *unit, const GPtrArray *own)
+{
+    child *compiler = recorded_start(&unit->command, p->fence);
     child_add_all(compiler, own);
     child_add(compiler, "-I", p->tools->headers, "-I", prefix_path("include"), NULL);
-    for (unsigned i = 1; i + 1 < file->command->len; i++)
-        child_add(compiler, file->command->pdata[i], NULL);
-    child_add(compiler, "-Wno-error", NULL);
-    compiler->folder = file->folder;
-    compiler->fence = p->fence;
+    for (unsigned i = 1; i < unit->command.words->len; i++)
+        if (!p->own_build ||
+            !pattern_matches("^-(Werror($|=)|pedantic-errors$)", unit->command.words->pdata[i]))
+            child_add(compiler, unit->command.words->pdata[i], NULL);
+    child_add(compiler, p->tools->clang ? NULL : "-Wno-error=coverage-mismatch", NULL);
     return compiler;
 }
 
 void compiler_target_flags(const program *p, bool runs_here, GPtrArray *flags)
 {
-    if (p->tree_files)
+    if (p->own_build)
         return;
     g_autoptr(GPtrArray) required = strings_new();
     EACH (description, extension, p->extensions)
@@ -70,16 +68,20 @@ void compiler_target_flags(const program *p, bool runs_here, GPtrArray *flags)
         g_ptr_array_extend_and_steal(flags, strings_split(PORTABLE_FLAGS, " "));
 }
 
+void compiler_add_user_flags(const program *p, child *compiler)
+{
+    if (!p->cxx)
+        child_add(compiler, "-Werror=implicit-function-declaration", NULL);
+    child_add_all(compiler, p->user_flags);
+}
+
 child *compiler_command(const program *p, const GPtrArray *own)
 {
     child *compiler = child_new(p->tools->options->cc, NULL);
     child_add_all(compiler, p->flags);
     child_add_all(compiler, own);
     child_add(compiler, "-I", p->tools->headers, "-I", prefix_path("include"), NULL);
-    if (!p->cxx)
-        child_add(compiler, "-Werror=implicit-function-declaration", NULL);
-    child_add_all(compiler, p->user_flags);
-    child_add(compiler, "-fno-lto", NULL); /* the audit needs the final assembly */
+    compiler_add_user_flags(p, compiler);
     return compiler;
 }
 

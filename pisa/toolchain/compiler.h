@@ -12,6 +12,7 @@ void compiler_target_flags(const program *p, bool runs_here, GPtrArray *flags);
 
 /* The start of a compiler command: pisa's flags, then the build's `own`, then the user's. */
 child *compiler_command(const program *p, const GPtrArray *own);
+void compiler_add_user_flags(const program *p, child *compiler);
 
 /* The command that assembles and links these files as a shared library. */
 child *linker_command(const program *p, const GPtrArray *assembly, const char *library);
@@ -19,8 +20,9 @@ child *linker_command(const program *p, const GPtrArray *assembly, const char *l
 /* Turns a failed compile or link into the error, with the tool's message. Always false. */
 bool compiler_failed(const program *p, const child *tool, const char *what, GError **error);
 
-/* What pisa adds to every compilation in a project's own build. */
-GPtrArray *compiler_tree_flags(const toolchain *tools);
+/* Once the program is known to be a kernel. */
+void compiler_add_kernel_flags(program *p);
 
-/* That file's command again with a build's `own` flags, but without its source. */
-child *compiler_for_tree_file(const program *p, const tree_file *file, const GPtrArray *own);
+/* Commands for one file of a build, without its source. The second is that of the program's own build. */
+child *compiler_for_kernel(const program *p, const GPtrArray *own);
+child *compiler_for_unit(const program *p, const recipe_unit *unit, const GPtrArray *own);

@@ -1,4 +1,4 @@
-/* Makes a shared library of a build's assembly, with additions. */
+/* Links a build's assembly, with additions: a kernel's as a shared library, a program's as its own files. */
 #pragma once
 #include "pisa/toolchain/rewriting/replay.h"
 

@@ -27,16 +27,24 @@ static const char *value_of(const GPtrArray *arguments, unsigned index, const ch
     return word[2] || index + 1 == arguments->len ? word + 2 : arguments->pdata[index + 1];
 }
 
-static char *find_library(const char *folder, const char *name)
+static char *find_library(const char *folder, const char *name, bool only_archives)
 {
     const char *files[] = {*name == ':' ? name + 1 : text_intern("lib%s.so", name),
                            text_intern("lib%s.a", name)};
-    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+    for (size_t i = only_archives && *name != ':'; i < G_N_ELEMENTS(files); i++) {
         g_autofree char *path = g_build_filename(folder, files[i], NULL);
         if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
             return g_steal_pointer(&path);
     }
     return NULL;
+}
+
+static bool takes_only_archives(const GPtrArray *arguments, unsigned index)
+{
+    while (index-- > 0)
+        if (pattern_matches("^-Wl,-(Bstatic|Bdynamic|static|dn|dy)$", arguments->pdata[index]))
+            return !pattern_matches("dy", arguments->pdata[index]);
+    return strings_have(arguments, "-static") || strings_have(arguments, "-static-pie");
 }
 
 char *linked_file(const GPtrArray *arguments, unsigned index)
@@ -47,7 +55,7 @@ char *linked_file(const GPtrArray *arguments, unsigned index)
     char *path = NULL;
     for (unsigned i = 0; i < arguments->len && !path; i++)
         if (value_of(arguments, i, "-L"))
-            path = find_library(value_of(arguments, i, "-L"), name);
+            path = find_library(value_of(arguments, i, "-L"), name, takes_only_archives(arguments, index));
     return path;
 }
 
@@ -55,7 +63,9 @@ GPtrArray *marked_files(const image *library, const GPtrArray *arguments)
 {
     GPtrArray *files = strings_new();
     size_t length;
-    const bool holds_some = image_section_bytes(library, SECTION, &length);
+    bool holds_some = false;
+    for (const image *part = library; part; part = part->next)
+        holds_some |= image_section_bytes(part, SECTION, &length) != NULL;
     for (unsigned i = 0; i < arguments->len; i++) {
         g_autofree char *path = linked_file(arguments, i);
         g_autoptr(GPtrArray) extensions = strings_new();

@@ -17,7 +17,8 @@ program *program_new(const toolchain *tools, const char *path, GPtrArray *flags)
                    .flags = flags,
                    .user_flags = strings_new(),
                    .link_arguments = strings_new(),
-                   .warnings = VALUES_NEW(warning)};
+                   .warnings = VALUES_NEW(warning),
+                   .objects = g_hash_table_new(NULL, NULL)};
     return p;
 }
 
@@ -39,9 +40,8 @@ void program_free(program *p)
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
         g_ptr_array_unref(lists[i]);
     g_array_unref(p->warnings);
-    for (unsigned i = 0; p->tree_files && i < p->tree_files->len; i++)
-        g_clear_pointer(&g_array_index(p->tree_files, tree_file, i).command, g_ptr_array_unref);
-    g_clear_pointer(&p->tree_files, g_array_unref);
+    g_clear_pointer(&p->recipe, recipe_free);
+    g_hash_table_unref(p->objects);
     g_clear_pointer(&p->original, program_free);
     g_clear_pointer(&p->fence, fence_free);
     g_free(p->path);

@@ -1,15 +1,9 @@
 /* A user's file, with the sources that go with it: what it declares, and how to compile it. */
 #pragma once
 #include "pisa/runner/protocol.h"
+#include "pisa/toolchain/recipe.h"
 #include "pisa/toolchain/toolchain.h"
 #include "proxies/extension.h"
-
-/* A file that a project's own build has compiled. */
-typedef struct {
-    const char *assembly; /* interned, as is `folder` */
-    const char *folder;
-    GPtrArray *command; /* the compiler, its flags, and last the source; NULL if it uses no extension */
-} tree_file;
 
 typedef struct program {
     const toolchain *tools;
@@ -22,13 +16,15 @@ typedef struct program {
     GPtrArray *user_flags, *link_arguments;
     const char *missing; /* a feature that its extensions need and the host lacks */
     bool cxx;
-    bool has_main;       /* it has its own main and no PISA_KERNEL; its one kernel is then "main" */
-    program_start start; /* of a whole program */
-    fence *fence;        /* likewise; otherwise NULL */
-    GArray *warnings;    /* for each of its results */
+    bool has_main;    /* it has its own main and no PISA_KERNEL; its one kernel is then "main" */
+    GArray *warnings; /* for each of its results */
 
-    /* Of a project with its own build, which has no `sources` */
-    GArray *tree_files;       /* of tree_file; otherwise NULL */
+    /* Of a whole program */
+    program_start start;
+    fence *fence;
+    build_recipe *recipe;
+    GHashTable *objects;      /* those assembled so far, by the digest of their text */
+    bool own_build;           /* the user gave the build, so it has no `sources` */
     struct program *original; /* the unedited tree's, or NULL */
 } program;
 

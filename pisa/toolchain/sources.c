@@ -78,6 +78,11 @@ static void find_marked(const char *text, const char *marker, const char *after,
     }
 }
 
+void extensions_in_preprocessed(const char *text, GPtrArray *names)
+{
+    find_marked(text, "enum { pisa_extension_", " }", names);
+}
+
 /* The preprocessor tells which kernels and extensions there are, whatever macros and #ifs hide them. */
 static bool discover(program *p, GError **error)
 {
@@ -92,10 +97,12 @@ static bool discover(program *p, GError **error)
         return compiler_failed(p, preprocessor, "it does not compile", error);
     g_autoptr(GPtrArray) names = strings_new();
     find_marked(preprocessor->out->str, "const pisa_kernel pisa_kernel_", " =", p->kernels);
-    find_marked(preprocessor->out->str, "enum { pisa_extension_", " }", names);
+    extensions_in_preprocessed(preprocessor->out->str, names);
     p->has_main = p->kernels->len == 0 && pattern_matches("\\bmain\\s*\\([^;]*\\{", preprocessor->out->str);
     if (p->has_main)
         strings_add(p->kernels, "main");
+    else
+        compiler_add_kernel_flags(p);
     if (strstr(preprocessor->out->str, "struct mod128_ring")) /* <pisa/mod128.h> declares it */
         strings_add(p->link_arguments, prefix_path("lib/libmod128.a"));
     EACH (char, name, names)

@@ -14,3 +14,6 @@ bool is_source_file(const char *path);
 
 /* Applies --kernel, and checks it and --features against all the programs together. */
 bool programs_choose(const toolchain_options *options, GPtrArray *programs, GError **error);
+
+/* Adds the names of those whose headers it included. */
+void extensions_in_preprocessed(const char *text, GPtrArray *names);

@@ -128,7 +128,6 @@ toolchain *toolchain_open(const toolchain_options *options, const GPtrArray *giv
     g_autoptr(GPtrArray) paths = strings_copy(given);
     tools->options = options;
     tools->writable = strings_new();
-    tools->objects = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     tools->catalog = load_catalog(paths, sources, error);
     tools->headers = scratch_path("include");
     if (!tools->catalog || !fence_kernels(tools, error) || !identify_compiler(tools, error) ||
@@ -141,7 +140,6 @@ toolchain *toolchain_open(const toolchain_options *options, const GPtrArray *giv
 void toolchain_free(toolchain *tools)
 {
     g_clear_pointer(&tools->catalog, g_ptr_array_unref);
-    g_hash_table_unref(tools->objects);
     g_free(tools->headers);
     g_ptr_array_unref(tools->writable);
     g_clear_pointer(&tools->kernel_fence, fence_free);

@@ -20,7 +20,6 @@ typedef struct {
     GPtrArray *catalog;         /* of description */
     char *headers;              /* the folder of the catalog's headers */
     const char *cache_identity; /* NULL without the cache */
-    GHashTable *objects;        /* those assembled so far, by the digest of their text */
     GPtrArray *writable;        /* the user's paths and the cache, absolute and without links */
     fence *kernel_fence;
     const char *kernel_folder; /* the working folder as kernels see it; interned */

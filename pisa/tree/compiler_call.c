@@ -12,7 +12,7 @@ bool option_takes_value(const char *word)
         word,
         "-o -x -I -D -U -L -l -B -T -u -e -z -MF -MT -MQ -MJ -include -imacros -isystem -iquote -idirafter "
         "-isysroot -iprefix -include-pch -Xlinker -Xassembler -Xpreprocessor -Xclang -mllvm -target --param "
-        "--sysroot");
+        "--sysroot -dumpbase -dumpbase-ext -dumpdir");
 }
 
 static void add_words(GPtrArray *words, char *const *arguments, unsigned depth)
@@ -32,19 +32,26 @@ static void add_words(GPtrArray *words, char *const *arguments, unsigned depth)
 typedef struct {
     compiler_call *call;
     const char *language; /* from -x, or NULL */
-    bool compiles, stops_early, other_inputs;
+    bool compiles, stops_early;
 } parser;
 
+/* The words have -x only round each file that needs it and is not compiled apart. */
 static void take_file(parser *p, const char *path)
 {
-    if (p->language ? text_among(p->language, "c c++") : is_source_file(path))
-        g_array_append_val(p->call->sources, p->call->words->len);
-    else
-        p->other_inputs = true;
-    p->call->precompiles |=
-        p->language ? strstr(p->language, "header") != NULL : pattern_matches("\\.(h|hh|hpp|hxx)$", path);
-    p->stops_early |= g_str_equal(path, "-") || p->call->precompiles;
-    strings_add(p->call->words, path);
+    compiler_call *call = p->call;
+    const bool is_source = p->language ? text_among(p->language, "c c++") : is_source_file(path);
+    const bool has_language = p->language && !is_source;
+    if (p->language ? strstr(p->language, "header") != NULL : pattern_matches("\\.(h|hh|hpp|hxx)$", path))
+        call->precompiles = text_keep(path);
+    if (is_source)
+        g_array_append_val(call->sources, ((call_source){call->words->len, text_keep(p->language)}));
+    call->has_other_inputs |= !is_source;
+    p->stops_early |= g_str_equal(path, "-") || call->precompiles;
+    if (has_language)
+        strings_addf(call->words, "-x%s", p->language);
+    strings_add(call->words, path);
+    if (has_language)
+        strings_add(call->words, "-xnone");
 }
 
 static void add_option(GPtrArray *list, const char *word, const char *value)
@@ -60,9 +67,10 @@ static void take_option(parser *p, const char *word, const char *value)
     compiler_call *call = p->call;
     p->stops_early |=
         pattern_matches("^-(E|S|M|MM|r|###|fsyntax-only|m32|m16|emit-llvm|Wl,--version|Wl,-v)$", word);
-    if (g_str_has_prefix(word, "-x"))
+    call->preprocesses |= text_among(word, "-E -M -MM");
+    if (g_str_has_prefix(word, "-x")) {
         p->language = g_str_equal(value ? value : word + 2, "none") ? NULL : value ? value : word + 2;
-    if (g_str_equal(word, "-c")) {
+    } else if (g_str_equal(word, "-c")) {
         p->compiles = true;
     } else if (g_str_has_prefix(word, "-o")) {
         call->output = text_keep(value ? value : word + 2);
@@ -70,8 +78,9 @@ static void take_option(parser *p, const char *word, const char *value)
         add_option(call->dependencies, word, value);
     } else {
         add_option(call->words, word, value);
-        if (!pattern_matches("^-([lLTuez]$|[lL]|Wl,|Xlinker|shared|static|rdynamic|s$|(no-)?pie$|fuse-ld)",
-                             word))
+        if (!pattern_matches(
+                "^-([lLTuez]$|[lL]|Wl,|Xlinker|shared|static|nostartfiles|rdynamic|s$|(no-)?pie$|fuse-ld)",
+                word))
             add_option(call->flags, word, value);
     }
 }
@@ -79,7 +88,7 @@ static void take_option(parser *p, const char *word, const char *value)
 compiler_call *compiler_call_parse(char *const *arguments)
 {
     compiler_call *call = g_new(compiler_call, 1);
-    *call = (compiler_call){CALL_OTHER, strings_new(), VALUES_NEW(unsigned), strings_new(), strings_new()};
+    *call = (compiler_call){CALL_OTHER, strings_new(), VALUES_NEW(call_source), strings_new(), strings_new()};
     g_autoptr(GPtrArray) words = strings_new();
     add_words(words, arguments, 0);
     parser p = {call};
@@ -91,9 +100,9 @@ compiler_call *compiler_call_parse(char *const *arguments)
             take_option(&p, word, option_takes_value(word) && i + 1 < words->len ? words->pdata[++i] : NULL);
     }
     const bool has_sources = call->sources->len > 0;
-    if (!p.stops_early && p.compiles && has_sources && !p.other_inputs)
+    if (!p.stops_early && p.compiles && has_sources)
         call->kind = CALL_COMPILES;
-    else if (!p.stops_early && !p.compiles && (has_sources || p.other_inputs) && !(p.language && has_sources))
+    else if (!p.stops_early && !p.compiles && (has_sources || call->has_other_inputs))
         call->kind = CALL_LINKS;
     return call;
 }

@@ -8,13 +8,20 @@ typedef enum {
     CALL_LINKS,    /* and perhaps compiles first */
 } call_kind;
 
+/* A C or C++ file. */
+typedef struct {
+    unsigned word;
+    const char *language; /* that -x gives it, or NULL; interned */
+} call_source;
+
 typedef struct {
     call_kind kind;
     GPtrArray *words;        /* with any response files read, and without -c, -o and the dependency flags */
-    GArray *sources;         /* of unsigned: which of those are C or C++ files */
+    GArray *sources;         /* of call_source */
     GPtrArray *flags;        /* the words that bear on compiling them */
     GPtrArray *dependencies; /* -MD and its kin */
-    bool precompiles;        /* a header */
+    bool has_other_inputs, preprocesses;
+    const char *precompiles; /* the header; interned. Or NULL */
     const char *output;      /* interned, or NULL */
 } compiler_call;
 

@@ -1,9 +1,7 @@
 #include "pisa/tree/own_build.h"
 #include "base/support/pattern.h"
-#include "pisa/toolchain/compiler.h"
 #include "pisa/tree/configured.h"
 #include "pisa/tree/ledger.h"
-#include "pisa/tree/workspace.h"
 #include "base/support/system/cache.h"
 #include "base/support/system/files.h"
 #include "base/support/system/folder.h"
@@ -13,20 +11,27 @@
 #include <errno.h>
 #include <unistd.h>
 
-static bool copy_tree(own_build *b, const toolchain *tools, const char *option, const char *real,
-                      GError **error)
+bool own_build_open(own_build *b, const toolchain *tools, const char *source, GError **error)
 {
-    if (!real || !g_file_test(real, G_FILE_TEST_IS_DIR))
-        return FAIL(error, STATUS_INPUT, "%s: %s is not a folder. Name the top of the project's tree.",
-                    option, b->source);
-    if (!(b->fence = workspace_fence(tools, b->source, error)))
-        return false;
+    g_autofree char *ledger = scratch_path("ledger");
+    *b = (own_build){text_keep(source), .ledger = text_keep(ledger)};
+    const char *lacking = strings_have(tools->writable, "/") ? NULL : fence_lacks();
+    if (lacking)
+        return FAIL(
+            error, STATUS_HOST,
+            "%s: this host cannot keep a program from writing your files, since it lacks %s. Use another "
+            "host, or run without a fence by giving --writable /.",
+            source, lacking);
+    return (b->fence = fence_new(tools->writable, error)) != NULL;
+}
+
+static bool copy_tree(own_build *b, const char *option, const char *real, GError **error)
+{
     progress("copying %s", b->source);
     b->work = mirror_path(&b->fence->files, real);
-    if (!mirror_copy(&b->fence->files, real, error))
-        return error_add_remedy(error,
-                                text_intern("Name a smaller folder with %s, or a clean checkout.", option));
-    return fence_take_home(b->fence, error);
+    return mirror_copy(&b->fence->files, real, error) ||
+           error_add_remedy(error,
+                            text_intern("Name a smaller folder with %s, or a clean checkout.", option));
 }
 
 /* "g++-12" for "gcc-12". */
@@ -59,23 +64,27 @@ static const char *anchored(const char *given, bool cxx)
     return changed->len == 1 ? text_keep(changed->pdata[0]) : strings_quote(changed);
 }
 
-static bool write_settings(const own_build *b, const toolchain *tools, const char *real, GError **error)
+bool own_build_prepare(const own_build *b, const toolchain *tools, const char *real, const GPtrArray *flags,
+                       GError **error)
 {
-    const char *const values[SETTINGS] = {[SETTING_CC] = anchored(tools->options->cc, false),
-                                          [SETTING_CXX] = anchored(tools->options->cc, true),
-                                          [SETTING_CACHE] =
-                                              tools->cache_identity ? tools->cache_identity : "",
-                                          [SETTING_SCRATCH] = scratch_directory(),
-                                          [SETTING_CACHE_FOLDER] = cache_folder() ? cache_folder() : "",
-                                          [SETTING_ROOT] = b->fence->files.root,
-                                          [SETTING_HEADERS] = tools->headers,
-                                          [SETTING_INCLUDE] = prefix_path("include")};
+    const char *const values[SETTINGS] = {
+        [SETTING_CC] = anchored(tools->options->cc, false),
+        [SETTING_CXX] = anchored(tools->options->cc, true),
+        [SETTING_IS_CLANG] = tools->clang ? "yes" : "",
+        [SETTING_ONLY_NOTES] = flags ? "yes" : "",
+        [SETTING_PREFIX_MAP] = text_intern("-fdebug-prefix-map=%s=%s", b->work, real),
+        [SETTING_CACHE] = tools->cache_identity ? tools->cache_identity : "",
+        [SETTING_SCRATCH] = scratch_directory(),
+        [SETTING_CACHE_FOLDER] = cache_folder() ? cache_folder() : "",
+        [SETTING_ROOT] = b->fence->files.root,
+        [SETTING_HEADERS] = tools->headers,
+        [SETTING_INCLUDE] = prefix_path("include")};
     g_autoptr(GPtrArray) settings = strings_new();
     for (size_t i = 0; i < SETTINGS; i++)
         strings_add(settings, values[i]);
-    g_ptr_array_extend_and_steal(settings, compiler_tree_flags(tools));
-    strings_addf(settings, "-fdebug-prefix-map=%s=%s", b->work, real);
-    if (!ledger_write(b->ledger, "settings", settings, error) ||
+    if (flags)
+        strings_extend(settings, flags);
+    if (!fence_take_home(b->fence, error) || !ledger_write(b->ledger, "settings", settings, error) ||
         !ledger_write(b->ledger, IN_PLACE_NOTE, b->fence->in_place, error))
         return false;
     return (symlink(own_executable(), ledger_path(b->ledger, WRAPPER_FOR_C)) == 0 &&
@@ -84,28 +93,42 @@ static bool write_settings(const own_build *b, const toolchain *tools, const cha
                 g_strerror(errno));
 }
 
-/* The wrappers are found through PATH, since builds split CC at any space. */
+/* The wrappers are found through PATH, since builds split CC at any space. What a compiler cache gave back
+ * would come without its assembly, so pisa's own cache serves instead. */
+bool own_build_start(const own_build *b, child *command, GError **error)
+{
+    const char *const settings[] = {
+        text_intern(LEDGER_VARIABLE "=%s", b->ledger),
+        text_intern("PWD=%s", b->work),
+        command->users ? "CC=" WRAPPER_FOR_C : NULL,
+        "CXX=" WRAPPER_FOR_CXX,
+        "CCACHE_DISABLE=1",
+        "SCCACHE_RECACHE=1",
+        text_intern("PATH=%s:%s", b->ledger, g_getenv("PATH") ? g_getenv("PATH") : "/usr/bin:/bin"),
+        NULL};
+    command->folder = b->work;
+    command->settings = settings;
+    command->fence = b->fence;
+    const bool ran = child_run(command, error);
+    command->settings = NULL;
+    return ran;
+}
+
 bool own_build_run(own_build *b, const toolchain *tools, const char *option, const char *source,
                    const char *command, GError **error)
 {
-    g_autofree char *ledger = scratch_path("ledger"), *real = realpath(source, NULL);
-    *b = (own_build){text_keep(source), .ledger = text_keep(ledger)};
-    if (!copy_tree(b, tools, option, real, error) || !write_settings(b, tools, real, error))
+    g_autofree char *real = realpath(source, NULL);
+    if (!real || !g_file_test(real, G_FILE_TEST_IS_DIR))
+        return FAIL(error, STATUS_INPUT, "%s: %s is not a folder. Name the top of the project's tree.",
+                    option, source);
+    if (!own_build_open(b, tools, source, error) || !copy_tree(b, option, real, error) ||
+        !own_build_prepare(b, tools, real, NULL, error))
         return false;
     const char *left_out = configured_remove(b->work);
     g_autoptr(child) builder = child_of_shell(command, b->work);
-    const char *const settings[] = {
-        "CC=" WRAPPER_FOR_C,
-        "CXX=" WRAPPER_FOR_CXX,
-        text_intern(LEDGER_VARIABLE "=%s", ledger),
-        text_intern("PATH=%s:%s", ledger, g_getenv("PATH") ? g_getenv("PATH") : "/usr/bin:/bin"),
-        text_intern("PWD=%s", b->work),
-        NULL};
-    builder->settings = settings;
-    builder->fence = b->fence;
     builder->activity = "building";
     builder->discard_excess = true;
-    if (!child_run(builder, error))
+    if (!own_build_start(b, builder, error))
         return false;
     b->stopped = g_array_ref(builder->stopped);
     const bool lacks_header =
@@ -115,7 +138,7 @@ bool own_build_run(own_build *b, const toolchain *tools, const char *option, con
                                "in make CC=\"$CC\", and name a description of your own with --isa"
                              : "Make this command work in a fresh copy of the tree";
     return child_succeeded(builder) ||
-           FAIL(error, STATUS_INPUT, "%s: the baseline build %s.%s%s %s:\n  %s\nIts output ends:\n%s", source,
+           FAIL(error, STATUS_INPUT, "%s: the native build %s.%s%s %s:\n  %s\nIts output ends:\n%s", source,
                 child_describe(builder), own_build_explain(b, b->stopped), left_out, remedy, command,
                 child_last_lines(builder));
 }
@@ -139,4 +162,13 @@ const char *own_build_explain(const own_build *b, const GArray *stopped)
               "--build "
               "configure it again.";
     return text_intern(" %s%s", gate_explain(stopped), how);
+}
+
+const char *own_build_name(const own_build *b, const char *path)
+{
+    g_autoptr(GString) way = g_string_new(NULL);
+    g_autofree char *top = g_strdup(b->work);
+    for (; !path_is_within(path, top); *strrchr(top, '/') = '\0')
+        g_string_append(way, "../");
+    return text_intern("%s%s", way->str, path + strlen(top) + 1);
 }

@@ -106,6 +106,14 @@ static void view_whole_program(block *facts, const json_t *result)
     if (*holders)
         table_fact(facts, "in", "%s%s", holders,
                    field(result, "functions") ? "" : "; --function times one alone");
+    if (field(result, "gate"))
+        table_fact(facts, "native", "a run takes %s ms, and %s ms as pisa's baseline",
+                   format_figure(field_number(result, "gate.native_ns") / 1e6),
+                   format_figure(field_number(result, "gate.baseline_ns") / 1e6));
+    if (field_integer(result, "threads") > 1)
+        table_fact(facts, "threads", "%d, with any forked children", (int)field_integer(result, "threads"));
+    if (field_flag(result, "paced"))
+        table_fact(facts, "clock", "it chooses how much to do by that, so each run gets the same readings");
     if (field_flag(result, "own_build"))
         table_fact(facts, "flags", "the project's own, and then %s", field_joined(result, "flags", " "));
 }

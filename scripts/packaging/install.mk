@@ -3,7 +3,7 @@
 ROOT = $(DESTDIR)$(PREFIX)
 EXTRAS := $(addprefix $(BUILD)/,lib/pkgconfig/pisa.pc lib/pkgconfig/mod128.pc share/man/man1/pisa.1 \
 	share/bash-completion/completions/pisa $(patsubst docs/%,share/doc/pisa/%,$(wildcard docs/*)))
-INSTALLED = $(patsubst $(BUILD)/%,%,$(EXTENSIONS) $(BUNDLED) $(HEADERS) $(GENERATED) $(LIBRARIES) $(EXTRAS))
+INSTALLED = $(patsubst $(BUILD)/%,%,$(EXTENSIONS) $(BUNDLED) $(HEADERS) $(GENERATED) $(LIBRARIES) $(RUNTIMES) $(EXTRAS))
 
 all: $(EXTRAS)
 
@@ -25,7 +25,7 @@ install: all
 
 uninstall:
 	@for file in bin/pisa lib/libmod128.so $(INSTALLED); do rm -f "$(ROOT)/$$file"; done
-	@for folder in share/pisa share/doc/pisa include/pisa; do \
+	@for folder in share/pisa share/doc/pisa include/pisa lib/pisa; do \
 		[ ! -d "$(ROOT)/$$folder" ] || find "$(ROOT)/$$folder" -type d -empty -delete; done
 
 deb: all

@@ -122,6 +122,7 @@ TEST(costly_replay_and_short_calls_are_warned_of)
     r->ghz = 2;
     r->units = 1;
     r->terms.load.uses = 10;
+    r->terms.doubts.overlap = r->terms.doubts.overlapped = 1;
     r->samples[ENTRANT_BASELINE] = samples_of(&(double){120}, 1);
     r->samples[ENTRANT_PROXY] = r->samples[ENTRANT_CAUTIOUS] = r->samples[ENTRANT_PADDED] =
         samples_of(&(double){100}, 1);

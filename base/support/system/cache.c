@@ -5,7 +5,8 @@
 #include <glib/gstdio.h>
 #include <utime.h>
 
-/* An entry is a digest of the rest; the tool's two streams, each ended by a zero byte; and its file. */
+/* An entry starts with a digest of the rest. A tool's has its two streams, each ended by a zero byte, and its
+ * file. */
 enum { DIGEST_LENGTH = 32 };
 #define DIGEST G_CHECKSUM_MD5
 
@@ -34,28 +35,46 @@ static const char *output_of(const child *tool)
     return NULL;
 }
 
-static bool fetch(const char *entry, child *tool)
+GString *cache_get(const char *key)
 {
+    const char *entry = text_intern("%s/%s", open_folder, key);
     g_autoptr(GString) bytes =
         g_file_test(entry, G_FILE_TEST_IS_REGULAR) ? bytes_load(entry, LIMIT_TOOL_OUTPUT_BYTES, NULL) : NULL;
     if (!bytes || bytes->len <= DIGEST_LENGTH)
+        return NULL;
+    g_autofree char *digest = g_compute_checksum_for_data(DIGEST, (const guchar *)bytes->str + DIGEST_LENGTH,
+                                                          bytes->len - DIGEST_LENGTH);
+    if (!g_str_has_prefix(bytes->str, digest))
+        return NULL;
+    g_utime(entry, NULL);
+    return g_string_erase(g_steal_pointer(&bytes), 0, DIGEST_LENGTH);
+}
+
+void cache_put(const char *key, const GString *contents)
+{
+    g_autofree char *digest =
+        g_compute_checksum_for_data(DIGEST, (const guchar *)contents->str, contents->len);
+    g_autoptr(GString) bytes =
+        g_string_append_len(g_string_new(digest), contents->str, (gssize)contents->len);
+    file_write_bytes(text_intern("%s/%s", open_folder, key), bytes->str, bytes->len, NULL);
+}
+
+static bool fetch(const char *key, child *tool)
+{
+    g_autoptr(GString) bytes = cache_get(key);
+    if (!bytes)
         return false;
-    const char *out = bytes->str + DIGEST_LENGTH, *end = bytes->str + bytes->len,
-               *err = out + strlen(out) + 1;
-    g_autofree char *digest = g_compute_checksum_for_data(DIGEST, (const guchar *)out, (size_t)(end - out));
-    if (!g_str_has_prefix(bytes->str, digest) || err >= end)
-        return false;
-    const char *file = err + strlen(err) + 1;
-    if (file > end ||
+    const char *out = bytes->str, *end = bytes->str + bytes->len, *err = out + strlen(out) + 1;
+    const char *file = err < end ? err + strlen(err) + 1 : NULL;
+    if (!file || file > end ||
         (output_of(tool) && !file_write_bytes(output_of(tool), file, (size_t)(end - file), NULL)))
         return false;
     g_string_assign(tool->out, out);
     g_string_assign(tool->err, err);
-    g_utime(entry, NULL);
     return true;
 }
 
-static void keep(const char *entry, const child *tool)
+static void keep(const char *key, const child *tool)
 {
     g_autoptr(GString) bytes =
         output_of(tool) ? bytes_load(output_of(tool), LIMIT_TOOL_OUTPUT_BYTES, NULL) : g_string_new(NULL);
@@ -63,9 +82,7 @@ static void keep(const char *entry, const child *tool)
         return;
     g_string_prepend_len(bytes, tool->err->str, (gssize)strlen(tool->err->str) + 1);
     g_string_prepend_len(bytes, tool->out->str, (gssize)strlen(tool->out->str) + 1);
-    g_autofree char *digest = g_compute_checksum_for_data(DIGEST, (const guchar *)bytes->str, bytes->len);
-    g_string_prepend(bytes, digest);
-    file_write_bytes(entry, bytes->str, bytes->len, NULL);
+    cache_put(key, bytes);
 }
 
 bool cache_run(GPtrArray *tools, const GPtrArray *keys, GError **error)
@@ -73,8 +90,7 @@ bool cache_run(GPtrArray *tools, const GPtrArray *keys, GError **error)
     g_autoptr(GPtrArray) missed = g_ptr_array_new();
     g_autoptr(GPtrArray) entries = strings_new();
     for (unsigned i = 0; i < tools->len; i++) {
-        g_autofree char *entry =
-            open_folder && keys->pdata[i] ? g_build_filename(open_folder, keys->pdata[i], NULL) : NULL;
+        g_autofree char *entry = open_folder ? g_strdup(keys->pdata[i]) : NULL;
         if (entry && fetch(entry, tools->pdata[i]))
             continue;
         g_ptr_array_add(missed, tools->pdata[i]);

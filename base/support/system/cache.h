@@ -9,6 +9,10 @@ const char *cache_usual_folder(void);
 void cache_open(const char *folder);
 const char *cache_folder(void);
 
+/* For a cache that is open. The first is NULL if nothing whole is kept under the key. */
+GString *cache_get(const char *key);
+void cache_put(const char *key, const GString *contents);
+
 /* Adds what tells one installation of a program from another. */
 void cache_key_add_program(GChecksum *key, const char *name);
 

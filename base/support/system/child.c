@@ -314,7 +314,8 @@ static void wait_for_news(running *slots, unsigned count)
     for (unsigned i = 0; i < count; i++)
         if (watched[WATCHED * i + LISTENER].revents & POLLIN)
             gate_answer(slots[i].process->fence, slots[i].listener,
-                        slots[i].process->users ? 0 : slots[i].pid, slots[i].process->stopped);
+                        slots[i].process->users || slots[i].process->lent_unnamed ? 0 : slots[i].pid,
+                        slots[i].process->stopped);
 }
 
 /* Whatever else a child's failure seems to mean, it is not the fault of the user's code then. */

@@ -26,6 +26,7 @@ typedef struct {
     bool users;                  /* see child_of_shell */
     const fence *fence;          /* to run behind, or NULL */
     bool timed;                  /* so its fence must not slow it */
+    bool lent_unnamed;           /* its fence gives it the files of tmpfile, as it does a user's command */
 
     child_end end;
     int code;

@@ -1,33 +1,14 @@
 #include "base/x86/emit/emit.h"
 #include "base/support/text.h"
 #include "base/x86/host/cpu.h"
-#include "base/x86/emit/hooks.h"
 
 #define LINK X86_LINK_SYMBOL
-#define SITES "pisa_detours"
-#define REPLAYS "pisa_replays"
 
 enum { DETOUR_FRAME = RED_ZONE + SLOTS_BYTES };
 
-void x86_emit_link(GString *out)
+const char *x86_thread_operand(size_t offset)
 {
-    g_string_append(out, ".irp table, " SITES ", " REPLAYS "\n.section \\table,\"a\",@progbits\n.balign 4\n"
-                         ".hidden __start_\\table, __stop_\\table\n.endr\n");
-    g_string_append_printf(out,
-                           ".data\n.balign 64\n.globl " LINK "\n.hidden " LINK "\n" LINK ":\n.zero %zu\n"
-                           ".quad __start_" SITES ", __stop_" SITES ", __start_" REPLAYS ", __stop_" REPLAYS
-                           "\n.zero %zu\n",
-                           offsetof(build_link, sites), sizeof(build_link) - offsetof(build_link, cursor));
-    g_string_append_printf(out, ".globl pisa.uses\n.hidden pisa.uses\npisa.uses = " LINK "+%zu\n",
-                           offsetof(build_link, uses));
-    g_string_append_printf(
-        out,
-        ".text\n.irp name, _exit, _Exit\n.weak \\name\n.hidden \\name\n\\name:\n.endr\njmp *" LINK
-        "+%zu(%%rip)\n",
-        offsetof(build_link, exit_at_once));
-    g_string_append(out, ".section .init_array.00000,\"aw\",@init_array\n.balign 8\n.quad .Lpisa_attach\n"
-                         ".text\n.weak " HOOK_ATTACH "\n.Lpisa_attach:\n"
-                         "leaq " LINK "(%rip), %rdi\njmp *" HOOK_ATTACH "@GOTPCREL(%rip)\n");
+    return text_intern("%%gs:%zu", offset);
 }
 
 /* Unlike add and sub, lea leaves the flags alone. So do push and call. */
@@ -61,6 +42,23 @@ void x86_emit_step_with(GString *out, int number)
 void x86_emit_probe(GString *out, int32_t token)
 {
     emit_hook(out, offsetof(build_link, probe), text_intern("$%d", token));
+}
+
+/* The jump over the data is spelt out, so that it has one length. */
+void x86_emit_probe_with(GString *out, int32_t token, const void *data, size_t bytes)
+{
+    move_stack(out, -RED_ZONE);
+    call_hook(out, offsetof(build_link, probe), text_intern("$%d", token));
+    g_string_append_printf(out, ".byte 0xe9\n.long %zu", bytes);
+    for (size_t i = 0; i < bytes; i++)
+        g_string_append_printf(out, "%s%u", i ? "," : "\n.byte ", ((const unsigned char *)data)[i]);
+    g_string_append_c(out, '\n');
+    move_stack(out, RED_ZONE + 8);
+}
+
+void x86_emit_need_for(GString *out, const char *function)
+{
+    g_string_append_printf(out, ".reloc ., R_X86_64_NONE, %s\n", function);
 }
 
 const char *x86_move_mnemonic(const site_operand *item)
@@ -128,8 +126,9 @@ void x86_emit_detour_start(GString *out, detour_kind kind, const char *start, co
 {
     g_autofree char *label = g_strconcat(start, "_detour", NULL);
     g_string_append_printf(
-        out, ".pushsection %s,\"a?\",@progbits\n.long %s - ., %s - ., %s - ., %d\n.popsection\n",
-        kind == DETOUR_OF_REPLAY ? REPLAYS : SITES, start, end, label, kind == DETOUR_OF_REPLAYED_SITE);
+        out, ".pushsection %s,\"aR?\",@progbits\n.long %s - ., %s - ., %s - ., %d\n.popsection\n",
+        kind == DETOUR_OF_REPLAY ? X86_REPLAYS_SECTION : X86_SITES_SECTION, start, end, label,
+        kind == DETOUR_OF_REPLAYED_SITE);
     x86_emit_aside(out, label);
 }
 

@@ -1,18 +1,25 @@
 /* The assembly that pisa writes, in AT&T syntax: the calls of hooks.h, and a few single instructions. */
 #pragma once
-#include "base/x86/registers.h"
+#include "base/x86/emit/hooks.h"
 
-#define X86_LINK_SYMBOL "pisa.link"
+/* The sections of a link's two tables. */
+#define X86_SITES_SECTION "pisa_detours"
+#define X86_REPLAYS_SECTION "pisa_replays"
 
-/* Once in each build: its link, and the constructor that hands that to the runner. */
-void x86_emit_link(GString *out);
+/* A field of the running thread's thread_link, as an operand. Interned. */
+#define X86_OF_THREAD(field) x86_thread_operand(offsetof(thread_link, field))
+const char *x86_thread_operand(size_t offset);
 
-/* Calls the runner's step handler with a number, or with the value of a register. */
+/* Calls the runtime's step handler with a number, or with the value of a register. */
 void x86_emit_step(GString *out, int32_t token);
 void x86_emit_step_with(GString *out, int number);
 
-/* Calls the runner's probe handler. */
+/* Calls the runtime's probe handler; the second leaves it data for hooks_probe_data. */
 void x86_emit_probe(GString *out, int32_t token);
+void x86_emit_probe_with(GString *out, int32_t token, const void *data, size_t bytes);
+
+/* Keeps a function in the link for as long as the code here is. It adds no byte. */
+void x86_emit_need_for(GString *out, const char *function);
 
 /* The registers that give the length of a memcpy or its like, and the count of a repeated instruction. */
 enum { X86_LENGTH_ARGUMENT = X86_RDX, X86_REPEAT_COUNT = X86_RCX };

@@ -1,5 +1,4 @@
-/* The assembly that times a function's calls in its build's function_clock. It keeps every register, and
- * changes the flags. `number` must be unique in the unit. */
+/* The assembly that has a function's calls timed in its thread's function_clock. */
 #pragma once
 #include "base/x86/emit/emit.h"
 
@@ -7,11 +6,9 @@
 #define X86_CLOCK_BEGINS "pisa.clock_begins."
 #define X86_CLOCK_ENDS "pisa.clock_ends."
 
-void x86_emit_clock_start(GString *out, unsigned number);
-void x86_emit_clock_stop(GString *out, unsigned number);
+/* For the start of a function. It keeps every register, and changes the flags. It fills a cache line, so the
+ * code after it stays aligned as it was. `number` must be unique in the unit. */
+void x86_emit_clock(GString *out, unsigned number);
 
-/* The present time, in the clock's ticks. */
-static inline uint64_t x86_ticks(void)
-{
-    return __builtin_ia32_rdtsc();
-}
+/* In clock.S. The chains are of that many multiplies. */
+void x86_time_call(void), x86_timed_chain_16(void), x86_timed_chain_32(void);

@@ -1,16 +1,15 @@
 #include "base/x86/emit/emit_replay.h"
 #include "base/x86/host/cpu.h"
-#include "base/x86/emit/hooks.h"
 
 static void store_in_link(GString *out, const char *move, int number, size_t field)
 {
-    g_string_append_printf(out, "%s %s, " X86_LINK_SYMBOL "+%zu(%%rip)\n", move,
-                           x86_register_name(number, 64), field);
+    g_string_append_printf(out, "%s %s, %s\n", move, x86_register_name(number, 64),
+                           x86_thread_operand(field));
 }
 
 static void load_from_link(GString *out, const char *move, int number, size_t field)
 {
-    g_string_append_printf(out, "%s " X86_LINK_SYMBOL "+%zu(%%rip), %s\n", move, field,
+    g_string_append_printf(out, "%s %s, %s\n", move, x86_thread_operand(field),
                            x86_register_name(number, 64));
 }
 
@@ -20,20 +19,20 @@ static void exchange(GString *out, int number, size_t store_to, size_t load_from
 {
     store_in_link(out, "movq", number, store_to);
     if (doubled) {
-        store_in_link(out, "movq", number, offsetof(build_link, never_read));
-        load_from_link(out, "movq", number, offsetof(build_link, never_written));
+        store_in_link(out, "movq", number, offsetof(thread_link, never_read));
+        load_from_link(out, "movq", number, offsetof(thread_link, never_written));
     }
     load_from_link(out, "movq", number, load_from);
 }
 
 void x86_emit_take_cursor(GString *out, int number, bool doubled)
 {
-    exchange(out, number, offsetof(build_link, displaced), offsetof(build_link, cursor), doubled);
+    exchange(out, number, offsetof(thread_link, displaced), offsetof(thread_link, cursor), doubled);
 }
 
 void x86_emit_leave_cursor(GString *out, int number, bool doubled)
 {
-    exchange(out, number, offsetof(build_link, cursor), offsetof(build_link, displaced), doubled);
+    exchange(out, number, offsetof(thread_link, cursor), offsetof(thread_link, displaced), doubled);
 }
 
 static bool is_mask(const site_operand *output)
@@ -55,12 +54,12 @@ static void replace_mask(GString *out, const replay_point *point, const site_ope
     const char *spare = x86_register_name(point->spare_mask, 64), *mask = output->place;
     const char *whole = cpu_has("avx512bw") ? "kmovq" : "kmovw";
     if (point->borrows_mask)
-        store_in_link(out, whole, point->spare_mask, offsetof(build_link, displaced_mask));
+        store_in_link(out, whole, point->spare_mask, offsetof(thread_link, displaced_mask));
     g_string_append_printf(out, "%s %s, %s\n", move, value, spare);
     g_string_append_printf(out, "kor%s %s, %s, %s\n", width, spare, mask, mask);
     g_string_append_printf(out, "kand%s %s, %s, %s\n", width, spare, mask, mask);
     if (point->borrows_mask)
-        load_from_link(out, whole, point->spare_mask, offsetof(build_link, displaced_mask));
+        load_from_link(out, whole, point->spare_mask, offsetof(thread_link, displaced_mask));
 }
 
 static void replace_vector(GString *out, const site_operand *output, const char *value)
@@ -100,7 +99,7 @@ static void record_word(GString *out, const replay_point *point, unsigned word, 
 {
     const char *cursor = x86_register_name(point->cursor, 64),
                *value = x86_register_name(point->value_register, 64);
-    load_from_link(out, "movq", point->address_register, offsetof(build_link, written));
+    load_from_link(out, "movq", point->address_register, offsetof(thread_link, written));
     for (unsigned at = 0; at < X86_TAPE_WORD_BYTES; at += 8)
         g_string_append_printf(out, "movq %u(%s), %s\nmovq %s, -%u(%s)\n", word * X86_TAPE_WORD_BYTES + at,
                                x86_register_name(point->address_register, 64), value, value, behind - at,
@@ -109,16 +108,16 @@ static void record_word(GString *out, const replay_point *point, unsigned word, 
 
 static void emit_words(GString *out, const replay_point *point, unsigned behind, bool recording)
 {
-    store_in_link(out, "movq", point->address_register, offsetof(build_link, displaced_address));
-    store_in_link(out, "movq", point->value_register, offsetof(build_link, displaced_value));
+    store_in_link(out, "movq", point->address_register, offsetof(thread_link, displaced_address));
+    store_in_link(out, "movq", point->value_register, offsetof(thread_link, displaced_value));
     for (unsigned copy = 0; copy < (point->doubled ? 2 : 1); copy++)
         for (unsigned word = 0; word < point->words; word++, behind -= X86_TAPE_WORD_BYTES)
             if (recording)
                 record_word(out, point, word, behind);
             else
                 restore_word(out, point, behind);
-    load_from_link(out, "movq", point->address_register, offsetof(build_link, displaced_address));
-    load_from_link(out, "movq", point->value_register, offsetof(build_link, displaced_value));
+    load_from_link(out, "movq", point->address_register, offsetof(thread_link, displaced_address));
+    load_from_link(out, "movq", point->value_register, offsetof(thread_link, displaced_value));
 }
 
 static void emit_body(GString *out, const replay_point *point, bool recording)

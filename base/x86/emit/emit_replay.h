@@ -5,8 +5,8 @@
 #pragma once
 #include "base/x86/emit/emit.h"
 
-/* Moves the tape's cursor from the build's link into a register, whose own value waits in the link; and back.
- * Neither changes the flags. */
+/* Moves the tape's cursor from the thread's link into a register, whose own value waits in the link; and
+ * back. Neither changes the flags. */
 void x86_emit_take_cursor(GString *out, int number, bool doubled);
 void x86_emit_leave_cursor(GString *out, int number, bool doubled);
 

@@ -1,5 +1,5 @@
 #include "base/x86/emit/hooks.h"
-#include "base/x86/host/cpu.h"
+#include <string.h>
 #include <ucontext.h>
 
 enum { OPCODE_JUMP = 0xe9, OPCODE_TRAP = 0xcc };
@@ -8,9 +8,11 @@ enum { OPCODE_JUMP = 0xe9, OPCODE_TRAP = 0xcc };
 void hooks_step_stub(void), hooks_site_stub_128(void), hooks_site_stub_256(void), hooks_site_stub_512(void);
 void hooks_probe_stub_128(void), hooks_probe_stub_256(void), hooks_probe_stub_512(void);
 
-void hooks_install(build_link *link)
+static unsigned saved_bits;
+
+void hooks_install(build_link *link, unsigned vector_bits)
 {
-    const unsigned bits = cpu_vector_bits();
+    const unsigned bits = saved_bits = vector_bits;
     link->step = hooks_step_stub;
     link->site = bits == 512 ? hooks_site_stub_512 : bits == 256 ? hooks_site_stub_256 : hooks_site_stub_128;
     link->probe = bits == 512   ? hooks_probe_stub_512
@@ -22,7 +24,12 @@ x86_state hooks_state(probe_frame *frame, const void *vectors)
 {
     enum { LEA_BYTES = 8 }; /* the instruction that ends a probe, and gives the red zone back */
     frame->registers[X86_RSP] = (uintptr_t)(frame + 1) + RED_ZONE;
-    return (x86_state){frame->registers, vectors, frame->resume + LEA_BYTES};
+    return (x86_state){frame->registers, vectors, frame->resume + LEA_BYTES, saved_bits / 8};
+}
+
+const void *hooks_probe_data(const probe_frame *frame)
+{
+    return frame->resume + MAX_PATCH_BYTES; /* after a jump */
 }
 
 void hooks_patch(const char *site, size_t room, const char *detour, unsigned char bytes[MAX_PATCH_BYTES])

@@ -13,11 +13,11 @@ static job *audit_job(trial *t, const build *b)
     job *j = job_new(t, build_is_projected(b) ? TASK_AUDIT : TASK_COUNT);
     const contender traced = {ENTRANT_OF_A_STUDY, mode_name(b->mode), b, ENTRY_RUN};
     if (build_is_projected(b)) {
-        j->request.rare = t->findings->rare;
-        g_array_append_vals(j->request.steps, b->steps->data, b->steps->len);
-        j->request.uses = t->uses;
-        j->request.all_steer = t->options->values == CHOOSE_REPLAYED;
-        j->request.may_record = t->options->values != CHOOSE_GARBAGE;
+        j->request.trace.rare = t->findings->rare;
+        g_array_append_vals(j->request.trace.steps, b->steps->data, b->steps->len);
+        j->request.trace.uses = t->uses;
+        j->request.trace.all_steer = t->options->values == CHOOSE_REPLAYED;
+        j->request.trace.may_record = t->options->values != CHOOSE_GARBAGE;
         job_use_constants(j, b);
         job_add(j, contender_of(ENTRANT_EMULATION, t->emulation), false);
     }
@@ -58,6 +58,33 @@ static void take_steers(trial *t, const build *b, const runner_answer *answer)
         r->values = VALUES_REPLAYED;
 }
 
+static void refuse_threads(const trial *t, const program *p)
+{
+    result_refuse(
+        t->result, RESULT_CONTROL_FLOW, STATUS_KERNEL,
+        p->has_main ? "%s: %s runs on a thread that pisa did not see start, and so cannot follow. Start its "
+                      "threads with pthread_create, and let the executable export that name."
+                    : "%s: %s runs on several threads, which a kernel's short turns cannot time. Give it "
+                      "a main of its own, or project one thread's work and scale that with 'pisa sol'.",
+        p->path, t->kernel);
+}
+
+/* What a program prints is all but sure to come from its results, and the audit would see that only at its
+ * end, after a hundred times as long as a run takes. */
+static void refuse_long_recording(const trial *t)
+{
+    enum { LEAST_BYTES = 4 };
+    const result *r = t->result;
+    if (r->check.whole_program && !r->functions && r->check.compared != COMPARED_NOTHING &&
+        t->options->values != CHOOSE_GARBAGE && t->uses > LIMIT_RECORDING_BYTES / LEAST_BYTES)
+        result_refuse(
+            t->result, RESULT_SKIPPED, STATUS_INPUT,
+            "%s: one run has %.3g results of proposed instructions, which would pass the limit of %zu MiB "
+            "on replay. Give it less work; or name a --function, after whose last call nothing is "
+            "replayed; or give --values garbage, if no output depends on them.",
+            r->file, (double)t->uses, LIMIT_RECORDING_BYTES / MIB);
+}
+
 /* Counting is quick, so a first job that only counts looks far. The audits then follow it to what it found.
  */
 static bool look_for_rare_work(GPtrArray *jobs, GError **error)
@@ -69,7 +96,7 @@ static bool look_for_rare_work(GPtrArray *jobs, GError **error)
     if (!jobs_run(&first, 1, error))
         return false;
     EACH (job, j, jobs)
-        j->request.rare = first->answer.path.rare;
+        j->request.trace.rare = first->answer.path.rare;
     return true;
 }
 
@@ -107,12 +134,8 @@ static bool audit_compiled(trial *t, const GPtrArray *builds, GError **error)
     for (unsigned i = 0; i < jobs->len && trial_alive(t); i++) {
         const job *j = jobs->pdata[i];
         build *b = builds->pdata[i];
-        if (j->answer.path.other_threads) {
-            result_refuse(
-                t->result, RESULT_CONTROL_FLOW, STATUS_KERNEL,
-                "%s: %s runs on several threads, whose order differs from run to run, so it can be neither "
-                "audited nor replayed. Project one thread's work, and scale that with 'pisa sol'.",
-                b->program->path, t->kernel);
+        if (j->answer.path.unseen_thread) {
+            refuse_threads(t, b->program);
         } else if (verdict_accept(j)) {
             findings_add(t->findings, b, &j->answer);
             if (build_is_projected(b)) {
@@ -127,6 +150,8 @@ static bool audit_compiled(trial *t, const GPtrArray *builds, GError **error)
 
 bool trial_audit(trial *t, const GPtrArray *builds, GError **error)
 {
+    if (trial_alive(t))
+        refuse_long_recording(t);
     if (!trial_alive(t))
         return true;
     g_autoptr(GPtrArray) compiled = g_ptr_array_new();

@@ -133,10 +133,11 @@ double chain_cycles(const trial *t, const build *b, const design *d, site_latenc
         seen.instructions += block->work.instructions;
         seen.in_sites += block->work.in_sites;
     }
-    /* The rest of a long call is taken to be like its start. */
+    /* The rest of a long call is taken to be like its start, and to be shared by all its threads. */
     const work_done all = profile_work(t, b);
     return seen.in_sites > 0
-               ? so_far.longest * fmin(all.instructions / seen.instructions, all.in_sites / seen.in_sites)
+               ? so_far.longest * fmin(all.instructions / seen.instructions, all.in_sites / seen.in_sites) /
+                     MAX(1, t->program.lanes)
                : 0;
 }
 

@@ -42,7 +42,7 @@ static bool asks_for_avx512(const program *p)
     EACH (char, flag, p->user_flags)
         if (g_str_has_prefix(flag, "-mavx512"))
             return true;
-    return p->extensions->len == 0 || p->tree_files || text_among("avx512f", extensions_need(p->extensions));
+    return p->extensions->len == 0 || p->own_build || text_among("avx512f", extensions_need(p->extensions));
 }
 
 /* Flags can say one thing and the compiler do another, so this looks at the instructions that ran. */
@@ -99,10 +99,23 @@ static double parked_masks(const trial *t, const build *b)
     return trips;
 }
 
+/* A timed call cannot overlap the code around it, as the start and the end of a real one do. There it is the
+ * number of instructions that counts. */
+static double gain_if_overlapped(const trial *t, const build *today, const build *projected, double *share)
+{
+    const double theirs = profile_work(t, today).instructions, own = profile_work(t, projected).instructions;
+    *share = t->program.calls > 1 && own > 0 ? MIN(1, WINDOW_OF_A_CORE * (double)t->program.calls / own) : 0;
+    return *share > 0 ? theirs / own : 0;
+}
+
 band_doubts doubts_of(const trial *t, const build *projected)
 {
     const build *today = t->findings->today ? t->findings->today : projected;
+    double overlap;
+    const double overlapped = gain_if_overlapped(t, today, projected, &overlap);
     return (band_doubts){
+        .overlap = overlap,
+        .overlapped = overlapped,
         .unlearnt_today = WRONG_GUESS * learnt_turns(t, today),
         .unlearnt = WRONG_GUESS * learnt_turns(t, projected),
         .calls_today = CALL * profile_further_calls(t, today, projected),

@@ -1,7 +1,7 @@
 #include "pisa/engine/timing/loop_times.h"
 #include "pisa/engine/job.h"
 #include "pisa/engine/timing/loop_cache.h"
-#include "pisa/runner/tasks/task_loops.h"
+#include "pisa/harness/tasks/task_loops.h"
 #include "base/support/system/files.h"
 #include "base/support/progress.h"
 #include "base/support/stats.h"
@@ -48,12 +48,12 @@ static job *job_for(const batch *b, const char *library, unsigned turn)
     job *j = job_without_trial(TASK_LOOPS);
     const subject_request subject = {"loops", text_keep(library), .timeout = PATIENCE_SECONDS};
     g_array_append_val(j->request.subjects, subject);
-    j->request.size = OWN_LOOPS + b->loops->len;
+    j->request.loops.count = OWN_LOOPS + b->loops->len;
     EACH (gauge_loop, loop, b->loops)
-        j->request.by_width += loop->by_width;
-    j->request.pinned = true;
-    j->request.turn = turn;
-    j->request.seconds = PROCESS_SECONDS;
+        j->request.loops.by_width += loop->by_width;
+    j->request.timing.pinned = true;
+    j->request.timing.turn = turn;
+    j->request.timing.seconds = PROCESS_SECONDS;
     return j;
 }
 

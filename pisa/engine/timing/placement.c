@@ -55,9 +55,9 @@ static bool link_places(const trial *t, GArray *entries, GError **error)
 static bool run_heat(trial *t, entry *entries, unsigned count, feed_plan feed, unsigned heat, GError **error)
 {
     g_autoptr(job) j = job_new(t, TASK_TIME);
-    j->request.pinned = true;
-    j->request.turn = heat;
-    j->request.seconds = HEAT_SECONDS;
+    j->request.timing.pinned = true;
+    j->request.timing.turn = heat;
+    j->request.timing.seconds = HEAT_SECONDS;
     j->request.feed = feed;
     for (const entry *e = entries; e < entries + count; e++)
         for (unsigned place = 0; place < PLACES; place++)

@@ -48,28 +48,28 @@ static void enter(job *j, contender *c, GPtrArray *samples)
         job_add_copy(j, *c, found->doubled, true);
         g_ptr_array_add(samples, c->doubled);
     }
-    j->request.pinned &= !c->threads;
+    j->request.timing.pinned &= !c->threads;
 }
 
 static bool run_process(trial *t, const schedule *plan, GError **error)
 {
     g_autoptr(job) j = job_new(t, TASK_TIME);
     g_autoptr(GPtrArray) samples = g_ptr_array_new();
-    j->request.pinned = true;
-    j->request.turn = plan->clocks->len;
-    j->request.seconds = plan->seconds;
+    j->request.timing.pinned = true;
+    j->request.timing.turn = plan->clocks->len;
+    j->request.timing.seconds = plan->seconds;
     j->request.feed = plan->feed;
-    j->request.finds_clocks = own_clocks_wanted(plan->own);
-    j->request.long_turns = own_clocks_need_long_turns(plan->own);
+    j->request.timing.finds_clocks = own_clocks_wanted(plan->own);
+    j->request.timing.long_turns = own_clocks_need_long_turns(plan->own);
     EACH (contender, c, plan->contenders)
         enter(j, c, samples);
     if (!jobs_run(&j, 1, error))
         return false;
     if (!verdict_accept(j))
         return true;
-    if (j->request.finds_clocks)
+    if (j->request.timing.finds_clocks)
         own_clocks_add(plan->own, j->answer.clocks);
-    if (plan->own->differ && !j->request.long_turns) /* these times may be at another build's clock */
+    if (plan->own->differ && !j->request.timing.long_turns) /* these times may be at another build's clock */
         return true;
     for (unsigned i = 0; i < samples->len; i++)
         g_array_append_val(samples->pdata[i], g_array_index(j->answer.quiet, double, i));
@@ -78,7 +78,7 @@ static bool run_process(trial *t, const schedule *plan, GError **error)
         g_ptr_array_find(samples, c->samples, &index);
         if (j->answer.shares->len > 0)
             g_array_append_val(c->shares, g_array_index(j->answer.shares, double, index));
-        if (j->request.long_turns && c->entrant < TIMED_ENTRANTS)
+        if (j->request.timing.long_turns && c->entrant < TIMED_ENTRANTS)
             t->result->own_ghz[c->entrant] = g_array_index(plan->own->ghz, double, index);
     }
     g_array_append_val(plan->clocks, j->answer.ghz);

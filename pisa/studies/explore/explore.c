@@ -32,7 +32,8 @@ static bool explore(session *s, trial *t, const build_set *set, const void *data
     g_ptr_array_add(today, set->baseline);
     if (set->other_baseline)
         g_ptr_array_add(today, set->other_baseline);
-    if (!build_set_can_time(set, error) || !trial_check(t, baselines, error) || !trial_audit(t, today, error))
+    if (!build_set_can_time(set, error) || !trial_gate(t, set->checked_baseline, error) ||
+        !trial_check(t, baselines, error) || !trial_audit(t, today, error))
         return false;
     study found = {0};
     if (trial_alive(t) && !run_study(s, t, set, e->options, &found, error))

@@ -46,7 +46,7 @@ static const char *name_in(const char *operands)
     return text_intern("%.*s", (int)strcspn(operands, "@( \t"), operands);
 }
 
-static void find_callee(const unit *u, piece *p, GHashTable *built)
+static void find_callee(const unit *u, piece *p, GHashTable *built, GHashTable *exported)
 {
     const x86_instruction *last = piece_ending(u, p);
     const char *operands = unit_statement(u, p->last)->operands;
@@ -54,7 +54,9 @@ static void find_callee(const unit *u, piece *p, GHashTable *built)
         return;
     if (last->direct && g_hash_table_contains(built, GSIZE_TO_POINTER(p->end + (uint64_t)last->displacement)))
         return;
-    if (!last->direct && !strstr(operands, "@GOTPCREL")) {
+    /* Which definition the dynamic linker picks, only running tells. */
+    if ((!last->direct && !strstr(operands, "@GOTPCREL")) ||
+        g_hash_table_contains(exported, name_in(operands))) {
         p->callee.kind = CALLEE_POINTER;
         return;
     }
@@ -81,10 +83,16 @@ void callees_find(const GPtrArray *units, const image *library)
         EACH_VALUE (piece, p, u->pieces)
             if (p->linked)
                 add_entries(built, p, library);
+    g_autoptr(GHashTable) exported = g_hash_table_new(NULL, NULL);
+    EACH (symbol, each, library->symbols)
+        if (each->global &&
+            (each->resolver || g_hash_table_contains(built, GSIZE_TO_POINTER(each->address))) &&
+            row_of(each->name) == G_N_ELEMENTS(KNOWN))
+            g_hash_table_add(exported, (void *)name_in(each->name));
     EACH (unit, u, units)
         EACH_VALUE (piece, p, u->pieces)
             if (p->linked)
-                find_callee(u, p, built);
+                find_callee(u, p, built, exported);
 }
 
 bool callee_has_paths(const piece *p)

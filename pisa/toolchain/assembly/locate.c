@@ -1,6 +1,7 @@
 #include "pisa/toolchain/assembly/locate.h"
 
-#define TABLE ".pisa_pieces"
+/* A linker that drops unused code keeps a section with such a name, and gives what it dropped address 0. */
+#define TABLE ".debug_pisa_pieces"
 
 typedef struct {
     uint64_t start, end;
@@ -46,19 +47,29 @@ static void decode_piece(const image *library, unit *u, piece *p)
     p->count = u->code->len - p->code;
 }
 
-void locate_pieces(const image *library, const GPtrArray *units)
+static void locate_in(const image *library, const image *part, const GPtrArray *units)
 {
     size_t length;
-    const char *table = image_section_bytes(library, TABLE, &length);
+    const char *table = image_section_bytes(part, TABLE, &length);
     for (size_t at = 0; at + sizeof(table_entry) <= length; at += sizeof(table_entry)) {
         table_entry entry;
         memcpy(&entry, table + at, sizeof entry);
         unit *u = entry.unit < units->len ? units->pdata[entry.unit] : NULL;
-        if (!u || entry.piece >= u->pieces->len)
+        if (!u || entry.start == 0 || entry.piece >= u->pieces->len)
             continue;
         piece *p = &g_array_index(u->pieces, piece, entry.piece);
-        p->address = entry.start;
-        p->end = entry.end;
+        p->address = part->base + entry.start;
+        p->end = part->base + entry.end;
         decode_piece(library, u, p);
     }
+}
+
+void locate_pieces(const image *library, const GPtrArray *units)
+{
+    for (const image *part = library; part; part = part->next)
+        locate_in(library, part, units);
+    EACH (unit, u, units)
+        EACH_VALUE (piece, p, u->pieces)
+            if (p->site >= 0 && p->address == 0)
+                g_array_index(u->sites, unit_site, p->site).dropped = true;
 }

@@ -177,6 +177,13 @@ unit *unit_parse(const char *assembly)
     return u;
 }
 
+unit *unit_parse_at(const char *assembly, unit_home home)
+{
+    unit *u = unit_parse(assembly);
+    u->home = home;
+    return u;
+}
+
 void unit_free(unit *u)
 {
     g_ptr_array_unref(u->statements);

@@ -4,7 +4,7 @@
 #include "base/binary/image.h"
 #include "base/binary/sites.h"
 #include "base/binary/statements.h"
-#include "pisa/runner/tracing/traced_code.h"
+#include "pisa/runtime/traced_code.h"
 
 /* Statements that give machine code and that nothing may come between. Nearly always it is one instruction,
  * but it may be a prefix with its instruction, a .rept block, or a sequence that the linker expects whole. */
@@ -28,16 +28,26 @@ typedef struct {
 typedef struct {
     site *record;
     unsigned start, end; /* the statements that are its two labels */
+    bool dropped;        /* by the linker */
 } unit_site;
+
+/* Where a unit of a whole program goes. */
+typedef struct {
+    bool of_program;
+    unsigned module;
+    const struct recipe_object *object; /* that it replaces; NULL if link-time optimisation made it */
+} unit_home;
 
 typedef struct {
     GPtrArray *statements;
     GArray *pieces, *sites;
     GArray
         *code; /* of x86_instruction; bytes that cannot be decoded end a piece with one that is not `known` */
+    unit_home home;
 } unit;
 
 unit *unit_parse(const char *assembly);
+unit *unit_parse_at(const char *assembly, unit_home home);
 void unit_free(unit *u);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(unit, unit_free)
 

@@ -1,5 +1,6 @@
 #include "pisa/toolchain/rewriting/clocks.h"
 #include "base/binary/demangle.h"
+#include "base/support/pattern.h"
 #include "base/support/text.h"
 #include "base/x86/emit/emit_clock.h"
 
@@ -9,8 +10,11 @@ static const char *without_suffix(const char *label)
     return text_intern("%.*s", (int)strcspn(label, "."), label);
 }
 
+/* A function's cold part is jumped to. Its resolver and its parallel regions are no calls of it either. */
 static bool is_timed(const char *label, const GPtrArray *functions)
 {
+    if (pattern_matches("\\.(cold|resolver|_?omp_)", label))
+        return false;
     EACH (char, wanted, functions)
         if (symbol_is_named(without_suffix(label), wanted))
             return true;
@@ -88,19 +92,11 @@ static unsigned label_before(const unit *u, const piece *first)
     return 0;
 }
 
-/* The cold part of a function is jumped to, and not called. */
 void clocks_add(rewrite *r, const GPtrArray *functions)
 {
-    g_autoptr(GHashTable) started = g_hash_table_new(NULL, NULL);
-    const char *function = NULL;
-    bool timed = false;
-    EACH_VALUE (piece, p, r->unit->pieces) {
-        if (functions->len > 0 && p->function != function)
-            timed = is_timed(p->function, functions);
-        function = p->function;
-        if (timed && !strstr(function, ".cold") && g_hash_table_add(started, (void *)function))
-            x86_emit_clock_start(rewrite_after(r, label_before(r->unit, p)), p->first);
-        if (timed && text_among(unit_statement(r->unit, p->last)->word, "ret retq"))
-            x86_emit_clock_stop(rewrite_before(r, p->first), p->first);
-    }
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    EACH_VALUE (piece, p, r->unit->pieces)
+        if (functions->len > 0 && g_hash_table_add(seen, (void *)p->function) &&
+            is_timed(p->function, functions))
+            x86_emit_clock(rewrite_after(r, label_before(r->unit, p)), p->first);
 }

@@ -2,6 +2,13 @@
 #include "proxies/header/code.h"
 #include "base/support/text.h"
 
+/* Its one pointer would mean nothing there, and would keep the text from being the same each time. */
+static void add_access_probe(GString *out, x86_instruction facts)
+{
+    facts.needs = NULL;
+    x86_emit_probe_with(out, PROBE_ACCESS, &facts, sizeof facts);
+}
+
 static void add_probe(GString *out, const unit *u, const piece *p)
 {
     const x86_instruction *facts = piece_code(u, p);
@@ -12,7 +19,7 @@ static void add_probe(GString *out, const unit *u, const piece *p)
     else if (p->count > 1 || !facts->known || facts->flow == FLOW_CALL || p->callee.kind == CALLEE_UNKNOWN)
         x86_emit_probe(out, PROBE_UNSEEN);
     else if (facts->accesses > 0 && !facts->access->relative && !(facts->access->implicit && !facts->string))
-        x86_emit_probe(out, PROBE_ACCESS);
+        add_access_probe(out, *facts);
 }
 
 static void copy_stand_in(GString *out, const unit *u, unsigned site_index)
@@ -31,6 +38,8 @@ static void copy_stand_in(GString *out, const unit *u, unsigned site_index)
 static void add(rewrite *r, unsigned site_index, detour_kind kind, bool watched, unsigned words)
 {
     const unit_site *s = unit_site_at(r->unit, site_index);
+    if (s->dropped)
+        return;
     g_autofree char *start = g_strdup_printf(".Lpisa_site%u", site_index);
     g_autofree char *end = g_strconcat(start, "_end", NULL);
     g_autofree char *emulator = g_strconcat(EMULATOR_PREFIX, s->record->intrinsic, NULL);
@@ -50,6 +59,12 @@ static void add(rewrite *r, unsigned site_index, detour_kind kind, bool watched,
 void detour_add(rewrite *r, unsigned site_index, detour_kind kind)
 {
     add(r, site_index, kind, false, 0);
+}
+
+void detour_keep_emulation(rewrite *r, unsigned site_index)
+{
+    const unit_site *s = unit_site_at(r->unit, site_index);
+    x86_emit_need_for(rewrite_before(r, s->start), text_intern(EMULATOR_PREFIX "%s", s->record->intrinsic));
 }
 
 void detour_add_watched(rewrite *r, unsigned site_index, detour_kind kind, unsigned words)

@@ -14,3 +14,6 @@ void detours_watch_emulations(rewrite *r, const GPtrArray *sites);
 /* Pads every site that is too short for a jump to its detour, and would need a slow trap. The detours must
  * have been added, and the unit linked before. */
 void detours_pad_sites(rewrite *r);
+
+/* For a build that has no detours: keeps the emulation in its link, where the later copies will need it. */
+void detour_keep_emulation(rewrite *r, unsigned site_index);

@@ -41,31 +41,46 @@ GString *rewrite_after(rewrite *r, unsigned statement_index)
     return text_at(&r->after[statement_index]);
 }
 
-/* The dynamic linker would share a "unique" object between two builds in one process, such as the static data
- * of a template. Each must have its own. */
-static void append_statement(GString *text, const statement *s)
+/* The dynamic linker would share a "unique" object between two builds of a kernel in one process, such as the
+ * static data of a template. Each must have its own. A program's link may drop unused sections. */
+static void append_statement(GString *text, const unit *u, const statement *s)
 {
-    const char *unique = s->kind == STATEMENT_DIRECTIVE ? strstr(s->text, "@gnu_unique_object") : NULL;
+    const bool is_directive = s->kind == STATEMENT_DIRECTIVE;
+    const char *unique = is_directive && !u->home.of_program ? strstr(s->text, "@gnu_unique_object") : NULL;
     if (unique && g_str_equal(s->word, ".type"))
         g_string_append_printf(text, "%.*s@object\n", (int)(unique - s->text), s->text);
+    else if (is_directive && u->home.of_program && g_str_has_prefix(s->operands, PISA_SITE_SECTION ","))
+        g_string_append_printf(text, "%s " KEPT_SITE_SECTION "%s\n", s->word, strchr(s->operands, ','));
     else if (s->kind != STATEMENT_COMMENT)
         g_string_append_c(g_string_append(text, s->text), '\n');
+}
+
+/* `intel` is the directive with which a user's own assembly has changed the syntax, or NULL. */
+static void append_addition(GString *text, const GString *addition, const char *intel)
+{
+    if (addition && intel)
+        g_string_append_printf(text, ".att_syntax\n%s%s\n", addition->str, intel);
+    else if (addition)
+        g_string_append(text, addition->str);
 }
 
 char *rewrite_text(const rewrite *r)
 {
     GString *text = g_string_new(NULL);
+    const char *intel = NULL;
     for (unsigned i = 0; i < r->unit->statements->len; i++) {
-        if (r->before[i])
-            g_string_append(text, r->before[i]->str);
+        const statement *s = unit_statement(r->unit, i);
+        append_addition(text, r->before[i], intel);
         if (r->instead[i])
             g_string_append_printf(text, "%s\n", r->instead[i]);
         else
-            append_statement(text, unit_statement(r->unit, i));
-        if (r->after[i])
-            g_string_append(text, r->after[i]->str);
+            append_statement(text, r->unit, s);
+        if (s->kind == STATEMENT_DIRECTIVE && g_str_has_suffix(s->word, "_syntax"))
+            intel = g_str_equal(s->word, ".intel_syntax") ? s->text : NULL;
+        append_addition(text, r->after[i], intel);
     }
-    return g_string_free(g_string_append(text, r->end->str), FALSE);
+    append_addition(text, r->end, intel);
+    return g_string_free(text, FALSE);
 }
 
 char *rewrite_text_with_marks(rewrite *r)

@@ -39,12 +39,19 @@ static bool needs_state(const unit *u, const piece *p)
     return piece_code(u, p)->accesses > 0;
 }
 
+static bool starts_main(const unit *u, const piece *p)
+{
+    return g_str_equal(p->function, "main") &&
+           (p == (const piece *)(void *)u->pieces->data || p[-1].function != p->function);
+}
+
 /* `block` is the one that the piece starts, or -1. */
 static void add_piece(build *b, const unit *u, const piece *p, int32_t block)
 {
     const x86_instruction *code = piece_code(u, p);
     for (unsigned i = 0; i < p->count; i++) {
         traced_step step = {.block = i == 0 ? block : -1, .in_site = p->site >= 0, .facts = code[i]};
+        step.starts_main = block >= 0 && starts_main(u, p);
         step.probed = i == 0 && (block >= 0 || needs_state(u, p));
         if (i == p->count - 1)
             step.callee = p->callee;

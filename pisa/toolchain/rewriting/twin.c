@@ -36,6 +36,6 @@ void twin_derive(build *twin)
         EACH_VALUE (unit_site, at, original->sites)
             replace_site(r, at, twin);
         g_autofree char *text = rewrite_text_with_marks(r);
-        g_ptr_array_add(twin->units, unit_parse(text));
+        g_ptr_array_add(twin->units, unit_parse_at(text, original->home));
     }
 }

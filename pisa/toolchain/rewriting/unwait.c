@@ -53,8 +53,8 @@ bool build_break_false_waits(build *b, GError **error)
         if (changed) {
             g_autofree char *text = rewrite_text_with_marks(r);
             g_clear_pointer(&r, rewrite_free);
+            b->units->pdata[i] = unit_parse_at(text, u->home);
             unit_free(u);
-            b->units->pdata[i] = unit_parse(text);
         }
     }
     return true;

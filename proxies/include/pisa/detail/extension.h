@@ -66,26 +66,31 @@
 #endif
 
 /* pisa's own emulate builds count the instructions that run, so as to know early how long a recording would
- * be. */
+ * be. The macro is the offset of two words of each thread's: the count, and the depth of emulations. */
 #ifdef PISA_COUNT_USES
-extern __attribute__((visibility("hidden"))) uint64_t pisa_uses_and_depth[2] __asm__("pisa.uses");
-PISA_INLINE void pisa_end_use(const int *use)
+PISA_INLINE int pisa_start_use(void)
 {
-    pisa_uses_and_depth[1] -= (uint64_t)*use;
+    __asm__ volatile("cmpq $1, %%gs:8+%c0\n\tadcq $0, %%gs:%c0\n\tincq %%gs:8+%c0"
+                     :
+                     : "i"(PISA_COUNT_USES)
+                     : "cc");
+    return 0;
 }
-#define PISA_USE                                                                                             \
-    __attribute__((cleanup(pisa_end_use))) const int pisa_use =                                              \
-        (pisa_uses_and_depth[0] += !pisa_uses_and_depth[1]++, 1);
+PISA_INLINE void pisa_end_use(__attribute__((unused)) const int *use)
+{
+    __asm__ volatile("decq %%gs:8+%c0" : : "i"(PISA_COUNT_USES) : "cc");
+}
+#define PISA_USE __attribute__((cleanup(pisa_end_use), unused)) const int pisa_use = pisa_start_use();
 #else
 #define PISA_USE
 #endif
 
 #ifdef __cplusplus
-#define PISA_EXPORT extern "C" __attribute__((weak, flatten, visibility("default")))
+#define PISA_EXPORT extern "C" __attribute__((weak, used, flatten, visibility("default")))
 #define PISA_LITERAL(name, value) constexpr int name = value
 #define PISA_IN_RANGE(value, low, high, message) static_assert((value) >= (low) && (value) <= (high), message)
 #else
-#define PISA_EXPORT __attribute__((weak, flatten, visibility("default")))
+#define PISA_EXPORT __attribute__((weak, used, flatten, visibility("default")))
 #define PISA_LITERAL(name, value) enum { name = (value) }
 #define PISA_IN_RANGE(value, low, high, message)                                                             \
     _Static_assert((value) >= (low) && (value) <= (high), message)

@@ -1,0 +1,72 @@
+#include "pisa/toolchain/recipe.h"
+#include "base/support/pattern.h"
+#include "base/support/text.h"
+
+static void command_clear(recorded_command *command)
+{
+    g_ptr_array_unref(command->words);
+    g_ptr_array_unref(command->environment);
+}
+
+static void unit_destroy(void *data)
+{
+    command_clear(&((recipe_unit *)data)->command);
+    g_free(data);
+}
+
+build_recipe *recipe_new(void)
+{
+    build_recipe *r = g_new(build_recipe, 1);
+    *r = (build_recipe){VALUES_NEW(recipe_module),
+                        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, unit_destroy)};
+    return r;
+}
+
+void recipe_free(build_recipe *r)
+{
+    EACH_VALUE (recipe_module, module, r->modules) {
+        command_clear(&module->link);
+        EACH_VALUE (recipe_input, input, module->inputs)
+            g_array_unref(input->objects);
+        g_array_unref(module->inputs);
+    }
+    g_array_unref(r->modules);
+    g_hash_table_unref(r->units);
+    g_free(r);
+}
+
+GPtrArray *recipe_own_objects(const recipe_module *module)
+{
+    GPtrArray *objects = g_ptr_array_new();
+    EACH_VALUE (recipe_input, input, module->inputs)
+        EACH_VALUE (recipe_object, object, input->objects)
+            if (object->unit)
+                g_ptr_array_add(objects, object);
+    return objects;
+}
+
+child *recorded_start(const recorded_command *command, const fence *behind)
+{
+    child *tool = child_new(command->words->pdata[0], NULL);
+    tool->folder = command->folder;
+    tool->settings = (const char *const *)command->environment->pdata;
+    tool->fence = behind;
+    return tool;
+}
+
+void recorded_add_assembler_flags(const GPtrArray *flags, child *assembler)
+{
+    for (unsigned i = 0; i < flags->len; i++) {
+        const char *flag = flags->pdata[i];
+        if (text_among(flag, "-Xassembler -I -B -target --sysroot") && i + 1 < flags->len)
+            child_add(assembler, flag, flags->pdata[++i], NULL);
+        else if (text_among(flag, "-Xclang -Xlinker -mllvm"))
+            i++;
+        else if (pattern_matches(
+                     "^-(Wa,|I|B|-target=|-sysroot=|gdwarf|f(no-)?integrated-as|(no-)?integrated-as"
+                     "|mbranches-within|malign-branch)",
+                     flag))
+            child_add(assembler, flag, NULL);
+    }
+    child_add(assembler, "-Wno-unused-command-line-argument", NULL);
+}
