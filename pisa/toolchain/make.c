@@ -27,7 +27,7 @@ bool builds_make(const GPtrArray *builds, GError **error)
     EACH (build, b, pending) {
         if (b->origin)
             twin_derive(b);
-        if ((b->mode == MODE_BASELINE && !clocks_check_names(b, error)) || !build_break_false_waits(b, error))
+        if (!clocks_check_names(b, error) || !build_break_false_waits(b, error))
             return false;
     }
     if (!link_all(orders, error))

@@ -91,7 +91,8 @@ static void emit_lanes(code *out, const instruction *proposed)
     EACH (operand, item, proposed->operands)
         if (item->role != ROLE_TEMP)
             declare_whole(out, proposed, item);
-    EMIT(out, "    for (unsigned pisa_lane = 0; pisa_lane < %u; pisa_lane++) {\n", proposed->lanes);
+    EMIT(out, "    unsigned pisa_lane;\n    for (pisa_lane = 0; pisa_lane < %u; pisa_lane++) {\n",
+         proposed->lanes);
     EACH (operand, item, proposed->operands)
         if (item->role != ROLE_TEMP)
             declare_lane(out, proposed, item);

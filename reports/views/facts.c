@@ -107,9 +107,8 @@ static void view_whole_program(block *facts, const json_t *result)
         table_fact(facts, "in", "%s%s", holders,
                    field(result, "functions") ? "" : "; --function times one alone");
     if (field(result, "gate"))
-        table_fact(facts, "native", "a run takes %s ms, and %s ms as pisa's baseline",
-                   format_figure(field_number(result, "gate.native_ns") / 1e6),
-                   format_figure(field_number(result, "gate.baseline_ns") / 1e6));
+        table_fact(facts, "native", "%s ms a run; the baseline has the same output, status and time",
+                   format_figure(field_number(result, "gate.native_ns") / 1e6));
     if (field_integer(result, "threads") > 1)
         table_fact(facts, "threads", "%d, with any forked children", (int)field_integer(result, "threads"));
     if (field_flag(result, "paced"))

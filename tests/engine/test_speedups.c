@@ -69,13 +69,14 @@ TEST_ALONE(a_faster_own_baseline_is_the_one_that_counts)
     ASSERT_ABOUT(field_number(result, "speedup.cautious.value"), 0.5);
 }
 
-TEST_ALONE(a_whole_program_is_timed_without_its_constructors)
+TEST_ALONE(a_whole_program_is_timed_with_its_constructors)
 {
     save("app.c",
-         "#include <pisa/power.h>\n#include <unistd.h>\nvolatile uint64_t x = 3;\n"
-         "__attribute__((constructor)) static void slow(void) { usleep(3000); }\n"
+         "#include <pisa/power.h>\nvolatile uint64_t x = 3, z = 3;\n"
+         "__attribute__((constructor)) static void slow(void) { uint64_t y = z; for (int i = 0; i < 900000; "
+         "i++) y *= y; z = y; }\n"
          "int main(void) { uint64_t y = x; for (int i = 0; i < 300000; i++) y = eighth(y); x = y; }\n");
-    ASSERT_ABOUT(field_number(result_at(measured("project", "app.c"), 0), "speedup.estimate.value"), 3);
+    ASSERT_ABOUT(field_number(result_at(measured("project", "app.c"), 0), "speedup.estimate.value"), 1.5);
 }
 
 TEST_ALONE(explore_and_validate_measure_the_same_ratios)

@@ -18,7 +18,7 @@ static const char DESCRIPTION[] =
     "     hardware: {unit: multiply}}\n";
 
 static const char DIGEST[] = "#include <pisa/mine.h>\n#include \"rounds.h\"\n"
-                             "uint64_t digest(uint64_t x) {\n"
+                             "__attribute__((noinline)) uint64_t digest(uint64_t x) {\n"
                              "    for (uint64_t i = 0; i < ROUNDS; i++) x = mix(x | 1, 2 * i + 3);\n"
                              "    return x;\n}\n";
 
@@ -122,7 +122,8 @@ SLOW_TEST_EACH(a_precompiled_header_and_a_linker_option_carry_over, 2)
     ck_assert(field(result_at(RECORD(0, "project", BY_CMAKE), 0), "speedup"));
     save(TREE "/CMakeLists.txt",
          g_strconcat(project, "target_precompile_headers(app PRIVATE <pisa/mine.h>)\n", NULL));
-    ASSERT_HAS(PISA(2, "project", BY_CMAKE)->err->str, "precompiled header");
+    ASSERT_BETWEEN(field_number(result_at(RECORD(0, "project", BY_CMAKE), 0), "speedup.estimate.value"), 3,
+                   5);
 }
 
 SLOW_TEST_EACH(a_function_called_from_its_own_file_is_timed_and_modelled_alone, 2)
@@ -153,7 +154,8 @@ SLOW_TEST_EACH(mesons_precompiled_header_carries_over, 2)
     save(TREE "/pch/all.h", "#include <stdio.h>\n");
     ck_assert(field(result_at(RECORD(0, "project", BY_MESON), 0), "speedup"));
     save(TREE "/pch/all.h", "#include <pisa/mine.h>\n");
-    ASSERT_HAS(PISA(2, "project", BY_MESON)->err->str, "a precompiled header includes an extension's");
+    ASSERT_BETWEEN(field_number(result_at(RECORD(0, "project", BY_MESON), 0), "speedup.estimate.value"), 3,
+                   5);
 }
 
 SLOW_TEST_ALONE(a_meson_project)
@@ -168,7 +170,7 @@ SLOW_TEST(without_a_function_the_sites_are_named_and_printed_results_replayed)
     const char *shown = PISA(0, "project", "--time", "0.01", OF_MAKE)->out->str;
     ASSERT_HAS(shown, "digest; --function times one alone");
     ASSERT_HAS(shown, "replayed");
-    ASSERT_HAS(shown, "-fPIC");
+    ASSERT_HAS(shown, "the project's own, and then -g1\n");
 }
 
 SLOW_TEST_ALONE(mca_explore_and_validate_take_a_tree)
@@ -206,7 +208,7 @@ SLOW_TEST_ALONE(the_original_counts_where_it_is_faster)
 }
 
 static const char *const REFUSED[][4] = {
-    {"echo one; echo two >&2; exit 7", START("./app"), "digest", "baseline build exited with status 7"},
+    {"echo one; echo two >&2; exit 7", START("./app"), "digest", "native build exited with status 7"},
     {"make CC=cc CFLAGS=-O2 main.o", START("./app"), "digest", "linked no program with $CC"},
     {"make CC=cc", START("./app"), "digest", "Have it compile with $CC"},
     {MAKE, "./app", "digest", "exited with status 9"},

@@ -43,25 +43,41 @@ static bool is_inlined(const build *b, const char *wanted)
     return false;
 }
 
-static bool check_name(const build *b, const char *wanted, const GList *labels, GError **error)
+static bool has_function(const GList *labels, const char *wanted)
 {
-    g_autoptr(GPtrArray) names = strings_new();
     for (const GList *at = labels; at; at = at->next)
         if (symbol_is_named(without_suffix(at->data), wanted))
             return true;
-    if (is_inlined(b, wanted))
-        return FAIL(
-            error, STATUS_INPUT,
-            "--function: in %s the compiler has inlined '%s' everywhere, so it has no calls to time. Mark it "
-            "__attribute__((noinline)), or name its caller.",
-            b->program->path, wanted);
-    for (const GList *at = labels; at; at = at->next)
-        strings_add_once(names, symbol_short_name(at->data));
-    strings_sort(names);
-    return FAIL(error, STATUS_INPUT, "--function: %s has no function '%s'. %s", b->program->path, wanted,
-                text_suggest(wanted, names));
+    return false;
 }
 
+static bool refuse_inlined(const build *b, const char *wanted, GError **error)
+{
+    return FAIL(
+        error, STATUS_INPUT,
+        "--function: in the %s build of %s the compiler has inlined '%s' everywhere, so it has no calls "
+        "to time. Mark it __attribute__((noinline)), or name its caller.",
+        mode_name(b->mode), b->program->path, wanted);
+}
+
+static bool refuse_unknown(const build *b, const char *wanted, const GList *labels, GError **error)
+{
+    g_autoptr(GPtrArray) names = strings_new();
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    for (const GList *at = labels; at; at = at->next)
+        if (g_hash_table_add(seen, (void *)symbol_short_name(at->data)))
+            strings_add(names, symbol_short_name(at->data));
+    strings_sort(names);
+    bool optimised = false;
+    EACH (unit, u, b->units)
+        optimised |= !u->home.object;
+    return FAIL(error, STATUS_INPUT, "--function: %s has no function '%s'. %s%s", b->program->path, wanted,
+                text_suggest(wanted, names),
+                optimised ? " If link-time optimisation has inlined it, mark it __attribute__((noinline))."
+                          : "");
+}
+
+/* The baseline must have all of them. Another build may use another algorithm, and so need only one. */
 bool clocks_check_names(const build *b, GError **error)
 {
     const GPtrArray *functions = b->program->tools->options->functions;
@@ -73,10 +89,14 @@ bool clocks_check_names(const build *b, GError **error)
                     b->program->path);
     g_autoptr(GHashTable) set = function_labels(b);
     g_autoptr(GList) labels = g_hash_table_get_keys(set);
+    bool has_any = false;
     EACH (char, wanted, functions)
-        if (!check_name(b, wanted, labels, error))
-            return false;
-    return true;
+        if (has_function(labels, wanted))
+            has_any = true;
+        else if (b->mode == MODE_BASELINE)
+            return is_inlined(b, wanted) ? refuse_inlined(b, wanted, error)
+                                         : refuse_unknown(b, wanted, labels, error);
+    return has_any || refuse_inlined(b, functions->pdata[0], error);
 }
 
 /* Within its own file, clang calls a function by a second label. */

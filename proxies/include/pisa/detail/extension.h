@@ -55,7 +55,7 @@
 #define PISA_KNOWN_ZERO_256(v)                                                                               \
     (__builtin_constant_p((v)[0] | (v)[1] | (v)[2] | (v)[3]) && !((v)[0] | (v)[1] | (v)[2] | (v)[3]))
 
-#define PISA_INLINE static inline __attribute__((always_inline, unused))
+#define PISA_INLINE static __inline__ __attribute__((always_inline, unused))
 
 /* The emulate build is never timed, and inlining a loop over the lanes at every use makes it slow to compile.
  */

@@ -12,7 +12,7 @@
 
 #include <stdint.h>
 
-#define PISA_FLOAT_HELPER static inline __attribute__((always_inline, unused))
+#define PISA_FLOAT_HELPER static __inline__ __attribute__((always_inline, unused))
 
 /* From a format with that many bits of exponent and fraction, fewer than a float's of each. */
 PISA_FLOAT_HELPER float pisa_widen(uint32_t bits, int exponent_bits, int fraction_bits, int has_infinity)
