@@ -203,7 +203,7 @@ static void take_terms(const trial *t, const projected_builds *p, result *r)
     terms->lean_chain = terms->matched ? terms->chain : chain_cycles(t, p->shell, p->design, SITES_AS_LEAN);
     terms->padded_chain =
         terms->matched ? terms->chain : chain_cycles(t, p->shell, p->design, SITES_AS_PADDED);
-    terms->throughput /= MAX(1, t->program.lanes); /* they may all work at once */
+    terms->throughput /= fmax(1, t->program.at_once);
 }
 
 void projected_take(const trial *t, const projected_builds *p, const GPtrArray *contenders, result *r)

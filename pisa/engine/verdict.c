@@ -18,15 +18,24 @@ static void explain_chance(const trial *t, const mismatch *m)
         m->what ? ", or leave out such lines with --ignore-lines REGEX" : "");
 }
 
+static const char *way_to_repeat(const trial *t)
+{
+    if (t->program.lanes > 1)
+        return "Give each of its threads the same work in every run, or use only one. Fix its seeds too.";
+    if (t->emulation->program->has_main)
+        return "Fix its seeds, and keep clocks out of their operands.";
+    return "Fix its seeds, keep clocks and heap addresses out of their operands, and reset any state in "
+           ".prepare.";
+}
+
 static void explain_unrepeatable(const trial *t, const char *what)
 {
     const char *chance = t->findings->chance;
     result_refuse(
         t->result, RESULT_CONTROL_FLOW, STATUS_KERNEL,
-        "%s: %s does not repeat, so the results of its proposed instructions cannot be replayed: %s. %s"
-        "Fix its seeds, keep clocks and heap addresses out of their operands, and reset any state in "
-        ".prepare.",
-        t->result->file, t->kernel, what, chance ? text_intern("It runs %s. ", chance) : "");
+        "%s: %s does not repeat, so the results of its proposed instructions cannot be replayed: %s. %s%s",
+        t->result->file, t->kernel, what, chance ? text_intern("It runs %s. ", chance) : "",
+        way_to_repeat(t));
 }
 
 static void explain_refusal(const trial *t, const char *why)

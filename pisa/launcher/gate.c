@@ -59,6 +59,8 @@ static void compare_times(launch *native, launch *baseline)
     const double deadline = process_nanoseconds() + PATIENCE_NS;
     for (unsigned round = 1;; round++) {
         real = fmin(real, native->last.whole_ns);
+        answer.program.at_once =
+            baseline->last.own_ns < own ? baseline->last.at_once : answer.program.at_once;
         own = fmin(own, baseline->last.own_ns);
         whole = fmin(whole, baseline->last.whole_ns);
         answer.gate.native_ns = real;
@@ -82,7 +84,8 @@ void program_gate(launch *all)
     launch_try(baseline, SITES_AS_TIMED, false);
     if (!outputs_agree(native, baseline))
         return;
-    answer.program = (program_facts){native->printed.exit_status, .lanes = baseline->last.lanes};
+    answer.program = (program_facts){native->printed.exit_status, .lanes = baseline->last.lanes,
+                                     .at_once = baseline->last.at_once};
     if (answer.program.exit_status != 0 && !request.program.check_command)
         return;
     launch_check_calls(baseline);

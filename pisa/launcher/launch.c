@@ -141,6 +141,17 @@ static void read_board(launch *l)
     found->timed_share = b->orders.times_functions ? fmin(1, longest / own) : 1;
 }
 
+/* What is not timed is taken to be one thread's work. Where several call the timed functions, their times
+ * have been added up. */
+static double threads_at_once(const launch *l, double run_ns)
+{
+    const shared_board *b = l->server.board;
+    const run_outcome *found = &l->last;
+    const double timed_work = (double)b->run.cpu_ns - (run_ns - found->timed_ns);
+    return found->calls > b->lanes->link.clock.calls ? 1
+                                                     : CLAMP(timed_work / found->timed_ns, 1, found->lanes);
+}
+
 static void give_orders(const launch *l, site_mode sites)
 {
     shared_board *b = l->server.board;
@@ -187,6 +198,7 @@ void launch_try(launch *l, site_mode sites, bool timed)
     if (!is_native) {
         refuse_trouble(l);
         read_board(l);
+        l->last.at_once = threads_at_once(l, l->last.whole_ns - l->server.start_ns);
     }
     l->printed.exit_status = WEXITSTATUS(l->last.status);
     if (keeps_output && !WIFSIGNALED(l->last.status))

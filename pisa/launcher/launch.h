@@ -10,6 +10,7 @@ typedef struct {
     double own_ns;      /* from its first constructor to its last destructor, less pisa's clocks */
     double timed_ns;    /* in its timed functions, on all threads; or else the same */
     double timed_share; /* of the run */
+    double at_once;     /* how many threads worked at once in that time, on average */
     uint64_t calls, uses, readings; /* of those functions, of emulated instructions, and of the clock */
     unsigned lanes;
     bool in_a_call; /* it ended with a timed function unfinished */

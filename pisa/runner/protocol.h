@@ -58,6 +58,7 @@ typedef struct {
     int exit_status;
     uint64_t calls; /* of the timed functions, in one run */
     unsigned lanes; /* its threads and forked children, with the first */
+    double at_once; /* how many of those work at once in the timed code, on average */
     bool paced;     /* it chooses how much to do by the clock, so each run gets the same readings */
 } program_facts;
 

@@ -74,10 +74,14 @@ typedef struct {
 
 enum { KEPT_BLOCKS = 1 << 15 };
 
+/* Among the kept blocks: the clock waits here for all that came before. */
+#define BETWEEN_CALLS UINT32_MAX
+
 typedef struct {
     uint64_t surprises; /* turns that earlier ones do not foretell */
     block_path now;
-    const lane *keeper; /* where there are several: the first to reach a site, whose blocks are kept */
+    const lane *keeper; /* of a whole program: the first to reach a site. Its blocks are kept from there on */
+    uint64_t calls;     /* of timed functions, that it had made at the last of those */
     uint32_t kept, first_blocks[KEPT_BLOCKS];
 } path_findings;
 
@@ -112,6 +116,7 @@ typedef enum { TAPE_FITS, TAPE_SHORT, TAPE_LONG, TAPE_FULL, TAPE_OTHER_WORD, TAP
 /* How a run of a whole program went. */
 typedef struct {
     uint64_t first_tick, last_tick;
+    uint64_t cpu_ns;   /* of all its threads and children */
     uint64_t readings; /* of the clock, by its first thread */
     size_t pace_used;
     tape_fit tape;

@@ -38,8 +38,12 @@ HOOK_HANDLER void path_enter_block(int32_t block)
     if (!runtime_is_in_timed_code())
         return;
     board_counts(board)[block]++;
-    if (found->kept < KEPT_BLOCKS && (board->orders.lanes <= 1 || found->keeper == own_lane))
-        found->first_blocks[found->kept++] = (uint32_t)block;
+    if (found->kept + 1 >= KEPT_BLOCKS || (board->orders.whole_program && found->keeper != own_lane))
+        return;
+    if (found->calls != own_lane->link.clock.calls)
+        found->first_blocks[found->kept++] = BETWEEN_CALLS;
+    found->calls = own_lane->link.clock.calls;
+    found->first_blocks[found->kept++] = (uint32_t)block;
 }
 
 /* A negative token is the block ~token. Any other is a length that decides how long a library call takes. */

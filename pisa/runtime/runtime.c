@@ -85,7 +85,7 @@ void runtime_emulate(site_emulator *emulate, unsigned char (*slots)[SLOT_BYTES])
 {
     const unsigned flags = x86_float_state(); /* denormals within an instruction are not the kernel's */
     const bool was_busy = busy;
-    if (board->orders.counts && !board->path.keeper)
+    if (board->orders.counts && !board->path.keeper && own_lane && runtime_is_in_timed_code())
         board->path.keeper = own_lane;
     busy = true;
     emulate(slots);

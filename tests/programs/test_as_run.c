@@ -59,7 +59,8 @@ static const habit HABITS[] = {
      "0;\n"
      "for (int n = 1; n < 32; n++) any |= !sigaction(n, 0, &was) && was.sa_handler != SIG_DFL && "
      "was.sa_handler != SIG_IGN;\n"
-     "signal(SIGTRAP, caught); raise(SIGTRAP); SHOW(digest(1, 20000)); return any || "
+     "signal(SIGTRAP, caught); raise(SIGTRAP); SHOW(digest(1, 20000)); return any || !getenv(\"LD_DEBUG\") "
+     "&& "
      "fileno(fopen(\"main.c\", \"r\")) != 3; }\n",
      .function = "digest"},
     {"__attribute__((target_clones(\"default\", \"avx2\"))) int seed(int x) { return x + 1; }\n"

@@ -126,6 +126,11 @@ double chain_cycles(const trial *t, const build *b, const design *d, site_latenc
     progress_made so_far = {0};
     work_done seen = {0};
     EACH_VALUE (uint32_t, index, findings_of(t->findings, b)->first_blocks) {
+        if (*index == BETWEEN_CALLS) {
+            for (size_t i = 0; i < WINDOW; i++)
+                so_far.done[i] = so_far.longest;
+            continue;
+        }
         const basic_block *block = &g_array_index(b->blocks, basic_block, *index);
         if (!by_block->pdata[*index])
             by_block->pdata[*index] = links_of(block, d, which);
@@ -133,11 +138,12 @@ double chain_cycles(const trial *t, const build *b, const design *d, site_latenc
         seen.instructions += block->work.instructions;
         seen.in_sites += block->work.in_sites;
     }
-    /* The rest of a long call is taken to be like its start, and to be shared by all its threads. */
+    /* The rest of a long call is taken to be like its start, and to be shared by the threads that work at
+     * once. */
     const work_done all = profile_work(t, b);
     return seen.in_sites > 0
                ? so_far.longest * fmin(all.instructions / seen.instructions, all.in_sites / seen.in_sites) /
-                     MAX(1, t->program.lanes)
+                     fmax(1, t->program.at_once)
                : 0;
 }
 

@@ -46,6 +46,8 @@ static branch *follow_branches(const build *b, const GArray *path, double *instr
     for (unsigned i = 0; i + 1 < path->len; i++) {
         const uint32_t from = g_array_index(path, uint32_t, i);
         const int to = (int)g_array_index(path, uint32_t, i + 1);
+        if (from == BETWEEN_CALLS || (uint32_t)to == BETWEEN_CALLS)
+            continue;
         branch *seen = &all[from];
         const bool second = seen->next[0] >= 0 && seen->next[0] != to;
         seen->next[second] = to;

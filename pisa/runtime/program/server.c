@@ -11,6 +11,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -104,8 +105,12 @@ static void begin_run(delivery *d)
 static int await_run(long run)
 {
     int status = 0;
-    while (SYSTEM_CALL(wait4, run, (long)&status, 0) == -EINTR)
+    struct rusage used = {0};
+    while (SYSTEM_CALL(wait4, run, (long)&status, 0, (long)&used) == -EINTR)
         continue;
+    board->run.cpu_ns = (uint64_t)((used.ru_utime.tv_sec + used.ru_stime.tv_sec) * 1000000 +
+                                   used.ru_utime.tv_usec + used.ru_stime.tv_usec) *
+                        1000;
     if (board->run.last_tick == 0) /* it ended with _exit */
         board->run.last_tick = x86_ticks();
     while (SYSTEM_CALL(wait4, -1, 0, __WALL) != -ECHILD)
