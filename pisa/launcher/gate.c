@@ -8,7 +8,7 @@
 enum { MOST_ROUNDS = 40, LEAST_ROUNDS_TO_DIFFER = 5 };
 static const double PATIENCE_NS = 20e9;
 
-/* Two processes of one program differ by this share, and their starts by this much. */
+/* Two processes of one program differ by this share, and the start of each of their threads by this much. */
 static const double NOISE = 0.04, NOISE_OF_A_START_NS = 0.5e6;
 
 G_GNUC_NORETURN static void refuse_unlike(const char *how)
@@ -65,7 +65,7 @@ static void compare_times(launch *native, launch *baseline)
         whole = fmin(whole, baseline->last.whole_ns);
         answer.gate.native_ns = real;
         answer.gate.baseline_ns = whole;
-        const double allowed = NOISE * real + NOISE_OF_A_START_NS;
+        const double allowed = NOISE * real + NOISE_OF_A_START_NS * MIN(baseline->last.lanes, 3);
         const bool is_short = real < PATIENCE_NS / MOST_ROUNDS / 10;
         if (own <= real + allowed && whole >= real - allowed && (round > 2 || !is_short))
             return;
