@@ -9,7 +9,7 @@
 
 bool in_build_main(char **argv, int *status)
 {
-    const char *ledger = g_getenv(LEDGER_VARIABLE), *program = ledger ? witness_program() : NULL;
+    const char *ledger = g_getenv(LEDGER_VARIABLE), *program = witness_program(&ledger);
     const bool cxx = g_str_has_suffix(argv[0], WRAPPER_FOR_CXX);
     if (!ledger || !(program || cxx || g_str_has_suffix(argv[0], WRAPPER_FOR_C)))
         return false;

@@ -101,6 +101,12 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
     t->projected = &set->projected;
     if (!trial_time(t, contenders, error))
         return false;
+    if (trial_alive(t) && t->result->functions && !set->baseline->program->tools->options->features &&
+        runs > 0 && 2 * runs < (double)t->uses) {
+        WARN(t->result->warnings, WARN_USES_ELSEWHERE, FACT(percent, 100 * runs / (double)t->uses),
+             FACT(function, t->result->kernel));
+        t->result->share_of_run = 0;
+    }
     if (trial_alive(t)) {
         projected_take(t, &set->projected, contenders, t->result);
         speedup_compute(t->result);

@@ -61,6 +61,7 @@ static void compare_times(launch *native, launch *baseline)
         real = fmin(real, native->last.whole_ns);
         answer.program.at_once =
             baseline->last.own_ns < own ? baseline->last.at_once : answer.program.at_once;
+        answer.program.shares_work |= baseline->last.shares_work;
         own = fmin(own, baseline->last.own_ns);
         whole = fmin(whole, baseline->last.whole_ns);
         answer.gate.native_ns = real;
@@ -84,8 +85,9 @@ void program_gate(launch *all)
     launch_try(baseline, SITES_AS_TIMED, false);
     if (!outputs_agree(native, baseline))
         return;
-    answer.program = (program_facts){native->printed.exit_status, .lanes = baseline->last.lanes,
-                                     .at_once = baseline->last.at_once};
+    answer.program =
+        (program_facts){native->printed.exit_status, .lanes = baseline->last.lanes,
+                        .at_once = baseline->last.at_once, .shares_work = baseline->last.shares_work};
     if (answer.program.exit_status != 0 && !request.program.check_command)
         return;
     launch_check_calls(baseline);

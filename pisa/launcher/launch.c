@@ -10,11 +10,15 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 /* The clock's cost is known only so well, so it is never taken for more than this share of a time. */
 static const double MOST_FOR_THE_CLOCK = 0.98;
+
+/* A run that has had more processor time than this, for its elapsed time, has used several. */
+static const double ONE_CPU = 1.03;
 
 static const surroundings *start_from;
 static bool pinned;
@@ -39,7 +43,8 @@ launch *launches_start(void)
     if (!(start_from = surroundings_load(request.program.start.surroundings)))
         process_refuse("its private folder is gone. Keep other programs out of TMPDIR.");
     sched_setaffinity(0, sizeof start_from->cpus, &start_from->cpus);
-    pinned = request.timing.pinned && request.program.known.lanes == 1;
+    pinned =
+        request.timing.pinned && !request.program.known.shares_work && start_from->output != OUTPUT_TO_A_PIPE;
     if (pinned)
         process_pin();
     all = g_new0(launch, request.subjects->len);
@@ -60,26 +65,66 @@ launch *launches_start(void)
 
 /* ---- One run ---- */
 
-static void capture(launch *l, int from)
+static const char *output_path(void)
+{
+    return text_intern("%s.printed", request.program.start.work);
+}
+
+/* Reads to the end, and keeps it unless `output` is NULL. */
+static void drain(const launch *l, int from, GString *output)
 {
     char buffer[65536];
-    GString *output = g_string_truncate(l->printed.output, 0);
     for (ssize_t got; (got = read(from, buffer, sizeof buffer)) > 0;) {
-        if (output->len > LIMIT_KERNEL_OUTPUT_BYTES)
+        if (output && output->len > LIMIT_KERNEL_OUTPUT_BYTES)
             process_refuse("its %s build prints more than the limit of %zu MiB. Print a checksum instead.",
                            l->asked->label, LIMIT_KERNEL_OUTPUT_BYTES / MIB);
-        g_string_append_len(output, buffer, got);
+        if (output)
+            g_string_append_len(output, buffer, got);
     }
     close(from);
 }
 
+/* The run gets the second; the first is -1 unless it must be read meanwhile. */
+static bool open_output(bool keeps_output, int ends[2])
+{
+    ends[0] = -1;
+    if (start_from->output == OUTPUT_TO_A_FILE) {
+        unlink(output_path());
+        ends[1] = open(output_path(), O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
+    } else if (keeps_output || start_from->output == OUTPUT_TO_A_PIPE) {
+        return pipe2(ends, O_CLOEXEC) == 0;
+    } else {
+        ends[1] = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    }
+    return ends[1] >= 0;
+}
+
+/* Like a server, it waits for all that the program leaves behind, and then ends as that did. */
+G_GNUC_NORETURN static void await_native_run(pid_t program)
+{
+    int status = 0;
+    closefrom(0);
+    waitpid(program, &status, 0);
+    while (waitpid(-1, NULL, __WALL) > 0)
+        continue;
+    if (WIFSIGNALED(status)) {
+        signal(WTERMSIG(status), SIG_DFL);
+        raise(WTERMSIG(status));
+    }
+    _exit(WEXITSTATUS(status));
+}
+
 static pid_t begin_native_run(const run_descriptors *d)
 {
-    const pid_t process = fork();
-    if (process < 0)
+    const pid_t keeper = fork();
+    if (keeper < 0)
         process_refuse("it cannot be started. Raise the limit on processes.");
-    if (process > 0)
-        return process;
+    if (keeper > 0)
+        return keeper;
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    const pid_t program = fork();
+    if (program > 0)
+        await_native_run(program);
     descriptors_take(d);
     surroundings_execute(start_from, pinned);
     perror(start_from->executable);
@@ -88,25 +133,26 @@ static pid_t begin_native_run(const run_descriptors *d)
 
 static void run_process(launch *l, bool keeps_output)
 {
-    int ends[2] = {-1, -1};
-    const bool ready =
-        keeps_output ? pipe2(ends, O_CLOEXEC) == 0 : (ends[1] = open("/dev/null", O_WRONLY | O_CLOEXEC)) >= 0;
+    int ends[2];
     run_descriptors d;
-    if (!ready || !descriptors_open(&d, start_from, ends[1]))
+    if (!open_output(keeps_output, ends) || !descriptors_open(&d, start_from, ends[1]))
         process_refuse("it cannot be started. Raise the limits on processes and open files.");
+    GString *output = keeps_output ? g_string_truncate(l->printed.output, 0) : NULL;
     const double start = process_nanoseconds();
     const pid_t native = l->asked->files ? 0 : begin_native_run(&d);
     if (!native)
         server_begin_run(&l->server, &d);
     descriptors_close(&d);
-    if (keeps_output)
-        capture(l, ends[0]);
+    if (ends[0] >= 0)
+        drain(l, ends[0], output);
     if (native)
         waitpid(native, &l->last.status, 0);
     else
         server_await_run(&l->server, &l->last.status);
     l->last.whole_ns = process_nanoseconds() - start + l->server.start_ns;
     descriptors_end(&d);
+    if (output && ends[0] < 0)
+        drain(l, open(output_path(), O_RDONLY | O_CLOEXEC), output);
 }
 
 static double less_the_clock(uint64_t ticks, uint64_t calls, double each)
@@ -119,7 +165,7 @@ static void read_board(launch *l)
     const shared_board *b = l->server.board;
     run_outcome *found = &l->last;
     const clock_cost cost = b->orders.times_functions ? clock_cost_of_a_call() : (clock_cost){0};
-    double timed = 0, longest = 0;
+    double timed = 0;
     uint64_t most_calls = 0;
     found->lanes = MIN(b->lanes_started, LIMIT_THREADS);
     found->readings = b->run.readings;
@@ -133,12 +179,11 @@ static void read_board(launch *l)
         found->calls += clock->calls;
         most_calls = MAX(most_calls, clock->calls);
         timed += ticks;
-        longest = fmax(longest, ticks);
     }
     const double own = less_the_clock(b->run.last_tick - b->run.first_tick, most_calls, cost.whole);
     found->own_ns = own / clock_ticks_in_a_nanosecond();
     found->timed_ns = b->orders.times_functions ? timed / clock_ticks_in_a_nanosecond() : found->own_ns;
-    found->timed_share = b->orders.times_functions ? fmin(1, longest / own) : 1;
+    found->timed_share = b->orders.times_functions ? fmin(1, timed / own) : 1;
 }
 
 /* What is not timed is taken to be one thread's work. Where several call the timed functions, their times
@@ -198,6 +243,8 @@ void launch_try(launch *l, site_mode sites, bool timed)
     if (!is_native) {
         refuse_trouble(l);
         read_board(l);
+        l->last.shares_work = l->last.lanes > 1 || (double)l->server.board->run.cpu_ns >
+                                                       ONE_CPU * (l->last.whole_ns - l->server.start_ns);
         l->last.at_once = threads_at_once(l, l->last.whole_ns - l->server.start_ns);
     }
     l->printed.exit_status = WEXITSTATUS(l->last.status);

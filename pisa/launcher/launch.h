@@ -13,7 +13,8 @@ typedef struct {
     double at_once;     /* how many threads worked at once in that time, on average */
     uint64_t calls, uses, readings; /* of those functions, of emulated instructions, and of the clock */
     unsigned lanes;
-    bool in_a_call; /* it ended with a timed function unfinished */
+    bool shares_work; /* among threads or processes */
+    bool in_a_call;   /* it ended with a timed function unfinished */
 } run_outcome;
 
 typedef struct {

@@ -49,6 +49,7 @@ static void wire_surroundings(wire *w, surroundings *s)
         WIRE(w, input->is_pipe);
         wire_text(w, &input->contents);
     }
+    WIRE(w, s->output);
     WIRE(w, s->limits);
     WIRE(w, s->cpus);
     WIRE(w, s->ignored);
@@ -108,12 +109,43 @@ static bool note_input(surroundings *s, int number, const GPtrArray *arguments, 
     const bool ends = S_ISREG(status.st_mode) || number == STDIN_FILENO || is_named(arguments, number);
     if (ends && (flags & O_ACCMODE) != O_WRONLY && (input.is_pipe || S_ISREG(status.st_mode)))
         input.contents = text_intern("%s.%d", path, number);
+    const bool is_device = S_ISCHR(status.st_mode) && !isatty(number) && (flags & O_ACCMODE) != O_WRONLY;
+    g_autofree char *device =
+        is_device ? g_file_read_link(text_intern("/proc/self/fd/%d", number), NULL) : NULL;
+    input.contents = device ? text_keep(device) : input.contents;
     g_array_append_val(s->inputs, input);
-    return !input.contents || keep_contents(number, input.contents, error);
+    return !input.contents || device || keep_contents(number, input.contents, error);
+}
+
+/* pisa shows what the command prints through one pipe for both streams; and for a program of files, two. */
+static output_kind kind_of_output(void)
+{
+    struct stat output = {0}, errors = {0};
+    fstat(STDOUT_FILENO, &output);
+    fstat(STDERR_FILENO, &errors);
+    if (S_ISREG(output.st_mode))
+        return OUTPUT_TO_A_FILE;
+    const bool is_the_users = output.st_ino != errors.st_ino && getpgrp() != getpid();
+    return S_ISFIFO(output.st_mode) && is_the_users ? OUTPUT_TO_A_PIPE : OUTPUT_SHOWN;
+}
+
+/* It would have no writer in later runs. */
+static bool check_no_named_pipe(const GPtrArray *arguments, GError **error)
+{
+    struct stat status;
+    EACH (char, word, arguments)
+        if (lstat(word, &status) == 0 && S_ISFIFO(status.st_mode))
+            return FAIL(
+                error, STATUS_INPUT,
+                "%s: the program is given a named pipe, which pisa cannot fill again for each run. Give it "
+                "a file, its standard input, or bash's <(...).",
+                word);
+    return true;
 }
 
 static void note_process(surroundings *s)
 {
+    s->output = kind_of_output();
     for (int i = 0; i < RLIM_NLIMITS; i++)
         getrlimit((__rlimit_resource_t)i, &s->limits[i]);
     sched_getaffinity(0, sizeof s->cpus, &s->cpus);
@@ -133,9 +165,10 @@ static void add_text(GArray *texts, const char *text)
     g_array_append_val(texts, kept);
 }
 
-bool surroundings_note(const char *path, const char *executable, const GPtrArray *arguments,
-                       const char *except, GError **error)
+bool surroundings_note(const char *path, const char *executable, const GPtrArray *arguments, GError **error)
 {
+    if (!check_no_named_pipe(arguments, error))
+        return false;
     g_autoptr(surroundings) s = surroundings_new();
     g_autofree char *folder = path_of_working_folder();
     s->executable = executable;
@@ -143,8 +176,7 @@ bool surroundings_note(const char *path, const char *executable, const GPtrArray
     EACH (char, word, arguments)
         add_text(s->arguments, word);
     for (char **setting = environ; *setting; setting++)
-        if (!g_str_has_prefix(*setting, text_intern("%s=", except)))
-            add_text(s->environment, *setting);
+        add_text(s->environment, *setting);
     note_process(s);
     g_autoptr(GPtrArray) descriptors = directory_list("/proc/self/fd", "");
     EACH (char, entry, descriptors)

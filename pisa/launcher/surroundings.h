@@ -10,14 +10,18 @@
 typedef struct {
     int number;
     bool is_pipe;
-    const char *contents; /* a file that holds all there was to read; NULL for /dev/null */
+    const char *contents; /* a file that holds all there was to read, or a device; NULL for /dev/null */
 } inherited_input;
+
+/* Where the command sends the program's standard output. */
+typedef enum { OUTPUT_SHOWN, OUTPUT_TO_A_FILE, OUTPUT_TO_A_PIPE } output_kind;
 
 /* The texts are interned. */
 typedef struct {
     const char *executable, *folder;
     GArray *arguments, *environment; /* of const char *, ended by NULL */
     GArray *inputs;                  /* of inherited_input */
+    output_kind output;
     struct rlimit limits[RLIM_NLIMITS];
     cpu_set_t cpus;
     sigset_t ignored, blocked;
@@ -25,10 +29,9 @@ typedef struct {
     int personality;
 } surroundings;
 
-/* Writes the calling process's own to the file, less the variable `except`. Its inputs are read to their end,
+/* Writes the calling process's own to the file. Its inputs are read to their end,
  * and kept beside that. */
-bool surroundings_note(const char *path, const char *executable, const GPtrArray *arguments,
-                       const char *except, GError **error);
+bool surroundings_note(const char *path, const char *executable, const GPtrArray *arguments, GError **error);
 
 surroundings *surroundings_load(const char *path); /* NULL if it cannot */
 void surroundings_free(surroundings *s);

@@ -120,7 +120,8 @@ void program_time(launch *all)
     {
         const double quiet = stats_quantile(times[l->index], rounds, QUIET_RUN);
         g_array_append_val(answer.quiet, quiet);
-        if (request.program.times_functions)
+        /* Among threads, a function's share says nothing of what the run would gain. */
+        if (request.program.times_functions && !request.program.known.shares_work)
             g_array_append_val(answer.shares, l->last.timed_share);
     }
 }

@@ -56,10 +56,11 @@ typedef struct {
 /* What the gate and the check find out about a whole program. */
 typedef struct {
     int exit_status;
-    uint64_t calls; /* of the timed functions, in one run */
-    unsigned lanes; /* its threads and forked children, with the first */
-    double at_once; /* how many of those work at once in the timed code, on average */
-    bool paced;     /* it chooses how much to do by the clock, so each run gets the same readings */
+    uint64_t calls;   /* of the timed functions, in one run */
+    unsigned lanes;   /* its threads and forked children, with the first */
+    double at_once;   /* how many of those work at once in the timed code, on average */
+    bool shares_work; /* among those, or with programs that it starts; so it is not kept to one CPU */
+    bool paced;       /* it chooses how much to do by the clock, so each run gets the same readings */
 } program_facts;
 
 /* What happens between two timed calls. Each does more than the one before it. */

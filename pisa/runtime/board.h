@@ -62,8 +62,7 @@ typedef struct {
     _Alignas(2 * CACHE_LINE) thread_link link;
     uint64_t identity; /* the same in every run: it follows from its parent's, and its order there */
     uint64_t children;
-    void *(*start)(void *);
-    void *argument;
+    void *start, *argument; /* of a thread: its function */
     const char *tape_end;
     bool inherits_call; /* it was forked within a timed function, whose time is its parent's */
 } lane;

@@ -41,6 +41,7 @@ child *compiler_for_kernel(const program *p, const GPtrArray *own)
 /* Emulations and stand-ins may draw warnings that the project's own code would not. */
 child *compiler_for_unit(const program *p, const recipe_unit *unit, const GPtrArray *own)
 {
+    recipe_restore_source(unit);
     child *compiler = recorded_start(&unit->command, p->fence);
     child_add_all(compiler, own);
     child_add(compiler, "-I", p->tools->headers, "-I", prefix_path("include"), NULL);

@@ -7,7 +7,8 @@
 
 /* The functions of runtime/program/between.h. */
 #define WRAPPED                                                                                              \
-    "-Wl,--wrap=pthread_create,--wrap=clock_gettime,--wrap=gettimeofday,--wrap=timespec_get,--wrap="         \
+    "-Wl,--wrap=pthread_create,--wrap=thrd_create,--wrap=clock_gettime,--wrap=gettimeofday,--wrap=timespec_" \
+    "get,--wrap="                                                                                            \
     "getrusage"                                                                                              \
     ",--wrap=clock,--wrap=tmpfile,--wrap=tmpfile64"
 

@@ -1,6 +1,10 @@
 #include "pisa/toolchain/recipe.h"
 #include "base/support/pattern.h"
+#include "base/support/limits.h"
+#include "base/support/system/files.h"
+#include "base/support/system/path.h"
 #include "base/support/text.h"
+#include <unistd.h>
 
 static void command_clear(recorded_command *command)
 {
@@ -45,8 +49,27 @@ GPtrArray *recipe_own_objects(const recipe_module *module)
     return objects;
 }
 
+/* Only pisa's own folders are ever mended. */
+static bool is_missing(const char *path)
+{
+    g_autofree char *reached = path_resolve(path, getpid()),
+                    *scratch = path_resolve(scratch_directory(), getpid());
+    return !path_exists(path) && path_is_within(reached, scratch);
+}
+
+void recipe_restore_source(const recipe_unit *unit)
+{
+    g_autofree char *path = g_canonicalize_filename(unit->source, unit->command.folder);
+    g_autoptr(GString) text =
+        is_missing(path) ? bytes_load(unit->kept_source, LIMIT_TOOL_OUTPUT_BYTES, NULL) : NULL;
+    if (text)
+        file_write_bytes(path, text->str, text->len, NULL); /* or else the compiler says that it is missing */
+}
+
 child *recorded_start(const recorded_command *command, const fence *behind)
 {
+    if (is_missing(command->folder))
+        g_mkdir_with_parents(command->folder, 0700);
     child *tool = child_new(command->words->pdata[0], NULL);
     tool->folder = command->folder;
     tool->settings = (const char *const *)command->environment->pdata;

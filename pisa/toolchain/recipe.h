@@ -12,10 +12,10 @@ typedef struct {
 
 /* One C or C++ file, as it was compiled. */
 typedef struct recipe_unit {
-    recorded_command command; /* without the source */
-    const char *source;
-    const char *assembly; /* NULL if it is optimised at the link, where its code first exists */
-    bool varies;          /* it is compiled again for each mode */
+    recorded_command command;         /* without the source */
+    const char *source, *kept_source; /* the second is a copy, if it varies */
+    const char *assembly;             /* NULL if it is optimised at the link, where its code first exists */
+    bool varies;                      /* it is compiled again for each mode */
 } recipe_unit;
 
 typedef struct recipe_object {
@@ -56,6 +56,9 @@ static inline const recipe_module *recipe_module_at(const build_recipe *r, unsig
 
 /* The objects of a module that pisa compiled, in the order of its link. The list owns nothing. */
 GPtrArray *recipe_own_objects(const recipe_module *module);
+
+/* For a build that has removed the source since. */
+void recipe_restore_source(const recipe_unit *unit);
 
 /* The command's program, where and as it ran, with no arguments yet. */
 child *recorded_start(const recorded_command *command, const fence *behind);

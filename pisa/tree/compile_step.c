@@ -100,6 +100,11 @@ static bool note_unit(const step *s, const char *name, const GPtrArray *extensio
 {
     const char *ledger = s->wrapper->ledger;
     const char *kept = ledger_keep_file(ledger, s->object, error);
+    g_autoptr(GString) text =
+        extensions->len > 0 ? bytes_load(s->source, LIMIT_TOOL_OUTPUT_BYTES, NULL) : NULL;
+    if (kept && text &&
+        !file_write_bytes(ledger_path(ledger, text_intern("%s.source", name)), text->str, text->len, error))
+        return false;
     g_autoptr(GPtrArray) note = strings_new();
     g_ptr_array_add(note, g_get_current_dir());
     strings_add(note, s->source);

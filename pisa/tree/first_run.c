@@ -27,6 +27,16 @@ static bool is_marked(const char *path)
 
 static void explain_no_program(const own_build *b, const GPtrArray *files, bool linked_any, GError **error)
 {
+    EACH (char, opened, b->fence->in_place)
+        if (!linked_any && path_is_within(opened, mirror_original(&b->fence->files, b->work)) &&
+            !g_str_equal(opened, mirror_original(&b->fence->files, b->work))) {
+            error_set(
+                error, STATUS_INPUT,
+                "%s: the build left no program in pisa's copy of the tree. pisa replaces a program with its "
+                "own builds, so that must not be in %s, which --writable opens.",
+                b->source, opened);
+            return;
+        }
     g_autoptr(GPtrArray) extensions = strings_new();
     EACH (char, path, files) {
         if (image_has_magic(path))
@@ -106,8 +116,7 @@ static GPtrArray *programs_with_extensions(const own_build *b, const char *comma
 static bool run_command(const own_build *b, const char *command, const run_terms *terms, GError **error)
 {
     g_autoptr(child) run = child_of_shell(command, b->work);
-    const char *const settings[] = {text_intern(LEDGER_VARIABLE "=%s", b->ledger),
-                                    text_intern("PWD=%s", b->work), NULL};
+    const char *const settings[] = {text_intern("PWD=%s", b->work), NULL};
     run->settings = settings;
     run->activity = "running";
     run->fence = b->fence;
@@ -137,7 +146,7 @@ static const char *watch_run(const own_build *b, const GPtrArray *programs, cons
     if (!arguments_take_folders(&b->fence->files, b->work, command, error))
         return NULL;
     EACH (char, path, programs)
-        if (!witness_insert(path, error))
+        if (!witness_insert(b->ledger, path, error))
             return NULL;
     if (!run_command(b, command, terms, error))
         return NULL;
@@ -158,18 +167,42 @@ static const char *watch_run(const own_build *b, const GPtrArray *programs, cons
         runs->len, strings_join(names, ", "));
 }
 
-static void add_loaded(const own_build *b, const char *folder, const char *account, GPtrArray *files)
+/* A relative name may be from a folder that the program has changed to, so any file that ends so counts. */
+static void add_named(const own_build *b, const char *name, GPtrArray *files)
+{
+    const char *ending = g_strrstr(name, "./") ? g_strrstr(name, "./") + 1 : text_intern("/%s", name);
+    g_autoptr(GPtrArray) all = *name == '/' ? strings_new() : folder_files(b->fence->files.root, NULL);
+    if (*name == '/')
+        strings_add(all, name);
+    EACH (char, each, all) {
+        g_autofree char *path =
+            *name == '/' || g_str_has_suffix(each, ending) ? path_resolve(each, getpid()) : NULL;
+        if (path && path_is_within(path, b->fence->files.root) && image_has_magic(path))
+            strings_add_once(files, path);
+    }
+}
+
+static bool add_loaded(const own_build *b, const char *folder, const char *account, GPtrArray *files,
+                       GError **error)
 {
     static const char MARKER[] = "calling init: ";
     g_autoptr(GString) text = bytes_load(ledger_path(b->ledger, account), LIMIT_TOOL_OUTPUT_BYTES, NULL);
     for (const char *at = text ? text->str : ""; (at = strstr(at, MARKER));) {
         at += strlen(MARKER);
-        g_autofree char *name = g_strndup(at, strcspn(at, "\n"));
-        g_autofree char *spelt = *name == '/' ? g_strdup(name) : g_build_filename(folder, name, NULL);
-        g_autofree char *path = path_resolve(spelt, getpid());
-        if (path_is_within(path, b->fence->files.root) && image_has_magic(path))
-            strings_add_once(files, path);
+        g_autofree char *name = g_strndup(at, strcspn(at, "\n")),
+                        *from_start = g_canonicalize_filename(name, folder);
+        const unsigned earlier = files->len;
+        const bool is_there = g_file_test(from_start, G_FILE_TEST_IS_REGULAR);
+        add_named(b, is_there ? from_start : name, files);
+        if (!is_there && files->len == earlier &&
+            (*name != '/' || path_is_within(name, b->fence->files.root)))
+            return FAIL(
+                error, STATUS_INPUT,
+                "--run: the program loads %s, which pisa cannot find afterwards, and so cannot replace with "
+                "its own builds. Have it load the file that the build made, by its whole path.",
+                mirror_original(&b->fence->files, name));
     }
+    return true;
 }
 
 GPtrArray *first_run(const own_build *b, const char *command, const run_terms *terms, GError **error)
@@ -180,11 +213,12 @@ GPtrArray *first_run(const own_build *b, const char *command, const run_terms *t
         return NULL;
     g_autoptr(surroundings) start = surroundings_load(ledger_path(b->ledger, RUN_SURROUNDINGS));
     g_autoptr(GPtrArray) accounts = ledger_list(b->ledger, RUN_LOADED ".");
-    GPtrArray *files = strings_new();
+    g_autoptr(GPtrArray) files = strings_new();
     strings_add(files, executable);
     EACH (char, account, accounts)
-        add_loaded(b, start ? start->folder : b->work, account, files);
-    return files;
+        if (!add_loaded(b, start ? start->folder : b->work, account, files, error))
+            return NULL;
+    return g_steal_pointer(&files);
 }
 
 bool first_run_take(program *p, own_build *b, GError **error)

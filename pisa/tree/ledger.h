@@ -4,7 +4,7 @@
 #pragma once
 #include "base/support/error.h"
 
-/* The variable that names it. pisa is a wrapper or a witness only where this is set. */
+/* The variable that names it. pisa is a wrapper only where this is set. */
 #define LEDGER_VARIABLE "PISA_LEDGER"
 
 /* CMake would take what comes before a hyphen for the prefix of a cross compiler's tools. */
@@ -38,6 +38,7 @@ enum {
  *   unit-DIGEST            the working folder, the source, the compiler and its flags
  *   unit-DIGEST.s          its assembly, unless it is optimised at the link
  *   unit-DIGEST.extensions those whose headers it includes, if any
+ *   unit-DIGEST.source     a copy of that, if there are any
  *   unit-DIGEST.object     the name of the object that it became
  *   file-DIGEST.o          a copy of an object
  *   file-DIGEST.o.unit     the unit that became it

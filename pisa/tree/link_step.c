@@ -9,7 +9,7 @@
 #define THIN_ARCHIVE "!<thin>\n"
 #define BITCODE "BC\xc0\xde"
 
-/* With each word for the linker alone, as "-Wl,WORD". */
+/* With each word for the linker alone, as "-Wl,WORD"; but for libraries and their folders. */
 static GPtrArray *in_one_spelling(const GPtrArray *given)
 {
     GPtrArray *words = strings_new();
@@ -18,7 +18,7 @@ static GPtrArray *in_one_spelling(const GPtrArray *given)
         g_autoptr(GPtrArray) parts =
             strings_split(g_str_has_prefix(word, "-Wl,") ? word + strlen("-Wl,") : "", ",");
         EACH (char, part, parts)
-            strings_addf(words, "-Wl,%s", part);
+            strings_addf(words, "%s%s", pattern_matches("^-[lL].", part) ? "" : "-Wl,", part);
         if (next && g_str_equal(word, "-Xlinker") && !strchr(next, ','))
             strings_addf(words, "-Wl,%s", (char *)given->pdata[++i]);
         else if (next && text_among(word, "-l -L"))
@@ -117,6 +117,9 @@ bool link_step(const wrapped *w, GError **error)
     if (!name)
         return true;
     g_autoptr(GPtrArray) inputs = strings_new();
+    g_autoptr(GPtrArray) folders = strings_split(g_getenv("LIBRARY_PATH"), ":");
+    EACH (char, folder, folders) /* where the linker looks last anyway */
+        strings_addf(words, "-L%s", folder);
     for (unsigned i = 1; i < words->len; i++)
         if (!option_takes_value(words->pdata[i - 1]) && !note_input(w, words, i, inputs, error))
             return false;

@@ -98,9 +98,9 @@ bool own_build_prepare(const own_build *b, const toolchain *tools, const char *r
 bool own_build_start(const own_build *b, child *command, GError **error)
 {
     const char *const settings[] = {
-        text_intern(LEDGER_VARIABLE "=%s", b->ledger),
         text_intern("PWD=%s", b->work),
-        command->users ? "CC=" WRAPPER_FOR_C : NULL,
+        text_intern(LEDGER_VARIABLE "=%s", b->ledger),
+        "CC=" WRAPPER_FOR_C,
         "CXX=" WRAPPER_FOR_CXX,
         "CCACHE_DISABLE=1",
         "SCCACHE_RECACHE=1",

@@ -109,6 +109,7 @@ static const recipe_unit *unit_named(const recipe_reader *reader, const char *na
     *u = (recipe_unit){command_of(reader->ledger, name), .assembly = path_exists(assembly) ? assembly : NULL,
                        .varies = reader->all_vary || extensions->len > 0};
     u->source = text_keep(u->command.words->pdata[0]);
+    u->kept_source = ledger_path(reader->ledger, text_intern("%s.source", name));
     g_ptr_array_remove_index(u->command.words, 0);
     if (u->varies)
         do_without_precompiled(reader, &u->command);

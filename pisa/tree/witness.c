@@ -7,6 +7,7 @@
 #include "pisa/tree/arguments.h"
 #include "pisa/tree/ledger.h"
 #include <errno.h>
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <sys/auxv.h>
 #include <sys/wait.h>
@@ -19,9 +20,10 @@ static const char *name_aside(const char *program)
     return text_intern("%s.pisa-aside", program);
 }
 
-bool witness_insert(const char *program, GError **error)
+bool witness_insert(const char *ledger, const char *program, GError **error)
 {
-    return (rename(program, name_aside(program)) == 0 && symlink(own_executable(), program) == 0) ||
+    return (rename(program, name_aside(program)) == 0 &&
+            symlink(ledger_path(ledger, WRAPPER_FOR_C), program) == 0) ||
            FAIL(error, STATUS_HOST,
                 "%s: cannot be replaced: %s. Check the rights that the build gives its folder.", program,
                 g_strerror(errno));
@@ -33,7 +35,7 @@ void witness_remove(const char *program)
 }
 
 /* The user may start it through links of their own. */
-const char *witness_program(void)
+const char *witness_program(const char **ledger)
 {
     g_autofree char *here = path_of_working_folder();
     const char *given = (const char *)getauxval(AT_EXECFN);
@@ -43,8 +45,11 @@ const char *witness_program(void)
         g_autofree char *target = g_file_read_link(link, NULL), *folder = g_path_get_dirname(link);
         if (!target)
             break;
-        if (g_file_test(name_aside(link), G_FILE_TEST_IS_REGULAR))
+        if (g_str_has_suffix(target, "/" WRAPPER_FOR_C) &&
+            g_file_test(name_aside(link), G_FILE_TEST_IS_REGULAR)) {
+            *ledger = text_intern("%.*s", (int)(strrchr(target, '/') - target), target);
             return text_keep(link);
+        }
         g_free(path);
         path = g_canonicalize_filename(target, folder);
     }
@@ -56,14 +61,12 @@ static void add_setting(surroundings *s, const char *setting)
     g_array_append_val(s->environment, setting);
 }
 
-/* Any other of the project's programs that it starts is noted too. */
 static bool run_once(const char *ledger, const char *noted, int *status, GError **error)
 {
     g_autoptr(surroundings) s = surroundings_load(noted);
     run_descriptors d;
-    if (!s || !descriptors_open(&d, s, dup(STDOUT_FILENO)))
+    if (!s || !descriptors_open(&d, s, fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)))
         return FAIL(error, STATUS_HOST, "the program cannot be started. Raise the limit on open files.");
-    add_setting(s, text_intern(LEDGER_VARIABLE "=%s", ledger));
     add_setting(s, "LD_DEBUG=files");
     add_setting(s, text_intern("LD_DEBUG_OUTPUT=%s", ledger_path(ledger, RUN_LOADED)));
     const pid_t process = fork();
@@ -96,10 +99,10 @@ bool witness_run(const char *ledger, const char *program, char **given, int *sta
     const bool first = g_mkdir(ledger_path(ledger, RUN_STARTED), 0700) == 0;
     const char *noted = ledger_path(ledger, first ? RUN_SURROUNDINGS : text_intern("later-%s", name));
     witness_remove(program);
-    if (!surroundings_note(noted, program, argv, LEDGER_VARIABLE, error) ||
+    if (!surroundings_note(noted, program, argv, error) ||
         (first && !folder_snapshot(files.root, ledger_path(ledger, RUN_SNAPSHOT), error)))
         return false;
     *status = 0;
     return *(char *)settings->pdata[SETTING_ONLY_NOTES] ||
-           (run_once(ledger, noted, status, error) && witness_insert(program, error));
+           (run_once(ledger, noted, status, error) && witness_insert(ledger, program, error));
 }

@@ -4,11 +4,12 @@
 #include "base/support/error.h"
 
 /* Puts the link in the program's place, and takes it out again. */
-bool witness_insert(const char *program, GError **error);
+bool witness_insert(const char *ledger, const char *program, GError **error);
 void witness_remove(const char *program);
 
-/* The program, if this process was started in its place; or NULL. Interned. */
-const char *witness_program(void);
+/* The program, if this process was started in its place; or NULL. The link leads by way of the ledger, since
+ * the command may clear the environment. Both are interned. */
+const char *witness_program(const char **ledger);
 
 /* Gives the program's exit status, as a shell would. */
 bool witness_run(const char *ledger, const char *program, char **given, int *status, GError **error);

@@ -75,14 +75,20 @@ static child *start(const starter *s, const char *input, GError **error)
     process->input = input;
     process->timeout = s->timeout;
     process->discard_excess = process->lent_unnamed = true;
-    return own_build_start(s->build, process, error) ? g_steal_pointer(&process) : NULL;
+    process->folder = s->build->work;
+    process->settings = (const char *const[]){text_intern("PWD=%s", s->build->work), NULL};
+    process->fence = s->build->fence;
+    const bool ran = child_run(process, error);
+    process->settings = NULL;
+    return ran ? g_steal_pointer(&process) : NULL;
 }
 
 static bool note_start(const starter *s, const char *input, GError **error)
 {
     directory_remove(ledger_path(s->build->ledger, RUN_STARTED));
     directory_remove(ledger_path(s->build->ledger, RUN_SNAPSHOT));
-    g_autoptr(child) witness = witness_insert(s->executable, error) ? start(s, input, error) : NULL;
+    g_autoptr(child) witness =
+        witness_insert(s->build->ledger, s->executable, error) ? start(s, input, error) : NULL;
     if (witness && witness->end == CHILD_TIMED_OUT)
         return FAIL(
             error, STATUS_INPUT,

@@ -94,10 +94,11 @@ static bool ports_are_known(const kit *k, const demand *asked, const recipe *pad
 }
 
 /* A core computes one output, and a kernel's chain may run through another. Unless `first` is NULL, this
- * gives a core for some other output than that one's, or else that one again. */
+ * gives a core for some other output than that one's; or else that one again, on any inputs that it drops. */
 static recipe choose_lean(const kit *k, const demand *asked, const GArray *all, const recipe *first)
 {
     recipe best = first ? *first : (recipe){.lean = true};
+    best.from_first = first && first->core && recipe_write(k, asked, first, NULL).absent > 0;
     double least = HUGE_VAL;
     EACH_VALUE (recipe, each, all) {
         const recipe lean = {each->core, each->primary, .lean = true};

@@ -64,7 +64,8 @@ static const operand *take_source(const writer *w, operand_set *left)
     const operand *best = NULL;
     for (unsigned i = 0; i < w->count; i++) {
         const operand *item = w->sources[i];
-        if ((*left & OPERAND(item)) && is_data(w, item) && (!best || !best->folds))
+        if ((*left & OPERAND(item)) && is_data(w, item) &&
+            (!best || item->folds || !(best->folds || w->recipe->from_first)))
             best = item;
     }
     *left &= best ? ~OPERAND(best) : *left;
@@ -346,6 +347,7 @@ static void compare_latencies(const writer *w, recipe_fit *fit)
             const double over = fmax(0, draft_ready(&w->draft, output, input)) - asked_for(w, input, output);
             *(over > 0 ? &fit->more_latency : &fit->less_latency) += fabs(over);
             fit->lateness = fmax(fit->lateness, over);
+            fit->absent += isnan(draft_ready(&w->draft, output, input)) != 0;
             paths++;
         }
     fit->more_latency /= MAX(paths, 1);

@@ -9,6 +9,7 @@ typedef struct {
     const operand *primary;    /* the output that the core computes; NULL if there is none */
     unsigned late;             /* the number of inputs that join after the core: those that are needed last */
     bool lean;                 /* the core alone: it leaves out whatever might do more than is asked */
+    bool from_first;           /* it takes its inputs from the first on, and not from the last */
 } recipe;
 
 /* How it differs from what was asked. */
@@ -18,6 +19,7 @@ typedef struct {
     double more_work, less_work;       /* in uses of the core */
     double glue;                       /* as in a draft */
     unsigned steps, copies, idle;
+    unsigned absent;          /* paths */
     unsigned more_operations; /* that the core alone dispatches */
 } recipe_fit;
 

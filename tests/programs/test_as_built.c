@@ -37,6 +37,12 @@ static const way WAYS[] = {
             "$CC -O2 -fprofile-use -Werror=missing-profile main.c digest.c -o app"},
     {"gcc", "$CC -O2 -masm=intel main.c digest.c other.c -o app",
      .other = "int one(void) { int x; __asm__(\"mov %0, 1\" : \"=r\"(x)); return x; }\n"},
+    {"gcc", "mkdir in && cp digest.c in/made.c && cd in && $CC -O2 -I\"$OLDPWD\" ../main.c made.c -o ../app "
+            "&& rm -r ../in"},
+    {"gcc", OBJECTS "ar rcs libd.a digest.o && LIBRARY_PATH=. $CC main.o -Wl,-ld -o app"},
+    {"gcc", LIBRARY " && mkdir in && mv libdigest.so in && $CC -O2 main.c -o app",
+     "#include <dlfcn.h>\n#include <unistd.h>\nint main(void) { if (chdir(\"in\")) return 1;\n"
+     "__typeof__(digest) *f = dlsym(dlopen(\"./libdigest.so\", 1), \"digest\"); SHOW(f(1, 20000)); }\n"},
     {"gcc", "cp digest.c digest.gen && $CC -O2 main.c -x c digest.gen -o app"},
     {"gcc", "echo nop > seed.s && $CC -O2 -c main.c seed.s digest.c && $CC main.o digest.o seed.o -o app"},
     {"gcc", "mkdir in && cd in && echo 1 > data && $CC -O2 ../main.c ../digest.c ../other.c -o ../app",

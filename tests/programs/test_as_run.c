@@ -45,8 +45,15 @@ static const habit HABITS[] = {
     {"#include <string.h>\n#include <unistd.h>\nint main(void) { char own[999] = {0};\n"
      "if (readlink(\"/proc/self/exe\", own, 998) < 0 || strcmp(strrchr(own, '/'), \"/app\") || access(own, "
      "X_OK)) return 1;\n"
-     "SHOW(digest(1, 20000)); return getenv(\"PISA_LEDGER\") && !getenv(\"LD_DEBUG\"); }\n",
+     "SHOW(digest(1, 20000)); return !!getenv(\"PISA_LEDGER\"); }\n",
      .function = "digest"},
+    {"#include <threads.h>\nstatic int work(void *x) { return SHOW(digest(1, 20000)); }\n"
+     "int main(void) { thrd_t t; thrd_create(&t, work, 0); thrd_join(t, 0); }\n",
+     .function = "digest"},
+    {FORKS "int main(void) { if (!fork()) SHOW(digest(1, 4 * " LONG ")); }\n", .run = "./app | cat"},
+    {"int main(void) { char c; if (!fread(&c, 1, 1, stdin)) return 1; SHOW(digest(c, 20000)); return "
+     "fseek(stdout, 0, 0); }\n",
+     .run = "env -i ./app </dev/zero >out", .function = "digest"},
     {"#include <xmmintrin.h>\nint main(void) { SHOW(digest(1, 20000)); return !(_mm_getcsr() & 0x8000); }\n",
      "-ffast-math", .function = "digest"},
     {"#include <string.h>\nstatic char heap[1 << 20], *next = heap;\n"
@@ -89,7 +96,7 @@ static const json_t *project_habit(int status, const habit *h)
     save_fourfold(h->main, "");
     const char *flags = h->flags ? h->flags : "";
     const char *build = g_strdup_printf("$CC -O2 -c digest.c && %s -O2 digest.o %s main.c -o app",
-                                        g_str_equal(flags, CXX) ? "$CXX" : "$CC", flags);
+                                        g_str_has_prefix(flags, CXX) ? "$CXX" : "$CC", flags);
     return result_at(RECORD(status, "project", "--cc", "gcc", "--build", build, "--run",
                             h->run ? h->run : "./app", h->function ? "--function" : "--seed",
                             h->function ? h->function : "1"),
@@ -129,8 +136,8 @@ static const struct {
       "SHOW(digest(1, 20000)); }\n"},
      2,
      "starts its own executable again"},
-    {{"#include <threads.h>\nstatic int work(void *x) { return SHOW(digest(1, 20000)); }\n"
-      "int main(void) { thrd_t t; thrd_create(&t, work, 0); thrd_join(t, 0); }\n"},
+    {{"#include <thread>\nint main() { std::thread([] { SHOW(digest(1, 20000)); }).join(); }\n",
+      CXX " $(echo '{ local: *; };' > map) -Wl,--version-script=map"},
      1,
      "a thread that pisa did not see start"},
     {{"#include <setjmp.h>\nstatic jmp_buf out;\n__attribute__((noinline)) void leave(void) { SHOW(digest(1, "
@@ -148,6 +155,29 @@ SLOW_TEST_EACH(what_cannot_be_projected_is_refused_with_its_cause, G_N_ELEMENTS(
     const json_t *result = project_habit(REFUSED[_i].status, &REFUSED[_i].habit);
     ASSERT_HAS(field_text(result, "message"), REFUSED[_i].said);
     ck_assert(!field(result, "speedup"));
+}
+
+/* The chain of `digest` takes 16 cycles or 4 a round, and the other loop 12. */
+SLOW_TEST_ALONE(other_work_counts_in_full)
+{
+    const habit h = {"int main(void) { uint64_t x = digest(1, " LONG "), y = 3;\n"
+                     "for (long i = 0; i < 4 * " LONG
+                     "; i++) y *= y;\nvolatile uint64_t kept = x + y; puts(\"\"); }\n"};
+    ASSERT_BETWEEN(field_number(project_habit(0, &h), "speedup.estimate.value"), 1.6, 1.9);
+}
+
+static const habit NO_SHARE[] = {
+    {THREADS "int main(void) { pthread_t t; pthread_create(&t, 0, work, 0); pthread_join(t, 0); }\n",
+     .function = "digest"},
+    {"__attribute__((noipa)) uint64_t once(void) { return digest(1, 2000); }\n"
+     "int main(void) { SHOW(digest(1, 20000)); SHOW(once()); }\n",
+     .function = "once"},
+};
+
+SLOW_TEST_EACH(a_function_says_nothing_of_the_run_among_threads_or_beside_other_uses, G_N_ELEMENTS(NO_SHARE))
+{
+    const json_t *result = project_habit(0, &NO_SHARE[_i]);
+    ck_assert(field(result, "speedup") && !field(result, "program_speedup"));
 }
 
 TEST(what_main_returns_is_replayed)

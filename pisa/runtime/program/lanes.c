@@ -5,8 +5,10 @@
 #include "pisa/runtime/program/tapes.h"
 #include "pisa/runtime/runtime.h"
 #include <pthread.h>
+#include <threads.h>
 
 BETWEEN(pthread_create)
+BETWEEN(thrd_create)
 int __register_atfork(void (*before)(void), void (*in_parent)(void), void (*in_child)(void), void *library);
 
 static bool forked;
@@ -67,7 +69,7 @@ static void *begin_thread(void *of)
 {
     lane *l = of;
     enter(l);
-    return l->start(l->argument);
+    return ((void *(*)(void *))l->start)(l->argument);
 }
 
 int IN_PLACE_OF(pthread_create)(pthread_t *thread, const pthread_attr_t *attributes, void *(*start)(void *),
@@ -76,13 +78,31 @@ int IN_PLACE_OF(pthread_create)(pthread_t *thread, const pthread_attr_t *attribu
     if (!own_lane)
         return real_pthread_create()(thread, attributes, start, argument);
     lane *l = lane_branch();
-    l->start = start;
+    l->start = (void *)start;
     l->argument = argument;
     return real_pthread_create()(thread, attributes, begin_thread, l);
 }
 
+static int begin_standard_thread(void *of)
+{
+    lane *l = of;
+    enter(l);
+    return ((thrd_start_t)l->start)(l->argument);
+}
+
+int IN_PLACE_OF(thrd_create)(thrd_t *thread, thrd_start_t start, void *argument)
+{
+    if (!own_lane)
+        return real_thrd_create()(thread, start, argument);
+    lane *l = lane_branch();
+    l->start = (void *)start;
+    l->argument = argument;
+    return real_thrd_create()(thread, begin_standard_thread, l);
+}
+
 void lanes_prepare(void)
 {
+    real_thrd_create();
     real_pthread_create();
 }
 

@@ -111,10 +111,11 @@ static int await_run(long run)
     board->run.cpu_ns = (uint64_t)((used.ru_utime.tv_sec + used.ru_stime.tv_sec) * 1000000 +
                                    used.ru_utime.tv_usec + used.ru_stime.tv_usec) *
                         1000;
-    if (board->run.last_tick == 0) /* it ended with _exit */
+    bool left_some = false;
+    for (long ended; (ended = SYSTEM_CALL(wait4, -1, 0, __WALL)) != -ECHILD;)
+        left_some |= ended > 0;
+    if (board->run.last_tick == 0 || left_some) /* without one, it ended with _exit */
         board->run.last_tick = x86_ticks();
-    while (SYSTEM_CALL(wait4, -1, 0, __WALL) != -ECHILD)
-        continue;
     return status;
 }
 
