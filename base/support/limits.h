@@ -26,6 +26,7 @@ enum {
     LIMIT_STAND_IN_STEPS = 64, /* instructions in a stand-in that pisa builds */
     LIMIT_DESIGNS = 256,       /* in one design map */
     LIMIT_THREADS = 4096,      /* and forked children, in one run of a program */
+    LIMIT_FLOWS = 1 << 22,     /* pairs of instructions between which the audit sees results pass */
     LIMIT_TREE_ENTRIES = 200000,
     LIMIT_SIZE = 1 << 26,
     LIMIT_SIZES = 64,

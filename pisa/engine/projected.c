@@ -212,6 +212,10 @@ void projected_take(const trial *t, const projected_builds *p, const GPtrArray *
         result_set_samples(r, entrant_of(which), find_entered(t, p, which, contenders)->samples);
     result_set_samples(r, ENTRANT_DOUBLED_REPLAY, find_entered(t, p, STAND_IN_PADDED, contenders)->doubled);
     take_terms(t, p, r);
+    const replay_choice *replay = &findings_of(t->findings, p->of[STAND_IN_PADDED])->replay;
+    g_ptr_array_unref(profile_sites(t, p->shell, &r->replay.uses));
+    r->replay.runs = replay->runs;
+    r->replay.line = replay->line;
     r->terms.doubts.misplaced = find_entered(t, p, STAND_IN_LEAN, contenders)->luck;
     EACH (contender, c, contenders)
         if (c->entrant == (t->measures_error ? ENTRANT_REAL : result_best_baseline(t->result)))

@@ -5,8 +5,8 @@
 
 static const double WIDE_BAND = 1.5, INVERTED_BAND = 1.02;
 
-/* How far replay may widen the band before the report says why. */
-static const double WIDE_FOR_REPLAY = 1.25;
+/* How far replay may widen the band before the report says why; unless it is under that share of the time. */
+static const double WIDE_FOR_REPLAY = 1.25, SLIGHT_SHARE = 0.1;
 
 /* In cycles, for a function that is timed call by call. */
 static const double SHORT_CALL = 2000;
@@ -67,7 +67,11 @@ static bool judge_replay(result *r)
     const projected_samples times = result_projected(r);
     const double once = result_time(r, ENTRANT_PADDED);
     const bool narrow = r->speedup.band.high < WIDE_FOR_REPLAY * result_time(r, r->speedup.over) / once;
-    if (!times.doubled || (narrow && !r->speedup.band.only_bounds))
+    if (!times.doubled)
+        return false;
+    const bool is_slight =
+        fabs(stats_quiet(times.doubled) - once) + times.terms.load.at_stake < SLIGHT_SHARE * once;
+    if ((narrow || is_slight) && !r->speedup.band.only_bounds)
         return false;
     WARN(r->warnings,
          times.terms.load.at_stake > 2 * times.terms.load.uses ? WARN_REPLAY_IN_MEMORY : WARN_REPLAY_COST,

@@ -77,6 +77,14 @@ static double time_of_chain(const double *t, const projection_terms *terms)
     return most < NEAR_ITS_CHAIN && most < SAME_FACTOR * least ? least * terms->chain : 0;
 }
 
+/* The cursor's trips through memory are a chain of their own, which doubling does not lengthen. */
+static bool replay_hides_the_time(const double *t, const projection_terms *terms, double taken_off)
+{
+    const replay_load *load = &terms->load;
+    return taken_off < t[DOUBLED_REPLAY] - t[STAND_IN_PADDED] ||
+           load->at_stake - load->uses > t[STAND_IN_PADDED];
+}
+
 /* Matches differ only in their ports, so their median counts. Of padded stand-ins, the quickest does. A lean
  * one that is slower than that casts doubt on both, so the band reaches it. */
 time_bounds bounds_from_times(const double *quiet, const projection_terms *terms)
@@ -89,13 +97,8 @@ time_bounds bounds_from_times(const double *quiet, const projection_terms *terms
         best = fmax(best, middle.upper - (terms->padded_chain - terms->chain));
     best = fmax(fmax(best, fmin(time_of_chain(quiet, terms) - replay, middle.upper)), terms->quicker);
 
-    time_bounds b = {middle.lower,
-                     best,
-                     middle.upper,
-                     best,
-                     best,
-                     replay,
-                     replay < quiet[DOUBLED_REPLAY] - quiet[STAND_IN_PADDED]};
+    time_bounds b = {
+        middle.lower, best, middle.upper, best, best, replay, replay_hides_the_time(quiet, terms, replay)};
     include(&b, bracket_of(quiet, terms, alike[0], replay_cost(quiet, MOST_REPLAY)).lower);
     if (terms->slow_end != SLOW_END_CAUTIOUS)
         include(&b, terms->matched ? alike[2]

@@ -59,7 +59,7 @@ typedef struct {
     double lower, best, upper; /* with what replay adds taken off */
     double fastest, slowest;   /* those, widened by every doubt */
     double replay;             /* what that adds */
-    bool capped;               /* that is only the most that is ever taken off, so `best` is no estimate */
+    bool capped;               /* replay may be what limits the time, so `best` is no estimate */
 } time_bounds;
 
 time_bounds bounds_from_times(const double *quiet, const projection_terms *terms);

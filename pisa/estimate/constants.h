@@ -31,3 +31,7 @@ static const double UNEVEN_GUESSES = 1.1;
 
 /* The instructions that the widest cores have under way. */
 static const double WINDOW_OF_A_CORE = 512;
+
+/* Replay with fewer cycles than this for each instruction that runs is left in the time. Chosen: on a core
+ * that runs five in a cycle, it is at most 1%. */
+static const double SLIGHT_REPLAY = 0.002;

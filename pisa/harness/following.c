@@ -1,9 +1,9 @@
 #include "pisa/harness/following.h"
 #include "pisa/runtime/runtime.h"
 
-void following_start(following what)
+void following_start(void)
 {
-    board->orders.follows = what;
+    board->orders.follows = true;
     board->orders.counts = true;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 #include "pisa/harness/subject.h"
 
-void following_start(following what);
+void following_start(void);
 
 /* Runs the subject once. The first such call's blocks are counted. */
 block_path following_call(subject *s);

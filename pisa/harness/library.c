@@ -77,7 +77,7 @@ static void attach(build_link *link)
 
 static void on_stop(void)
 {
-    findings_refuse_stop(board);
+    findings_end_at_stop(board);
 }
 
 void libraries_start(void)

@@ -215,13 +215,13 @@ static void give_orders(const launch *l, site_mode sites)
 
 static void refuse_trouble(const launch *l)
 {
-    const shared_board *b = l->server.board;
+    shared_board *b = l->server.board;
     if (path_exists(request.program.start.stray))
         process_refuse(
             "it starts its own executable again, or another that loads its libraries, and pisa follows only "
             "threads and forks. Have --run start the process that does the work.");
     if (b->stop)
-        findings_refuse_stop(b);
+        findings_end_at_stop(b);
     /* A run that is killed leaves its cursor in a register. */
     if (b->run.tape != TAPE_FITS && (b->run.tape == TAPE_FULL || !WIFSIGNALED(l->last.status)))
         findings_refuse_tape(&b->run);

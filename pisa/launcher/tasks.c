@@ -49,8 +49,7 @@ void program_check(launch *all)
 void program_count(launch *traced)
 {
     shared_board *b = traced->server.board;
-    b->orders.follows = FOLLOW_BLOCKS;
-    b->orders.counts = true;
+    b->orders.follows = b->orders.counts = true;
     launch_run(traced, SITES_AS_TIMED, true);
     findings_report(b);
 }
@@ -60,14 +59,9 @@ void program_audit(launch *all)
     launch *traced = &all[1];
     shared_board *b = traced->server.board;
     launch_run(all, SITES_AS_TIMED, false);
-    b->orders.follows = FOLLOW_RESULTS;
-    b->orders.counts = b->orders.watches_denormals = true;
+    b->orders.follows = b->orders.counts = b->orders.watches_denormals = true;
     launch_run(traced, SITES_TRUE, false);
-    b->orders.counts = false;
-    if (launches_agree(all, traced) && !b->unseen_thread && findings_need_garbage_run(b)) {
-        b->orders.follows = FOLLOW_DENORMALS;
-        launch_run(traced, SITES_AS_TIMED, true);
-    }
+    launches_agree(all, traced);
     findings_report(b);
 }
 

@@ -104,6 +104,10 @@ typedef struct {
 
     check_report check;
     values_used values;
+    struct {
+        double runs, uses; /* in one call: of its places, and of all the sites */
+        const char *line;  /* of the place that runs most, or NULL */
+    } replay;
     GArray *steers;                  /* of steer */
     projection_terms terms;          /* in cycles for one call */
     GArray *assumptions;             /* of assumption */

@@ -2,88 +2,60 @@
 #include "base/support/text.h"
 #include "pisa/runner/process.h"
 #include <inttypes.h>
+#include <unistd.h>
 
 board_orders findings_orders(void)
 {
     return (board_orders){cpu_vector_bits(), request.trace.blocks, request.trace.steps->len,
-                          .may_record = request.trace.may_record, .uses = request.trace.uses};
+                          .sample = request.trace.sample};
 }
 
 void findings_start(shared_board *b, const board_orders *orders)
 {
     b->orders = *orders;
-    b->steering.steering = request.trace.all_steer ? ~(label_set)0 : 0;
     if (orders->steps > 0)
         memcpy(board_steps(b), request.trace.steps->data, orders->steps * sizeof(traced_step));
 }
 
-bool findings_need_garbage_run(const shared_board *b)
+/* Where the number varies, the audit may not have met the most: a compressing store seldom fills a vector. */
+static unsigned room_for_words(const step_findings *found)
 {
-    return b->steering.own_floats && !b->steering.denormals && !b->steering.steering;
-}
-
-static void add_output(const traced_step *step, const step_findings *found)
-{
-    /* Where the number varies, the audit may not have met the most: a compressing store seldom fills a
-     * vector. */
-    const unsigned step_words = found->words_vary ? CACHE_LINE / sizeof(uint64_t) : 1;
-    const unsigned words = (found->words + step_words - 1) / step_words * step_words;
-    if (step->output.memory && words == 0)
-        return;
-    if (words > LIMIT_REPLAYED_WORDS && request.trace.may_record)
-        process_refuse(
-            "the memory that an instruction writes must be replayed, which needs an emulation that makes its "
-            "own stores, to at most %d words at each use. Split the instruction, or simplify that.",
-            LIMIT_REPLAYED_WORDS);
-    g_array_set_size(answer.outputs, MAX(answer.outputs->len, step->output.site + 1));
-    site_replay *replay = &g_array_index(answer.outputs, site_replay, step->output.site);
-    replay->operands |= 1U << step->output.operand;
-    replay->words = MAX(replay->words, words);
-}
-
-static void judge_floats(shared_board *b)
-{
-    steering_findings *found = &b->steering;
-    const bool harmless = b->orders.follows == FOLLOW_DENORMALS && !found->garbage_met_denormal;
-    for (unsigned i = 0; i < b->orders.steps; i++) {
-        step_findings *step = &board_step_findings(b)[i];
-        if (step->floats && (found->denormals || (!board_steps(b)[i].in_site && !harmless))) {
-            found->steering |= step->floats;
-            step->kinds |= 1U << STEER_OPERAND;
-        }
-    }
-    answer.denormals.stand_ins = found->float_stand_ins;
-    answer.denormals.garbage = harmless;
-    answer.denormals.met = found->denormals;
+    const unsigned unit = found->words_vary ? CACHE_LINE / sizeof(uint64_t) : 1;
+    return (found->words + unit - 1) / unit * unit;
 }
 
 void findings_report(shared_board *b)
 {
     answer.path.unseen_thread = b->unseen_thread;
     answer.path.surprises = b->path.surprises;
-    g_array_append_vals(answer.counts, board_counts(b), b->orders.blocks);
-    g_array_append_vals(answer.first_blocks, b->path.first_blocks, b->path.kept);
-    judge_floats(b);
-    answer.lines = b->steering.lines;
-    if (board_overflows_tape(b))
-        findings_refuse_tape(&(run_findings){.tape = TAPE_FULL});
-    for (unsigned i = 0; i < b->orders.steps; i++) {
-        const step_findings *step = &board_step_findings(b)[i];
-        for (steer_kind kind = 0; kind < STEER_KINDS; kind++)
-            if (step->kinds >> kind & 1)
-                g_array_append_val(answer.steers, ((steering_step){i, kind}));
-        if (step->label & b->steering.steering)
-            add_output(&board_steps(b)[i], step);
+    for (const block_counts *runs = board_counts(b); runs < board_counts(b) + b->orders.blocks; runs++) {
+        g_array_append_val(answer.counts, runs->timed);
+        g_array_append_val(answer.all_counts, runs->all);
     }
+    g_array_append_vals(answer.first_blocks, b->path.first_blocks, b->path.kept);
+    g_array_append_vals(answer.flows, board_flows(b), b->steering.flows);
+    answer.denormals.stand_ins = b->steering.float_stand_ins;
+    answer.denormals.met = b->steering.denormals;
+    answer.lines = b->steering.lines;
+    for (unsigned i = 0; i < b->orders.steps; i++)
+        if (board_step_findings(b)[i].has_run)
+            g_array_append_val(answer.outputs,
+                               ((site_output){i, room_for_words(&board_step_findings(b)[i])}));
 }
 
-void findings_refuse_stop(const shared_board *b)
+void findings_end_at_stop(shared_board *b)
 {
     switch (b->stop) {
     case STOP_NO_PATCHING:
         process_refuse("this system does not let pisa patch its build. Allow writable code for pisa.");
-    case STOP_LONG_RECORDING:
-        findings_refuse_tape(&(run_findings){.tape = TAPE_FULL});
+    case STOP_SAMPLED:
+        findings_report(b);
+        answer.path.sampled = true;
+        _exit(process_finish());
+    case STOP_MANY_FLOWS:
+        process_refuse("its results pass between more than the limit of %d pairs of instructions. Name a "
+                       "--function, or give it less to do.",
+                       LIMIT_FLOWS);
     case STOP_UNSEEN_WRITE:
         process_refuse(
             "an instruction wrote memory that the audit did not see it write, so that cannot be replayed. "

@@ -22,8 +22,9 @@ runner_answer answer_new(void)
     return (runner_answer){.mismatches = VALUES_NEW(mismatch),
                            .counts = VALUES_NEW(uint64_t),
                            .first_blocks = VALUES_NEW(uint32_t),
-                           .steers = VALUES_NEW(steering_step),
-                           .outputs = VALUES_NEW(site_replay),
+                           .all_counts = VALUES_NEW(uint64_t),
+                           .flows = VALUES_NEW(value_flow),
+                           .outputs = VALUES_NEW(site_output),
                            .quiet = VALUES_NEW(double),
                            .clocks = VALUES_NEW(double),
                            .shares = VALUES_NEW(double)};
@@ -34,7 +35,8 @@ void answer_clear(runner_answer *answer)
     g_array_unref(answer->mismatches);
     g_array_unref(answer->counts);
     g_array_unref(answer->first_blocks);
-    g_array_unref(answer->steers);
+    g_array_unref(answer->all_counts);
+    g_array_unref(answer->flows);
     g_array_unref(answer->outputs);
     g_array_unref(answer->quiet);
     g_array_unref(answer->clocks);
@@ -59,9 +61,7 @@ static void wire_trace(wire *w, trace_request *trace)
 {
     WIRE(w, trace->blocks);
     wire_values(w, trace->steps);
-    WIRE(w, trace->all_steer);
-    WIRE(w, trace->may_record);
-    WIRE(w, trace->uses);
+    WIRE(w, trace->sample);
     WIRE(w, trace->rare);
 }
 
@@ -139,7 +139,8 @@ static void wire_answer(wire *w, void *data)
     WIRE(w, answer->path);
     wire_values(w, answer->counts);
     wire_values(w, answer->first_blocks);
-    wire_values(w, answer->steers);
+    wire_values(w, answer->all_counts);
+    wire_values(w, answer->flows);
     wire_values(w, answer->outputs);
     WIRE(w, answer->denormals);
     WIRE(w, answer->lines);

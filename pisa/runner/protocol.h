@@ -105,11 +105,10 @@ typedef struct {
 
 /* For TASK_COUNT, TASK_AUDIT and TASK_POOL. */
 typedef struct {
-    unsigned blocks;            /* in the traced build */
-    GArray *steps;              /* of traced_step */
-    bool all_steer, may_record; /* every output counts as steering; those that do will be replayed */
-    uint64_t uses;              /* of proposed instructions in one call, if known */
-    rare_work rare;             /* that an audit must reach */
+    unsigned blocks; /* in the traced build */
+    GArray *steps;   /* of traced_step */
+    uint64_t sample; /* the uses of proposed instructions after which to stop; or 0 */
+    rare_work rare;  /* that an audit must reach */
 } trace_request;
 
 /* For TASK_TIME and TASK_LOOPS. */
@@ -142,10 +141,11 @@ typedef struct {
     bool has_reference, has_baseline;
 } kernel_facts;
 
+/* One that has run. */
 typedef struct {
     unsigned step;
-    steer_kind kind;
-} steering_step;
+    unsigned words; /* of memory, that its replay needs room for */
+} site_output;
 
 typedef struct {
     const char *refusal; /* why the request is bad input. If set, nothing else is */
@@ -171,18 +171,19 @@ typedef struct {
     struct {
         bool unseen_thread;          /* that has no lane */
         bool varies, follows_inputs; /* from call to call at all; and from one set of inputs to another */
+        bool sampled;                /* the run was stopped early */
         bool changes_inputs;
         bool garbage_spreads; /* further with each call, for as long as it was followed */
         uint64_t surprises;   /* in one call: turns that its own earlier turns do not foretell */
         rare_work rare;
     } path;
-    GArray *counts;       /* of uint64_t: by block, in one call */
-    GArray *first_blocks; /* of uint32_t: the start of that call's path */
-    GArray *steers;       /* of steering_step */
-    GArray *outputs;      /* of site_replay, by site; it may end early */
+    GArray *counts;          /* of uint64_t: by block, in one call */
+    GArray *first_blocks;    /* of uint32_t: the start of that call's path */
+    GArray *all_counts;      /* as the first, with those outside the timed functions */
+    GArray *flows, *outputs; /* of value_flow, and of site_output */
     struct {
-        bool stand_ins, garbage; /* compute with floats, and so could meet one */
-        bool met;                /* by the kernel's own instructions, with true results */
+        bool stand_ins; /* compute with floats, and so could meet one */
+        bool met;       /* by the kernel's own instructions, with true results */
     } denormals;
     lines_touched lines;
     feed_kind feed; /* the least that will do */

@@ -10,7 +10,7 @@
  * - It prints nothing. Where it cannot go on, it leaves a stop_cause, which the client puts into words. */
 #pragma once
 #include "base/x86/host/cpu.h"
-#include "pisa/runtime/shadow.h"
+#include "pisa/runtime/flow.h"
 #include "pisa/runtime/traced_code.h"
 
 /* What the sites of a projected build give. */
@@ -21,9 +21,6 @@ typedef enum {
     SITES_CHECKING,  /* as timed where every output is replayed; the other sites give true results */
 } site_mode;
 
-/* What the probes of a traced build are for. */
-typedef enum { FOLLOW_NOTHING, FOLLOW_BLOCKS, FOLLOW_RESULTS, FOLLOW_DENORMALS } following;
-
 typedef enum { PACE_LIVE, PACE_RECORDING, PACE_REPLAYED } pace_mode;
 
 typedef struct {
@@ -31,15 +28,14 @@ typedef struct {
     unsigned blocks, steps; /* of the traced build */
     size_t pace_room;       /* bytes for readings of the clock: see program/pace.c */
     bool whole_program, times_functions;
-    bool may_record;
-    uint64_t uses;  /* of proposed instructions in one call, if known */
-    uint64_t calls; /* of the timed functions, after which a run on garbage ends; or 0 */
-    unsigned lanes; /* that a run has, if known */
+    uint64_t sample; /* the uses of proposed instructions after which the run is stopped; or 0 */
+    uint64_t calls;  /* of the timed functions, after which a run on garbage ends; or 0 */
+    unsigned lanes;  /* that a run has, if known */
     bool replays;
 
     /* These change from run to run. */
     site_mode sites;
-    following follows;
+    bool follows; /* the probes of a traced build */
     bool running; /* and not being prepared or released */
     bool counts;  /* its blocks */
     bool watches_denormals, flushes, ends_early;
@@ -50,7 +46,8 @@ typedef enum {
     STOP_NONE,
     STOP_NO_MEMORY,
     STOP_NO_PATCHING,
-    STOP_LONG_RECORDING,
+    STOP_SAMPLED,
+    STOP_MANY_FLOWS,
     STOP_UNSEEN_WRITE,
     STOP_MANY_LANES,
     STOP_OTHER_LANES, /* than the run that was recorded had */
@@ -70,6 +67,10 @@ typedef struct {
 typedef struct {
     uint64_t steps, hash;
 } block_path;
+
+typedef struct {
+    uint64_t timed, all;
+} block_counts;
 
 enum { KEPT_BLOCKS = 1 << 15 };
 
@@ -91,23 +92,18 @@ typedef struct {
 } lines_touched;
 
 typedef struct {
-    label_set steering;
-    unsigned labels_given;
-    bool float_stand_ins, own_floats; /* have run; have had values with labels */
-    bool denormals, garbage_met_denormal;
+    unsigned flows;
+    uint64_t uses;
+    bool float_stand_ins; /* have run */
+    bool denormals;
     lines_touched lines;
     bool line_seen[1 << 16]; /* by the low bits of its number */
-
-    /* In the present call */
-    size_t bytes_by_label[LABEL_BITS], outputs, uses;
 } steering_findings;
 
+/* Of a site's output. */
 typedef struct {
-    label_set label;  /* of an output that has run */
-    label_set floats; /* that reach its floating-point arithmetic */
-    unsigned words;   /* the most that its site wrote */
-    bool words_vary;
-    unsigned kinds; /* a bit for each steer_kind */
+    uint32_t words; /* the most that its site wrote */
+    bool words_vary, has_run;
 } step_findings;
 
 typedef enum { TAPE_FITS, TAPE_SHORT, TAPE_LONG, TAPE_FULL, TAPE_OTHER_WORD, TAPE_OTHER_LENGTH } tape_fit;
@@ -144,15 +140,21 @@ typedef struct {
 } shared_board;
 
 /* Arrays follow it, of the lengths in the orders. */
-static inline size_t board_bytes(const board_orders *orders)
+static inline size_t board_flows_room(const board_orders *orders)
 {
-    return sizeof(shared_board) + orders->blocks * sizeof(uint64_t) +
-           orders->steps * (sizeof(traced_step) + sizeof(step_findings)) + orders->pace_room;
+    return orders->steps > 0 ? LIMIT_FLOWS : 0;
 }
 
-static inline __attribute__((always_inline)) HOOK_HANDLER uint64_t *board_counts(shared_board *b)
+static inline size_t board_bytes(const board_orders *orders)
 {
-    return (uint64_t *)(b + 1);
+    return sizeof(shared_board) + orders->blocks * sizeof(block_counts) +
+           orders->steps * (sizeof(traced_step) + sizeof(step_findings)) +
+           board_flows_room(orders) * sizeof(value_flow) + orders->pace_room;
+}
+
+static inline __attribute__((always_inline)) HOOK_HANDLER block_counts *board_counts(shared_board *b)
+{
+    return (block_counts *)(b + 1);
 }
 
 static inline traced_step *board_steps(shared_board *b)
@@ -165,22 +167,12 @@ static inline step_findings *board_step_findings(shared_board *b)
     return (step_findings *)(board_steps(b) + b->orders.steps);
 }
 
-static inline char *board_pace(shared_board *b)
+static inline value_flow *board_flows(shared_board *b)
 {
-    return (char *)(board_step_findings(b) + b->orders.steps);
+    return (value_flow *)(board_step_findings(b) + b->orders.steps);
 }
 
-/* Whether the outputs that steer would pass the limit of a recording. Tracing is slow, so a long run is
- * judged by its start. */
-static inline bool board_overflows_tape(const shared_board *b)
+static inline char *board_pace(shared_board *b)
 {
-    enum { USES_TO_JUDGE_BY = 1 << 20 };
-    const steering_findings *found = &b->steering;
-    size_t bytes = 0;
-    for (unsigned bit = 0; bit < LABEL_BITS; bit++)
-        if (found->steering >> bit & 1)
-            bytes += found->bytes_by_label[bit];
-    const double rest =
-        found->uses >= USES_TO_JUDGE_BY ? MAX(1, (double)b->orders.uses / (double)found->uses) : 1;
-    return b->orders.may_record && (double)bytes * rest > (double)LIMIT_RECORDING_BYTES;
+    return (char *)(board_flows(b) + board_flows_room(&b->orders));
 }

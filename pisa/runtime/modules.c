@@ -3,48 +3,17 @@
 #include "pisa/runtime/path.h"
 #include "pisa/runtime/runtime.h"
 #include "pisa/runtime/taint.h"
-#include <elf.h>
 #include <string.h>
 #include <sys/mman.h>
 
-enum { MOST_MODULES = 256, PAGE = 4096 };
-
-/* The latest, in a ring. */
-static struct {
-    uintptr_t start, length;
-} attached[MOST_MODULES];
-static unsigned attached_count;
-
-static uintptr_t loaded_length(const char *start)
-{
-    const Elf64_Ehdr *header = (const void *)start;
-    const Elf64_Phdr *segments = (const void *)(start + header->e_phoff);
-    uintptr_t low = UINTPTR_MAX, high = 0;
-    for (const Elf64_Phdr *p = segments; p < segments + header->e_phnum; p++)
-        if (p->p_type == PT_LOAD) {
-            low = MIN(low, p->p_vaddr);
-            high = MAX(high, p->p_vaddr + p->p_memsz);
-        }
-    return high - low;
-}
+enum { PAGE = 4096 };
 
 void module_attach(build_link *link)
 {
-    const unsigned index = attached_count++ % MOST_MODULES;
-    attached[index].start = (uintptr_t)link->header;
-    attached[index].length = loaded_length(link->header);
     hooks_on_step = path_on_step;
     hooks_on_probe = taint_on_probe;
     hooks_on_site = hooks_on_site ? hooks_on_site : runtime_emulate;
     hooks_install(link, board->orders.vector_bits);
-}
-
-bool modules_hold(uintptr_t address)
-{
-    for (unsigned i = 0; i < MIN(attached_count, MOST_MODULES); i++)
-        if (address - attached[i].start < attached[i].length)
-            return true;
-    return false;
 }
 
 static size_t table_length(detour_table table)

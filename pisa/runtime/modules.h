@@ -6,9 +6,6 @@
 /* Gives it the runtime's hooks. */
 void module_attach(build_link *link);
 
-/* Whether the address is in one that has been attached. */
-bool modules_hold(uintptr_t address);
-
 /* Its patches: those of its sites, and then those of its replays. NULL past the last. */
 const detour_entry *module_patch(const build_link *link, size_t index);
 

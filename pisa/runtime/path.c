@@ -35,9 +35,10 @@ HOOK_HANDLER void path_enter_block(int32_t block)
         return;
     if (!board->orders.whole_program)
         foretell(block);
+    board_counts(board)[block].all++;
     if (!runtime_is_in_timed_code())
         return;
-    board_counts(board)[block]++;
+    board_counts(board)[block].timed++;
     if (found->kept + 1 >= KEPT_BLOCKS || (board->orders.whole_program && found->keeper != own_lane))
         return;
     if (found->calls != own_lane->link.clock.calls)

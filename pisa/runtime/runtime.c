@@ -61,7 +61,7 @@ HOOK_HANDLER static void take_lock(void)
 
 HOOK_HANDLER bool runtime_begin_probe(void)
 {
-    if (!board->orders.running || board->orders.follows == FOLLOW_NOTHING || busy)
+    if (!board->orders.running || !board->orders.follows || busy)
         return false;
     if (!own_lane) {
         board->unseen_thread = true;

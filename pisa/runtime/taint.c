@@ -1,13 +1,13 @@
 #include "pisa/runtime/taint.h"
-#include "pisa/runtime/modules.h"
+#include "pisa/runtime/outputs.h"
 #include "pisa/runtime/path.h"
 #include "pisa/runtime/runtime.h"
-#include "pisa/runtime/steering.h"
+#include "pisa/runtime/shadow.h"
 #include <string.h>
 
 /* An access this far above the stack pointer, at most, is to the function's own frame. */
 enum { FRAME_BYTES = 1 << 16 };
-enum { RECENT_LINES = 128 };
+enum { RECENT_LINES = 128, DEEPEST_STACK = 1 << 26 };
 
 /* The step that is being followed. The state is that at the last probe, and holds for the other registers. */
 typedef struct {
@@ -24,39 +24,46 @@ typedef struct {
     uint64_t stack;
 } transfer;
 
-static __thread label_set in_register[X86_REGISTERS];
-static __thread label_set in_low_byte[X86_REGISTERS]; /* those of them that its lowest byte has */
-static __thread transfer
-    through_pointer;                  /* it stayed in the build if the next probe has this stack pointer */
-static __thread transfer outside;     /* unknown code runs until the stack pointer is back up here */
-static __thread uint64_t first_frame; /* the stack pointer at the start of main, or of the thread */
+/* By register: the origins of its lowest byte, and of the rest. */
+static __thread value_origin in_low_byte[X86_REGISTERS], above_low_byte[X86_REGISTERS];
+static __thread register_set unclean;
+
+/* Each stayed in the build if the next probe has that stack pointer. */
+static __thread transfer through_pointer, returning;
+static __thread transfer outside;      /* unknown code runs until the stack pointer is back up here */
+static __thread uint64_t first_frame;  /* the stack pointer at the start of main, or of the thread */
+static __thread uint64_t lowest_frame; /* and at any store of a value that is not clean; or 0 */
 
 static __thread uint64_t recent_lines[RECENT_LINES]; /* that accesses without a mask have touched */
 
-static label_set labels_in(const label_set by_register[X86_REGISTERS], register_set set)
+/* Notes the flows from those registers, of which `low` are read only in their lowest bytes. Gives whether
+ * there are any. */
+static bool read_registers(register_set set, register_set low, value_origin to, unsigned role)
 {
-    label_set found = 0;
-    for (; set; set &= set - 1)
-        found |= by_register[__builtin_ctzll(set)];
+    bool found = false;
+    for (set &= unclean; set; set &= set - 1) {
+        const int number = __builtin_ctzll(set);
+        found |= flow_note(in_low_byte[number], to, number, role);
+        if (!(low & REGISTER(number)) && above_low_byte[number] != in_low_byte[number])
+            found |= flow_note(above_low_byte[number], to, number, role);
+    }
     return found;
 }
 
-static label_set labels_of(register_set set)
+static void steer_by(register_set set, unsigned step, steer_kind kind)
 {
-    return labels_in(in_register, set);
+    read_registers(set, 0, origin_of(step), kind);
 }
 
-static void label_registers(register_set set, label_set value)
+/* `low` are those of which only the lowest byte is replaced. */
+static void write_registers(register_set set, register_set low, value_origin value)
 {
-    for (; set; set &= set - 1)
-        in_register[__builtin_ctzll(set)] = in_low_byte[__builtin_ctzll(set)] = value;
-}
-
-static void label_low_bytes(register_set set, label_set value)
-{
-    for (; set; set &= set - 1) {
-        in_register[__builtin_ctzll(set)] |= value;
-        in_low_byte[__builtin_ctzll(set)] = value;
+    for (set &= value ? set : unclean; set; set &= set - 1) {
+        const int number = __builtin_ctzll(set);
+        in_low_byte[number] = value;
+        if (!(low & REGISTER(number)))
+            above_low_byte[number] = value;
+        unclean = value || above_low_byte[number] ? unclean | REGISTER(number) : unclean & ~REGISTER(number);
     }
 }
 
@@ -109,7 +116,7 @@ static bool only_blends(const position *at)
         make_recent(address);
         make_recent(last);
     }
-    if (!labels_of(facts->selecting & X86_MASKS) || access->stores)
+    if (!(facts->selecting & X86_MASKS & unclean) || access->stores)
         return false;
     const bool in_frame = address - (at->state.registers[X86_RSP] - RED_ZONE) < FRAME_BYTES;
     return access->relative || in_frame || (is_recent(address) && is_recent(last));
@@ -120,33 +127,52 @@ static unsigned lanes_of(const position *at, const x86_access *access, x86_span 
     return x86_spans(&at->step->facts, access, &at->state, spans);
 }
 
-static label_set load(const position *at, const x86_access *access, size_t times)
+static bool load_anywhere(unsigned step, unsigned role)
+{
+    return flow_note(shadow_load_anywhere(), origin_of(step), NOT_IN_A_REGISTER, role);
+}
+
+static bool load(const position *at, const x86_access *access, size_t times)
 {
     if (at->step->facts.gathers && is_known(at, access)) {
         x86_span spans[X86_MAX_SPANS];
-        label_set found = 0;
+        bool found = false;
         for (unsigned i = lanes_of(at, access, spans); i-- > 0;)
-            found |= shadow_load(spans[i].address, spans[i].bytes);
+            found |= shadow_load(spans[i].address, spans[i].bytes, origin_of(at->index));
         return found;
     }
     const uint64_t address = address_of(at, access);
-    return address ? shadow_load(address, access->bytes * times) : shadow_load_anywhere();
+    return address ? shadow_load(address, access->bytes * times, origin_of(at->index))
+                   : load_anywhere(at->index, ROLE_DATA);
 }
 
-static void store(const position *at, const x86_access *access, size_t times, label_set value)
+static void store(const position *at, const x86_access *access, size_t times, value_origin value)
 {
-    const uint64_t address = address_of(at, access);
+    const uint64_t address = address_of(at, access), stack = at->state.registers[X86_RSP];
     const x86_instruction *facts = &at->step->facts;
     x86_span spans[X86_MAX_SPANS];
+    if (value && (!lowest_frame || stack < lowest_frame))
+        lowest_frame = stack;
     if (facts->gathers && is_known(at, access))
         for (unsigned i = lanes_of(at, access, spans); i-- > 0;)
-            shadow_store(spans[i].address, spans[i].bytes, value);
+            shadow_store(spans[i].address, spans[i].bytes, value, at->index);
     else if (!address)
         shadow_merge_anywhere(value);
     else if (facts->selecting && !facts->repeats)
-        shadow_merge(address, access->bytes, value);
+        shadow_merge(address, access->bytes, value, at->index);
     else
-        shadow_store(address, access->bytes * times, value);
+        shadow_store(address, access->bytes * times, value, at->index);
+}
+
+/* Flags that a step may leave as they were. */
+static void mix_flags(const position *at, value_origin value)
+{
+    const register_set flags = at->step->facts.may_keep;
+    const value_origin both = origin_of_mixture(at->index);
+    const bool kept = read_registers(flags, 0, both, ROLE_DATA);
+    if (kept)
+        flow_note(value, both, NOT_IN_A_REGISTER, ROLE_DATA);
+    write_registers(flags, 0, kept ? both : value);
 }
 
 static void move_data(const position *at)
@@ -158,51 +184,93 @@ static void move_data(const position *at)
     /* A string instruction's own counters take nothing from its data. */
     const register_set counters = facts->string ? facts->addressing | facts->selecting : 0;
 
-    const register_set used = facts->reads & ~counters & ~facts->only_kept;
-    label_set value = labels_of(used & ~facts->low_reads) | labels_in(in_low_byte, used & facts->low_reads);
+    const value_origin own = origin_of(at->index);
+    bool found =
+        read_registers(facts->reads & ~counters & ~facts->only_kept, facts->low_reads, own, ROLE_DATA);
     for (const x86_access *access = facts->access; access < end; access++)
         if (access->loads) /* a comparison's count is only a bound */
-            value |= compares_strings ? shadow_load_anywhere() : load(at, access, times);
-    if (facts->uneven)
-        steering_note(at->index, STEER_OPERAND, value);
-    else if (facts->floats)
-        steering_note_floats(at->index, value);
+            found |= compares_strings ? load_anywhere(at->index, ROLE_DATA) : load(at, access, times);
+    value_origin value = found ? own : CLEAN;
+    if (facts->uneven || facts->floats)
+        flow_note(value, own, NOT_IN_A_REGISTER, facts->uneven ? STEER_OPERAND : ROLE_FLOATS);
+    board->steering.float_stand_ins |= facts->floats && !facts->uneven && at->step->in_site;
     if (compares_strings || (facts->flow != FLOW_ON && facts->flow != FLOW_RETURN)) {
-        steering_note(at->index, STEER_BRANCH, value);
-        value = 0;
+        flow_note(value, own, NOT_IN_A_REGISTER, STEER_BRANCH);
+        value = CLEAN;
     }
     for (const x86_access *access = facts->access; access < end; access++)
         if (access->stores && !at->step->in_site) /* a site's are in its footprint */
             store(at, access, times, value);
-    const label_set kept = labels_of(facts->may_keep);
-    label_registers(facts->writes & ~counters & ~facts->low_writes, value);
-    label_low_bytes(facts->low_writes, value);
-    label_registers(facts->may_keep, value | kept);
+    if (facts->may_keep)
+        mix_flags(at, value);
+    write_registers(facts->writes & ~counters & ~facts->may_keep, facts->low_writes, value);
+}
+
+/* Outside code may read any memory, but for the frames of functions that have returned. `step` hands it the
+ * registers, and `call` is where that code was entered. */
+static void go_outside(unsigned step, unsigned call, register_set registers, uint64_t stack)
+{
+    if (lowest_frame && stack - (lowest_frame - RED_ZONE) < DEEPEST_STACK) {
+        shadow_store(lowest_frame - RED_ZONE, stack - (lowest_frame - RED_ZONE), CLEAN, step);
+        lowest_frame = stack;
+    }
+    if (read_registers(registers, 0, origin_of_mixture(step), ROLE_DATA))
+        flow_note(origin_of_mixture(step), origin_of(call), NOT_IN_A_REGISTER, STEER_CALL);
+    load_anywhere(call, STEER_CALL);
 }
 
 static void call_unknown(unsigned step, uint64_t stack)
 {
-    const register_set arguments = x86_arguments(X86_INTEGER_ARGUMENTS, X86_FLOAT_ARGUMENTS);
-    steering_note(step, STEER_CALL, labels_of(arguments) | shadow_load_anywhere());
-    label_registers(X86_RESULTS, 0);
+    go_outside(step, step, x86_arguments(X86_INTEGER_ARGUMENTS, X86_FLOAT_ARGUMENTS), stack);
+    write_registers(X86_RESULTS, 0, CLEAN);
     if (!outside.open)
         outside = (transfer){true, step, stack};
+}
+
+/* A text is taken to go on for as long as each of its pages has a value that is not clean. */
+static bool read_text(uint64_t address, value_origin to)
+{
+    enum { PAGE = 4096 };
+    bool found = false;
+    for (; address < (uint64_t)1 << 47 && shadow_load(address, PAGE, to); address += PAGE)
+        found = true;
+    return found;
+}
+
+/* Whether the memory that a call of CALLEE_READS or CALLEE_PRINTS reads has such values. */
+__attribute__((no_sanitize("address"))) static bool read_by_callee(const position *at, value_origin to)
+{
+    enum { WORDS_ON_THE_STACK = 32 };
+    const callee *called = &at->step->callee;
+    const uint64_t *registers = at->state.registers, *stack = (const uint64_t *)registers[X86_RSP];
+    const bool has_size = called->arguments & REGISTER(x86_integer_argument(3));
+    const uint64_t bytes =
+        registers[x86_integer_argument(2)] * (has_size ? registers[x86_integer_argument(1)] : 1);
+    if (called->kind == CALLEE_READS)
+        return shadow_load(registers[x86_integer_argument(0)], bytes, to) +
+               (!has_size && shadow_load(registers[x86_integer_argument(1)], bytes, to));
+    bool found = false;
+    for (register_set left = called->arguments & X86_SCALARS; left; left &= left - 1)
+        found |= read_text(registers[__builtin_ctzll(left)], to);
+    for (unsigned i = 0; (called->arguments & X86_VECTORS) && i < WORDS_ON_THE_STACK; i++)
+        found |= shadow_load((uintptr_t)&stack[i], sizeof *stack, to) + read_text(stack[i], to);
+    return found;
 }
 
 static void call_known(const position *at)
 {
     const callee *called = &at->step->callee;
-    steering_note(at->index, STEER_CALL, labels_of(called->arguments));
-    if (called->kind != CALLEE_BY_VALUE && at->step->probed) {
-        const uint64_t to = at->state.registers[x86_integer_argument(0)];
-        const uint64_t bytes = at->state.registers[x86_integer_argument(2)];
-        const int second = x86_integer_argument(1);
-        if (called->kind == CALLEE_COPIES)
-            shadow_copy(to, at->state.registers[second], bytes);
-        else
-            shadow_store(to, bytes, in_register[second]);
-    }
-    label_registers(X86_RESULTS, 0);
+    const uint64_t *registers = at->state.registers;
+    const uint64_t to = registers[x86_integer_argument(0)], bytes = registers[x86_integer_argument(2)];
+    const value_origin read = origin_of_mixture(at->index);
+    steer_by(called->arguments, at->index, STEER_CALL);
+    if (called->kind == CALLEE_COPIES && at->step->probed)
+        shadow_copy(to, registers[x86_integer_argument(1)], bytes, at->index);
+    else if (called->kind == CALLEE_FILLS && at->step->probed) /* what it fills with has just steered */
+        shadow_store(to, bytes, CLEAN, at->index);
+    else if (called->kind != CALLEE_BY_VALUE && shadow_unclean_words() && read_by_callee(at, read))
+        flow_note(read, origin_of(at->index), NOT_IN_A_REGISTER, STEER_CALL);
+    write_registers(X86_RESULTS, 0, CLEAN);
 }
 
 static void follow_transfer(const position *at, uint64_t stack)
@@ -224,50 +292,34 @@ static void follow_transfer(const position *at, uint64_t stack)
 }
 
 /* Garbage is in all that the stand-in wrote, and in all that it should have. */
-static void label_memory(const footprint *touched, label_set label)
+static void give_memory(const footprint *touched, unsigned step)
 {
     for (const x86_span *span = touched->written; span < touched->written + touched->spans; span++)
-        shadow_store(span->address, span->bytes, label);
+        shadow_store(span->address, span->bytes, origin_of(step), step);
     if (touched->unseen)
-        shadow_merge_anywhere(label);
+        shadow_merge_anywhere(origin_of(step));
 }
 
 static void give_output(const position *at)
 {
     const memory_use memory = at->step->output.memory;
+    outputs_count(at->index);
     if (memory != MEMORY_NONE)
-        steering_note_footprint(at->index, footprint_of_last_site());
-    if (memory == MEMORY_READ)
-        return;
-    const label_set label = steering_label(at->index);
+        outputs_note_footprint(at->index, footprint_of_last_site());
     if (memory == MEMORY_WRITE)
-        label_memory(footprint_of_last_site(), label);
-    else
-        label_registers(REGISTER(at->step->output.number), label);
-    if (outside.open && !board->orders.times_functions) /* in a callback, whose caller may look at anything */
-        steering_note(outside.step, STEER_CALL, label);
+        give_memory(footprint_of_last_site(), at->index);
+    else if (memory == MEMORY_NONE)
+        write_registers(REGISTER(at->step->output.number), 0, origin_of(at->index));
 }
 
-/* A timed function returns to its clock first. */
-static uintptr_t return_address(uint64_t stack)
-{
-    const uintptr_t address = *(const uintptr_t *)stack;
-    const function_clock *clock = &own_lane->link.clock;
-    const bool leaves_timed =
-        clock->depth > 0 && address - (uintptr_t)own_lane->link.time_call < 4 * CACHE_LINE;
-    return leaves_timed ? (uintptr_t)clock->caller : address;
-}
-
-/* What main or a thread returns goes to outside code. A benchmark library makes all the timed calls from one
- * callback, and what it may look at matters only if that returns before the last of them. */
+/* What main or a thread returns goes to outside code, as may what any function does while such code runs. */
 static void follow_return(const position *at, uint64_t stack)
 {
     if (at->step->facts.flow != FLOW_RETURN)
         return;
     if (stack == first_frame)
-        steering_note(at->index, STEER_CALL, in_register[X86_RAX]);
-    if (board->orders.times_functions && outside.open && !modules_hold(return_address(stack)))
-        steering_note(outside.step, STEER_CALL, labels_of(X86_RESULTS) | shadow_load_anywhere());
+        steer_by(REGISTER(X86_RAX), at->index, STEER_CALL);
+    returning = (transfer){outside.open, at->index, stack + sizeof(void *)};
 }
 
 static void follow_step(const position *at, uint64_t stack)
@@ -276,11 +328,10 @@ static void follow_step(const position *at, uint64_t stack)
     if (at->step->output.bytes) {
         give_output(at);
     } else if (facts->system || (!facts->known && !at->step->in_site)) {
-        const label_set everything = labels_of(REGISTER(X86_REGISTERS) - 1) | shadow_load_anywhere();
-        steering_note(at->index, facts->system ? STEER_CALL : STEER_OPERAND, everything);
+        steer_by(unclean, at->index, facts->system ? STEER_CALL : STEER_OPERAND);
+        load_anywhere(at->index, facts->system ? STEER_CALL : STEER_OPERAND);
     } else {
-        const register_set selecting = only_blends(at) ? 0 : facts->selecting;
-        steering_note(at->index, STEER_ADDRESS, labels_of(facts->addressing | selecting));
+        steer_by(facts->addressing | (only_blends(at) ? 0 : facts->selecting), at->index, STEER_ADDRESS);
         move_data(at);
         follow_transfer(at, stack);
         follow_return(at, stack);
@@ -292,7 +343,9 @@ static void arrive(uint64_t stack)
 {
     if (through_pointer.open && stack != through_pointer.stack)
         call_unknown(through_pointer.step, through_pointer.stack);
-    through_pointer.open = false;
+    if (returning.open && stack != returning.stack)
+        go_outside(returning.step, outside.step, X86_RESULTS, returning.stack);
+    through_pointer.open = returning.open = false;
     if (stack >= outside.stack)
         outside.open = false;
 }
@@ -320,19 +373,16 @@ void taint_on_probe(probe_frame *frame, const void *vectors)
         footprint_probe(frame, vectors);
     if (frame->token < 0 || !runtime_begin_probe())
         return;
-    if (board->orders.follows == FOLLOW_RESULTS)
+    if (!runtime_is_past_timed_code())
         follow_steps(frame, vectors);
-    else if (board->orders.follows == FOLLOW_DENORMALS)
-        board->steering.garbage_met_denormal |= x86_met_denormal();
     runtime_end_probe();
 }
 
 void taint_start_call(void)
 {
     x86_forget_denormals();
-    label_registers(REGISTER(X86_REGISTERS) - 1, 0);
-    board->steering.uses = 0;
-    memset(board->steering.bytes_by_label, 0, sizeof board->steering.bytes_by_label);
+    write_registers(unclean, 0, CLEAN);
+    lowest_frame = 0;
 }
 
 void taint_end_call(void)

@@ -12,6 +12,8 @@ typedef enum {
     CALLEE_UNKNOWN,  /* it may read any argument, and any memory */
     CALLEE_BY_VALUE, /* it reads only its arguments */
     CALLEE_COPIES,   /* like memcpy */
+    CALLEE_READS,    /* and as many bytes as they say, like write, memcmp or fwrite */
+    CALLEE_PRINTS,   /* any text that an argument points to, in a register or on the stack, like printf */
     CALLEE_FILLS,    /* like memset */
 } callee_kind;
 
@@ -37,12 +39,6 @@ typedef struct {
 
     traced_output output; /* if it has bytes, the step is no instruction but the end of a site */
 } traced_step;
-
-/* What is replayed of one site. */
-typedef struct {
-    uint32_t operands; /* a bit for each output that steers, and each pointer whose memory does */
-    uint32_t words;    /* of that memory: the most that one use wrote */
-} site_replay;
 
 /* A site that uses memory has a detour that runs its stand-in, undoes that, and then emulates it. These
  * probes tell the runtime what each of the two touches. */

@@ -151,6 +151,12 @@ static void add_values(json_t *object, const result *r)
                                         [STEER_CALL] = "call"};
     if (r->values != VALUES_NOT_AUDITED)
         set_text(object, "values", r->values == VALUES_REPLAYED ? "replayed" : "garbage");
+    if (r->values == VALUES_REPLAYED && r->replay.uses > 0) {
+        json_t *replay = set_field(object, "replay", json_object());
+        set_number(replay, "runs", r->replay.runs);
+        set_number(replay, "uses", r->replay.uses);
+        set_text(replay, "source_line", r->replay.line);
+    }
     set_field(object, "steers", json_array());
     EACH_VALUE (steer, each, r->steers) {
         json_t *entry = append_to(object, "steers", json_object());

@@ -156,6 +156,10 @@ void view_facts(document *doc, const json_t *result)
         view_assumption(facts, taken, taken_index == 0);
     if (field(result, "values") && json_object_size(field(result, "sites")) > 0)
         table_fact(facts, "values", "%s", values);
+    if (field(result, "replay.source_line"))
+        table_fact(facts, "replay", "%.0f true values for %.0f uses, most often at %s",
+                   field_number(result, "replay.runs"), field_number(result, "replay.uses"),
+                   field_text(result, "replay.source_line"));
     view_clocks(facts, result);
     if (field_flag(result, "fresh_inputs"))
         table_fact(facts, "inputs", "fresh for each call, since its work may depend on them");

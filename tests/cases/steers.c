@@ -63,7 +63,7 @@ KERNEL(address_of_function, *o = inside[h & 1](x));
 
 KERNEL(operand_dividend, *o = h / (x | 1));
 KERNEL(operand_divisor, *o = x / (h | 1));
-KERNEL(operand_float_on_garbage, union { uint64_t u; double f; } v = {(mulhi(1ul << 63, 2 * (x >> 14) + (1ul << 62)) | 1)}; v.f *= 1.5; *o = v.u);
+KERNEL(clean_denormal_only_on_garbage, union { uint64_t u; double f; } v = {(mulhi(1ul << 63, 2 * (x >> 14) + (1ul << 62)) | 1)}; v.f *= 1.5; *o = v.u);
 KERNEL(operand_float, union { uint64_t u; double f; } v = {h >> 12}; v.f *= 1.5; *o = v.u);
 
 KERNEL(call_by_value, *o = snprintf(text, sizeof text, "%lu", h));

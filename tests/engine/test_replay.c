@@ -113,11 +113,12 @@ SLOW_TEST_EACH(a_kernel_that_does_not_repeat_is_refused, G_N_ELEMENTS(REFUSED))
 SLOW_TEST(a_recording_past_the_limit_is_refused)
 {
     NEEDS_CPU("avx512dq");
-    const char *kernel = save_kernel("pisa/mqx.h",
-                                     "__m512i x = _mm512_load_si512(d->in[0]);\n"
-                                     "for (int i = 0; i < 10000000; i++) x = _mm512_mulhi_epu64(x, ~x) | 1;\n"
-                                     "d->out[0][0] = d->in[0][x[0] & 7];",
-                                     "");
+    const char *kernel =
+        save_kernel("pisa/mqx.h",
+                    "__m512i x = _mm512_load_si512(d->in[0]);\n"
+                    "for (int i = 0; i < 10000000; i++) { x = _mm512_mulhi_epu64(x, ~x) | 1;\n"
+                    "x += _mm512_i64gather_epi64(x & 7, d->in[0], 8); }\nd->out[0][0] = x[0];",
+                    "");
     const json_t *record = RECORD(2, "project", "--features", "mulhi", kernel);
     ASSERT_HAS(field_text(result_at(record, 0), "message"), "--size");
 }

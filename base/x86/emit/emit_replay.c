@@ -15,24 +15,30 @@ static void load_from_link(GString *out, const char *move, int number, size_t fi
 
 /* The second store and load use words of their own, or they would lengthen the cursor's chain through
  * memory, which the first ones may well hide. */
-static void exchange(GString *out, int number, size_t store_to, size_t load_from, bool doubled)
+static void store_word(GString *out, int number, size_t field, bool doubled)
 {
-    store_in_link(out, "movq", number, store_to);
-    if (doubled) {
+    store_in_link(out, "movq", number, field);
+    if (doubled)
         store_in_link(out, "movq", number, offsetof(thread_link, never_read));
+}
+
+static void load_word(GString *out, int number, size_t field, bool doubled)
+{
+    if (doubled)
         load_from_link(out, "movq", number, offsetof(thread_link, never_written));
-    }
-    load_from_link(out, "movq", number, load_from);
+    load_from_link(out, "movq", number, field);
 }
 
 void x86_emit_take_cursor(GString *out, int number, bool doubled)
 {
-    exchange(out, number, offsetof(thread_link, displaced), offsetof(thread_link, cursor), doubled);
+    store_word(out, number, offsetof(thread_link, displaced), doubled);
+    load_word(out, number, offsetof(thread_link, cursor), doubled);
 }
 
 void x86_emit_leave_cursor(GString *out, int number, bool doubled)
 {
-    exchange(out, number, offsetof(thread_link, cursor), offsetof(thread_link, displaced), doubled);
+    store_word(out, number, offsetof(thread_link, cursor), doubled);
+    load_word(out, number, offsetof(thread_link, displaced), doubled);
 }
 
 static bool is_mask(const site_operand *output)
@@ -80,6 +86,9 @@ static void replace(GString *out, const replay_point *point, const site_operand 
         replace_mask(out, point, output, value);
     else if (x86_register_parse(output->place, NULL) >= X86_FIRST_VECTOR)
         replace_vector(out, output, value);
+    else if (point->keeps_flags)
+        g_string_append_printf(out, "cmovz %s, %s\ncmovnz %s, %s\n", value, output->place, value,
+                               output->place);
     else /* the cursor has just been stepped, and is never zero */
         g_string_append_printf(out, "cmovnz %s, %s\n", value, x86_moved_register(output));
 }
@@ -90,7 +99,8 @@ static void restore_word(GString *out, const replay_point *point, unsigned behin
     const char *cursor = x86_register_name(point->cursor, 64),
                *value = x86_register_name(point->value_register, 64);
     const char *address = x86_register_name(point->address_register, 64);
-    g_string_append_printf(out, "movq -%u(%s), %s\nmovq (%s), %s\n", behind, cursor, address, address, value);
+    g_string_append_printf(out, "movq -%u(%s), %s\nmovq (%s), %s\n", point->passed + behind, cursor, address,
+                           address, value);
     g_string_append_printf(out, "cmovnz -%u(%s), %s\nmovq %s, (%s)\n", behind - 8, cursor, value, value,
                            address);
 }
@@ -120,18 +130,29 @@ static void emit_words(GString *out, const replay_point *point, unsigned behind,
     load_from_link(out, "movq", point->value_register, offsetof(thread_link, displaced_value));
 }
 
+unsigned x86_replay_bytes(const replay_point *point)
+{
+    const unsigned word_values =
+        (point->words * X86_TAPE_WORD_BYTES + point->value_bytes - 1) / point->value_bytes;
+    return (point->outputs->len + word_values) * (point->doubled ? 2 : 1) * point->value_bytes;
+}
+
 static void emit_body(GString *out, const replay_point *point, bool recording)
 {
     const char *cursor = x86_register_name(point->cursor, 64);
     const unsigned copies = point->doubled ? 2 : 1;
-    const unsigned word_values =
-        (point->words * X86_TAPE_WORD_BYTES + point->value_bytes - 1) / point->value_bytes;
-    unsigned behind = (point->outputs->len + word_values) * copies * point->value_bytes;
+    unsigned behind = x86_replay_bytes(point);
     const unsigned fetched_each = MIN(CACHE_LINE, behind / copies);
-    if (point->borrows_cursor)
-        x86_emit_take_cursor(out, point->cursor, point->doubled);
+    if (point->keeps_register)
+        store_word(out, point->cursor, offsetof(thread_link, displaced), point->doubled);
+    if (point->loads_cursor)
+        load_word(out, point->cursor, offsetof(thread_link, cursor), point->doubled);
     /* A second addition would make the cursor the longest chain in a short loop. */
-    g_string_append_printf(out, "addq $%u, %s\n%s", behind, cursor, point->doubled ? "nop\n" : "");
+    if (point->keeps_flags)
+        g_string_append_printf(out, "leaq %u(%s), %s\n", point->passed + behind, cursor, cursor);
+    else
+        g_string_append_printf(out, "addq $%u, %s\n", point->passed + behind, cursor);
+    g_string_append(out, point->doubled ? "nop\n" : "");
     for (unsigned ahead = 0; point->prefetches && ahead < behind; ahead += fetched_each)
         g_string_append_printf(out, "prefetcht0 %u(%s)\n", X86_TAPE_LOOKAHEAD + ahead, cursor);
     EACH_VALUE (site_operand, output, point->outputs)
@@ -145,8 +166,10 @@ static void emit_body(GString *out, const replay_point *point, bool recording)
         }
     if (point->words)
         emit_words(out, point, behind, recording);
-    if (point->borrows_cursor)
-        x86_emit_leave_cursor(out, point->cursor, point->doubled);
+    if (point->stores_cursor)
+        store_word(out, point->cursor, offsetof(thread_link, cursor), point->doubled);
+    if (point->keeps_register)
+        load_word(out, point->cursor, offsetof(thread_link, displaced), point->doubled);
 }
 
 void x86_emit_replay(GString *out, const replay_point *point)

@@ -1,5 +1,6 @@
-/* The assembly of replay. After a site, it replaces outputs with the next values on a tape. Each replacement
- * also reads the value that it replaces, so whatever uses the output still waits for the stand-in.
+/* The assembly of replay. It replaces the outputs of a site, or other registers, with the next values on a
+ * tape. Each replacement also reads the value that it replaces, so whatever uses the output still waits for
+ * the stand-in.
  *
  * With `doubled`, every instruction comes twice, and so does every value on the tape. */
 #pragma once
@@ -24,13 +25,21 @@ typedef struct {
     const GArray *outputs; /* of site_operand */
     unsigned value_bytes;  /* from one value on the tape to the next */
     bool doubled, prefetches;
+    bool keeps_flags;
     int cursor;
-    bool borrows_cursor; /* the register does not hold the cursor yet, and its own value is needed after */
+    bool loads_cursor;   /* the register does not hold the cursor yet */
+    bool keeps_register; /* and its own value is needed after */
+    unsigned passed;     /* bytes of the tape that are used, though the cursor in memory has not moved on */
+    bool stores_cursor;
     int spare_mask;
     bool borrows_mask;
     unsigned words;                       /* of memory, to put right after a site that writes some */
     int address_register, value_register; /* borrowed for that */
 } replay_point;
 
-/* The replay, and the detour that records in its place. Both change the flags, as any site may. */
+/* The bytes of the tape that it uses. */
+unsigned x86_replay_bytes(const replay_point *point);
+
+/* The replay, and the detour that records in its place. Both change the flags, unless those are to be kept.
+ */
 void x86_emit_replay(GString *out, const replay_point *point);

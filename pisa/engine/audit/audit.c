@@ -6,7 +6,7 @@
 #include "pisa/toolchain/make.h"
 #include "base/support/progress.h"
 
-enum { LONG_RUN_USES = 1 << 22 };
+enum { LONG_RUN_USES = 1 << 23, SAMPLED_USES = 1 << 20 };
 
 static job *audit_job(trial *t, const build *b)
 {
@@ -15,9 +15,6 @@ static job *audit_job(trial *t, const build *b)
     if (build_is_projected(b)) {
         j->request.trace.rare = t->findings->rare;
         g_array_append_vals(j->request.trace.steps, b->steps->data, b->steps->len);
-        j->request.trace.uses = t->uses;
-        j->request.trace.all_steer = t->options->values == CHOOSE_REPLAYED;
-        j->request.trace.may_record = t->options->values != CHOOSE_GARBAGE;
         job_use_constants(j, b);
         job_add(j, contender_of(ENTRANT_EMULATION, t->emulation), false);
     }
@@ -45,17 +42,49 @@ static void refuse_garbage(trial *t, const build *b)
         place ? " here" : "", mode_name(b->mode));
 }
 
-static void take_steers(trial *t, const build *b, const runner_answer *answer)
+static replay_choice choose_places(const trial *t, const build *b, const runner_answer *answer)
+{
+    return places_choose(b, answer,
+                         t->options->values == CHOOSE_REPLAYED ? PLACES_ALL_SITES : PLACES_CHEAPEST);
+}
+
+/* `scale` is how many times as long the whole run is. */
+static void judge_recording(const trial *t, const replay_choice *choice, double scale)
+{
+    if (!choice->possible)
+        result_refuse(
+            t->result, RESULT_SKIPPED, STATUS_INPUT,
+            "%s: %s cannot run: the memory that an instruction writes must be replayed, which needs an "
+            "emulation that makes its own stores, to at most %d words at each use. Split the "
+            "instruction, or simplify that.",
+            t->result->file, t->kernel, LIMIT_REPLAYED_WORDS);
+    else if (choice->bytes * scale > (double)LIMIT_RECORDING_BYTES)
+        result_refuse(t->result, RESULT_SKIPPED, STATUS_INPUT, "%s: %s cannot run: " RECORDING_TOO_LONG,
+                      t->result->file, t->kernel, LIMIT_RECORDING_BYTES / MIB);
+}
+
+static void take_steers(trial *t, const build *b, const runner_answer *answer, build_findings *found)
 {
     result *r = t->result;
-    EACH_VALUE (steering_step, each, answer->steers)
-        result_add_steer(r, (steer){each->kind, ((const piece *)b->step_pieces->pdata[each->step])->place});
-    if (answer->outputs->len == 0)
+    g_autofree uint8_t *kinds = g_new0(uint8_t, b->steps->len + 1);
+    EACH_VALUE (value_flow, f, answer->flows)
+        if (flow_steers(f, answer) && f->role != ROLE_DOUBT)
+            kinds[origin_step(f->to)] |= (uint8_t)(1U << (f->role == ROLE_FLOATS ? STEER_OPERAND : f->role));
+    for (unsigned step = 0; step < b->steps->len; step++)
+        for (steer_kind kind = 0; kind < STEER_KINDS; kind++)
+            if (kinds[step] >> kind & 1)
+                result_add_steer(r, (steer){kind, ((const piece *)b->step_pieces->pdata[step])->place});
+    found->replay = choose_places(t, b, answer);
+    found->at_sites = found->replay.places.later->len > 0 ? places_choose(b, answer, PLACES_AT_SITES)
+                                                          : replay_choice_share(&found->replay);
+    if (found->replay.cost == 0) {
         r->values = MAX(r->values, VALUES_GARBAGE);
-    else if (t->options->values == CHOOSE_GARBAGE)
+    } else if (t->options->values == CHOOSE_GARBAGE) {
         refuse_garbage(t, b);
-    else
+    } else {
         r->values = VALUES_REPLAYED;
+        judge_recording(t, &found->replay, 1);
+    }
 }
 
 static void refuse_threads(const trial *t, const program *p)
@@ -100,36 +129,44 @@ static bool look_for_rare_work(GPtrArray *jobs, GError **error)
     return true;
 }
 
-/* A long run may be refused for its recording, which the first projected build shows soon. The rest wait for
- * that. */
-static bool run_jobs(trial *t, GPtrArray *jobs, GError **error)
+/* Tracing is slow, so a long run that would be refused for its recording is judged by its start. */
+static bool try_a_sample(trial *t, const GPtrArray *builds, GError **error)
+{
+    EACH (build, b, builds) {
+        if (t->uses < LONG_RUN_USES || t->options->values == CHOOSE_GARBAGE || !build_is_projected(b))
+            continue;
+        g_autoptr(job) j = audit_job(t, b);
+        j->request.trace.sample = SAMPLED_USES;
+        if (!jobs_run(&j, 1, error))
+            return false;
+        if (!verdict_accept(j) || !j->answer.path.sampled)
+            return true;
+        g_auto(replay_choice) choice = choose_places(t, b, &j->answer);
+        judge_recording(t, &choice, (double)t->uses / (double)SAMPLED_USES);
+        return true;
+    }
+    return true;
+}
+
+static bool run_jobs(GPtrArray *jobs, GError **error)
 {
     g_autoptr(GPtrArray) rest = g_ptr_array_copy(jobs, NULL, NULL);
     g_ptr_array_set_free_func(rest, NULL);
-    if (!look_for_rare_work(rest, error))
-        return false;
-    EACH (job, j, jobs) {
-        if (t->uses < LONG_RUN_USES || j->request.task != TASK_AUDIT)
-            continue;
-        if (!jobs_run(&j, 1, error))
-            return false;
-        if (j->answer.refusal && !verdict_accept(j))
-            return true;
-        g_ptr_array_remove(rest, j);
-        break;
-    }
-    return rest->len == 0 || jobs_run((job **)rest->pdata, rest->len, error);
+    return look_for_rare_work(rest, error) &&
+           (rest->len == 0 || jobs_run((job **)rest->pdata, rest->len, error));
 }
 
 static bool audit_compiled(trial *t, const GPtrArray *builds, GError **error)
 {
     progress("auditing %s at n = %zu", t->kernel, t->size);
-    if (!builds_trace(builds, error))
+    if (!builds_trace(builds, error) || !try_a_sample(t, builds, error))
         return false;
+    if (!trial_alive(t))
+        return true;
     g_autoptr(GPtrArray) jobs = LIST_NEW(job_free);
     EACH (build, b, builds)
         g_ptr_array_add(jobs, audit_job(t, b));
-    if (!run_jobs(t, jobs, error))
+    if (!run_jobs(jobs, error))
         return false;
     for (unsigned i = 0; i < jobs->len && trial_alive(t); i++) {
         const job *j = jobs->pdata[i];
@@ -137,9 +174,9 @@ static bool audit_compiled(trial *t, const GPtrArray *builds, GError **error)
         if (j->answer.path.unseen_thread) {
             refuse_threads(t, b->program);
         } else if (verdict_accept(j)) {
-            findings_add(t->findings, b, &j->answer);
+            build_findings *found = findings_add(t->findings, b, &j->answer);
             if (build_is_projected(b)) {
-                take_steers(t, b, &j->answer);
+                take_steers(t, b, &j->answer, found);
                 fairness_judge(t, b);
             }
             doubts_judge(t, b, &j->answer);

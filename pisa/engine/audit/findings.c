@@ -10,7 +10,8 @@ static void build_findings_free(build_findings *found)
 {
     g_array_unref(found->counts);
     g_array_unref(found->first_blocks);
-    g_array_unref(found->outputs);
+    replay_choice_clear(&found->replay);
+    replay_choice_clear(&found->at_sites);
     g_clear_pointer(&found->replaying, image_free);
     g_clear_pointer(&found->doubled, image_free);
     g_free(found);
@@ -47,13 +48,20 @@ static void note_chance(audit_findings *findings, const basic_block *block)
     }
 }
 
-void findings_add(audit_findings *findings, const build *b, const runner_answer *answer)
+static bool garbage_meets_floats(const runner_answer *answer)
+{
+    EACH_VALUE (value_flow, f, answer->flows)
+        if (f->role == ROLE_FLOATS)
+            return true;
+    return answer->denormals.stand_ins;
+}
+
+build_findings *findings_add(audit_findings *findings, const build *b, const runner_answer *answer)
 {
     build_findings *found = g_new(build_findings, 1);
-    *found = (build_findings){
-        g_array_ref(answer->counts), g_array_ref(answer->first_blocks), g_array_ref(answer->outputs),
-        (answer->denormals.stand_ins || answer->denormals.garbage) && !answer->denormals.met,
-        answer->path.follows_inputs ? 0 : (double)answer->path.surprises};
+    *found = (build_findings){g_array_ref(answer->counts), g_array_ref(answer->first_blocks),
+                              .flushes = garbage_meets_floats(answer) && !answer->denormals.met,
+                              answer->path.follows_inputs ? 0 : (double)answer->path.surprises};
     if (!findings->today && !build_is_projected(b))
         findings->today = b;
     g_hash_table_insert(findings->builds, (void *)b, found);
@@ -61,14 +69,19 @@ void findings_add(audit_findings *findings, const build *b, const runner_answer 
     for (unsigned i = 0; i < b->blocks->len; i++)
         if (g_array_index(answer->counts, uint64_t, i) > 0)
             note_chance(findings, &g_array_index(b->blocks, basic_block, i));
+    return found;
 }
 
 void findings_add_twin(audit_findings *findings, const build *twin)
 {
-    const build_findings *origin = findings_of(findings, twin->origin);
+    const build_findings *same = findings_of(findings, twin->origin);
     build_findings *found = g_new(build_findings, 1);
-    *found = (build_findings){g_array_ref(origin->counts), g_array_ref(origin->first_blocks),
-                              g_array_ref(origin->outputs), origin->flushes, origin->fixed_surprises};
+    *found = (build_findings){g_array_ref(same->counts),
+                              g_array_ref(same->first_blocks),
+                              replay_choice_share(&same->replay),
+                              replay_choice_share(&same->at_sites),
+                              same->flushes,
+                              same->fixed_surprises};
     g_hash_table_insert(findings->builds, (void *)twin, found);
 }
 

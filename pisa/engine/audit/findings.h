@@ -1,5 +1,6 @@
 /* What the audits of one trial found, for its timing and its model to use. */
 #pragma once
+#include "pisa/engine/audit/places.h"
 #include "pisa/estimate/bounds.h"
 #include "pisa/runner/protocol.h"
 #include "pisa/toolchain/build.h"
@@ -7,7 +8,8 @@
 typedef struct {
     GArray *counts;             /* of uint64_t: how often each block ran in one call */
     GArray *first_blocks;       /* of uint32_t: the start of that call's path */
-    GArray *outputs;            /* as the runner's answer has them: those that are replayed */
+    replay_choice replay;       /* of a projected build: where it is replayed */
+    replay_choice at_sites;     /* and where else, should the values at those places not repeat */
     bool flushes;               /* it is timed with denormals as zeros, which its true work never meets */
     double fixed_surprises;     /* turns in a call that cannot be foretold, and are the same on all inputs */
     replay_load load;           /* in one call */
@@ -30,7 +32,7 @@ void findings_free(audit_findings *findings);
 
 /* NULL if the build has not been audited. */
 build_findings *findings_of(const audit_findings *findings, const build *b);
-void findings_add(audit_findings *findings, const build *b, const runner_answer *answer);
+build_findings *findings_add(audit_findings *findings, const build *b, const runner_answer *answer);
 
 /* A twin does the work of its origin, which must have been audited. */
 void findings_add_twin(audit_findings *findings, const build *twin);

@@ -43,7 +43,7 @@ static bool link_places(const trial *t, GArray *entries, GError **error)
     EACH_VALUE (entry, e, entries) {
         const build *b = e->contender->build;
         const build_findings *found = findings_of(t->findings, b);
-        e->plan = found->replaying ? replay_plan_new(b, found->outputs, found->counts) : NULL;
+        e->plan = found->replaying ? replay_plan_new(b, &found->replay.places, found->counts) : NULL;
         e->at[0] = found->replaying ? found->replaying : b->timed;
         for (unsigned place = 1; place < PLACES; place++)
             g_array_append_val(orders, ((link_order){b, e->plan ? LINK_REPLAYING : LINK_TIMED, e->plan,

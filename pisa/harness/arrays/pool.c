@@ -83,7 +83,7 @@ void task_pool(subject *all)
     const arena_shape shape = subjects_shape(all);
     workspace w = {arena_new(shape, STAGGERED), arena_new(shape, GUARD_AFTER), arena_new(shape, STAGGERED),
                    arena_new(shape, STAGGERED)};
-    following_start(FOLLOW_BLOCKS);
+    following_start();
     bool copies_do = true;
     EACH_SUBJECT (s, all)
         copies_do = copies_do && takes_copied_inputs(s, &w);

@@ -5,6 +5,7 @@
 #include "pisa/runner/process.h"
 #include "pisa/runner/findings.h"
 #include "pisa/runtime/runtime.h"
+#include "pisa/runtime/shadow.h"
 #include "pisa/runtime/taint.h"
 #include "pisa/harness/tasks/rare_work.h"
 
@@ -21,7 +22,7 @@ typedef struct {
 static auditor auditor_new(subject *all, subject *traced, subject *emulation)
 {
     const arena_shape shape = subjects_shape(all);
-    following_start(emulation ? FOLLOW_RESULTS : FOLLOW_BLOCKS);
+    following_start();
     return (auditor){traced, emulation, arena_new(shape, STAGGERED), arena_new(shape, GUARD_AFTER),
                      arena_new(shape, STAGGERED)};
 }
@@ -114,15 +115,15 @@ static void run_calls_in_a_row(auditor *a)
     const block_path first = follow(a);
     size_t calls = 1, before;
     do {
-        before = shadow_labelled_words();
+        before = shadow_unclean_words();
         restore_inputs(a);
         answer.path.varies |= !paths_equal(first, follow(a));
     } while (++calls <= request.trace.rare.period ||
-             (calls < MAX_CALLS_IN_A_ROW && shadow_labelled_words() > before));
+             (calls < MAX_CALLS_IN_A_ROW && shadow_unclean_words() > before));
     subject_release(a->traced);
-    answer.path.garbage_spreads = shadow_labelled_words() > before;
+    answer.path.garbage_spreads = shadow_unclean_words() > before;
     if (answer.path.garbage_spreads)
-        board->steering.steering |= shadow_load_anywhere();
+        flow_note(shadow_load_anywhere(), ALL_MEMORY, NOT_IN_A_REGISTER, ROLE_DOUBT);
     if (a->emulation) /* so that any state of its own keeps step */
         run_row(a, a->emulation, calls);
 }
@@ -186,15 +187,6 @@ static void run_further_sets(auditor *a, unsigned set)
         steps += run_set(a, set++).steps;
 }
 
-/* Nothing else steers, so this is safe. It comes last, since it leaves garbage behind. */
-static void run_on_garbage(auditor *a)
-{
-    board->orders.follows = FOLLOW_DENORMALS;
-    a->traced->sites = SITES_AS_TIMED;
-    x86_forget_denormals();
-    run_row(a, a->traced, 2);
-}
-
 void task_audit(subject *all)
 {
     auditor a = auditor_new(all, &all[1], &all[0]);
@@ -204,7 +196,5 @@ void task_audit(subject *all)
     run_edge_rounds(&a);
     if ((answer.path.follows_inputs || request.trace.rare.sets > 0) && a.source.shape.n < UNLEARNABLE_STEPS)
         run_further_sets(&a, sets);
-    if (going_well() && findings_need_garbage_run(board))
-        run_on_garbage(&a);
     findings_report(board);
 }

@@ -32,8 +32,7 @@ static bool has_unseen_entry(const basic_block *block, GHashTable *mentioned)
     return false;
 }
 
-/* A stand-in need not touch all its operands, but its detour does. */
-static register_set operands_of(const unit *u, const piece *p)
+register_set block_site_operands(const unit *u, const piece *p)
 {
     register_set set = 0;
     EACH_VALUE (site_operand, item, unit_site_at(u, (unsigned)p->site)->record->operands) {
@@ -53,7 +52,7 @@ static void read_pieces(const basic_block *block, block_edges *node)
 {
     const unit *u = block->unit;
     for (const piece *p = block_piece(block, block->first); p <= block_piece(block, block->last); p++) {
-        node->uses |= p->site >= 0 ? operands_of(u, p) : 0;
+        node->uses |= p->site >= 0 ? block_site_operands(u, p) : 0;
         for (const x86_instruction *facts = piece_code(u, p); facts <= piece_ending(u, p); facts++) {
             node->uses |= facts->known ? facts->reads | facts->writes | facts->addressing : ~(register_set)0;
             const bool stays = facts->flow == FLOW_ON || can_be_redirected(u, p);

@@ -14,3 +14,6 @@ typedef struct {
 
 /* An array of block_edges, by block. */
 GArray *block_edges_find(const GPtrArray *units, const GArray *blocks);
+
+/* Of the site that the piece is in. A stand-in need not touch them all, but its detour does. */
+register_set block_site_operands(const unit *u, const piece *p);

@@ -21,6 +21,16 @@ static const struct {
     {"posix_memalign _ZdlPvmSt11align_val_t", CALLEE_BY_VALUE, 3, 0, false},
     {CLOCKS " rand random lrand48 drand48 __errno_location", CALLEE_BY_VALUE, 0, 0, false},
     {"fread fread_unlocked", CALLEE_BY_VALUE, 4, 0, true},
+    {"write memcmp bcmp memchr", CALLEE_READS, 3, 0, true},
+    {"fwrite fwrite_unlocked", CALLEE_READS, 4, 0, true},
+    {"printf fprintf sprintf snprintf __printf_chk __fprintf_chk __sprintf_chk __snprintf_chk", CALLEE_PRINTS,
+     6, 8, true},
+    {"puts fputs strlen strcmp strncmp", CALLEE_PRINTS, 3, 0, true},
+    {"putchar putc fputc fflush fclose close pthread_exit pthread_join pthread_mutex_lock "
+     "pthread_mutex_unlock pthread_cond_wait pthread_cond_signal pthread_cond_broadcast pthread_barrier_wait",
+     CALLEE_BY_VALUE, 2, 0, true},
+    {"pthread_create GOMP_parallel", CALLEE_BY_VALUE, 4, 0, true},
+    {"omp_get_thread_num omp_get_num_threads GOMP_barrier", CALLEE_BY_VALUE, 0, 0, true},
     {"read", CALLEE_BY_VALUE, 3, 0, true},
     {"__udivti3 __umodti3 __divti3 __modti3", CALLEE_BY_VALUE, 4, 0, true},
     {"sqrt cbrt exp exp2 expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh erf erfc "

@@ -54,6 +54,13 @@ static double crossings(const function_plan *f, int from, int to)
     return fmin(f->loads[from].runs, f->loads[to].runs);
 }
 
+/* In a block where no register holds it: in and out once, and likewise each register that must be borrowed.
+ */
+static double moves_in(const block_load *load)
+{
+    return 2 * load->runs * MAX(load->borrows, load->replays > 0);
+}
+
 /* How often the cursor would move between a register and memory. A jump that must go aside counts twice. */
 static double moves(const function_plan *f)
 {
@@ -61,7 +68,7 @@ static double moves(const function_plan *f)
     for (int block = f->first; block < f->end; block++) {
         total += crossings(f, block, f->flow[block].next) + 2 * crossings(f, block, f->flow[block].target);
         if (!holds(f, block))
-            total += 2 * f->loads[block].runs * f->loads[block].replays;
+            total += moves_in(&f->loads[block]);
     }
     return total;
 }
@@ -72,7 +79,7 @@ static double plan_function(function_plan *f, cursor_place *places)
     cursor_place everywhere = {X86_NO_REGISTER};
     double fewest = 0;
     for (int block = f->first; block < f->end; block++) {
-        fewest += 2 * f->loads[block].runs * f->loads[block].replays;
+        fewest += moves_in(&f->loads[block]);
         for (int number = 0; number < X86_FIRST_VECTOR; number++)
             everywhere.use[number] += f->flow[block].uses & REGISTER(number) ? f->loads[block].runs : 0;
     }
@@ -123,4 +130,20 @@ int cursor_borrow(const cursor_place *place, register_set avoid)
             best = number;
     }
     return best;
+}
+
+/* A site's detour may read any of its operands. */
+register_set cursor_free_registers(const basic_block *block, const piece *from)
+{
+    register_set read = REGISTER(X86_RSP), unused = 0;
+    for (const piece *p = from; p <= block_piece(block, block->last); p++) {
+        read |= p->site >= 0 ? block_site_operands(block->unit, p) : 0;
+        for (const x86_instruction *code = piece_code(block->unit, p); code <= piece_ending(block->unit, p);
+             code++) {
+            read |=
+                code->known && !code->system ? code->reads | code->addressing | code->selecting : X86_SCALARS;
+            unused |= p->site < 0 && code->flow == FLOW_ON ? code->writes & ~read : 0;
+        }
+    }
+    return unused & X86_SCALARS;
 }

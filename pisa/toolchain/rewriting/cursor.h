@@ -1,13 +1,15 @@
 /* Where the cursor of replay's tape is kept. In memory it would add a slow chain to every short loop, but the
  * compiler has left no register for it. So each function lends it one that the loops around its sites do not
- * use, and takes that back on the way out of them. Elsewhere a site borrows a register for a moment. */
+ * use, and takes that back on the way out of them. Elsewhere each replay loads it into a free or borrowed
+ * register, and the last in its block stores it again. */
 #pragma once
 #include "pisa/toolchain/assembly/block_edges.h"
 
 /* What the plan rests on, for one block. */
 typedef struct {
     double runs;
-    unsigned replays; /* its sites that are replayed */
+    unsigned replays; /* its places of replay */
+    unsigned borrows; /* those of them at which no register is free */
 } block_load;
 
 typedef struct {
@@ -21,3 +23,6 @@ GArray *cursor_plan(const GArray *blocks, const GArray *flow, const GArray *load
 
 /* The register that is best borrowed there, other than those to avoid. */
 int cursor_borrow(const cursor_place *place, register_set avoid);
+
+/* The general registers that the block overwrites, from that piece on, before it reads them. */
+register_set cursor_free_registers(const basic_block *block, const piece *from);

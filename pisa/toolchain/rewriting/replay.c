@@ -1,6 +1,7 @@
 #include "pisa/toolchain/rewriting/replay.h"
 #include "pisa/toolchain/rewriting/cursor.h"
 #include "pisa/toolchain/rewriting/detours.h"
+#include "pisa/toolchain/rewriting/later.h"
 #include "base/support/text.h"
 #include "base/x86/emit/emit_replay.h"
 
@@ -13,7 +14,8 @@ enum { ROUND_TRIP_CYCLES = 8 };
 
 struct replay_plan {
     const build *build;
-    GArray *outputs, *flow, *places;
+    GArray *outputs, *flow, *loads, *places;
+    GArray *later;        /* of later_point, by block */
     unsigned value_bytes; /* the widest value's, so that every one on the tape is aligned */
     double uses, values;  /* in one call: of replayed sites, and of their replayed outputs */
     double words;         /* of memory that is put right */
@@ -39,6 +41,14 @@ static GArray *replayed_outputs(const replay_plan *plan, const unit *u, unsigned
     return outputs;
 }
 
+static register_set registers_of(const GArray *operands)
+{
+    register_set set = 0;
+    EACH_VALUE (site_operand, each, operands)
+        set |= REGISTER(x86_register_parse(each->place, NULL));
+    return set;
+}
+
 static block_load weigh_block(replay_plan *plan, const basic_block *block, uint64_t runs)
 {
     block_load load = {(double)runs};
@@ -48,6 +58,8 @@ static block_load weigh_block(replay_plan *plan, const basic_block *block, uint6
         g_autoptr(GArray) outputs = replayed_outputs(plan, block->unit, (unsigned)p->site);
         const unsigned words = replay_of(plan, block->unit, (unsigned)p->site).words;
         load.replays += outputs->len + words > 0;
+        load.borrows +=
+            outputs->len + words > 0 && !(cursor_free_registers(block, p + 1) & ~registers_of(outputs));
         plan->values += load.runs * outputs->len;
         plan->words += load.runs * words;
         EACH_VALUE (site_operand, output, outputs)
@@ -56,18 +68,33 @@ static block_load weigh_block(replay_plan *plan, const basic_block *block, uint6
     return load;
 }
 
-replay_plan *replay_plan_new(const build *b, GArray *outputs, const GArray *counts)
+static void weigh_later(replay_plan *plan, GArray *loads)
+{
+    EACH_VALUE (later_point, point, plan->later) {
+        block_load *load = &g_array_index(loads, block_load, point->block);
+        load->replays++;
+        load->borrows += !cursor_free_registers(build_block(plan->build, point->block), point->before);
+        plan->values += load->runs * point->operands->len;
+        EACH_VALUE (site_operand, each, point->operands)
+            plan->value_bytes = MAX(plan->value_bytes, x86_tape_bytes(each));
+    }
+}
+
+replay_plan *replay_plan_new(const build *b, const replay_places *places, const GArray *counts)
 {
     replay_plan *plan = g_new(replay_plan, 1);
-    *plan = (replay_plan){b, g_array_ref(outputs), block_edges_find(b->units, b->blocks), .value_bytes = 1};
-    g_autoptr(GArray) loads = VALUES_NEW(block_load);
+    *plan = (replay_plan){b, g_array_ref(places->sites), block_edges_find(b->units, b->blocks),
+                          .later = later_points(b, places->later), .value_bytes = 1};
+    GArray *loads = plan->loads = VALUES_NEW(block_load);
     for (unsigned i = 0; i < b->blocks->len; i++) {
         const block_load load =
             weigh_block(plan, &g_array_index(b->blocks, basic_block, i), g_array_index(counts, uint64_t, i));
         g_array_append_val(loads, load);
-        plan->uses += load.runs * load.replays;
         plan->used |= g_array_index(plan->flow, block_edges, i).uses;
     }
+    weigh_later(plan, loads);
+    EACH_VALUE (block_load, load, loads)
+        plan->uses += load->runs * load->replays;
     plan->places = cursor_plan(b->blocks, plan->flow, loads, &plan->round_trips);
     return plan;
 }
@@ -75,6 +102,8 @@ replay_plan *replay_plan_new(const build *b, GArray *outputs, const GArray *coun
 void replay_plan_free(replay_plan *plan)
 {
     g_array_unref(plan->outputs);
+    g_array_unref(plan->later);
+    g_array_unref(plan->loads);
     g_array_unref(plan->flow);
     g_array_unref(plan->places);
     g_free(plan);
@@ -107,34 +136,69 @@ static void add_detours(rewrite *r, const replay_plan *plan)
     detours_watch_emulations(r, plan->build->timed->sites);
 }
 
-static void add_replay(rewrite *r, const replay_plan *plan, const cursor_place *place, unsigned site_index,
-                       bool doubled)
+/* The replays of one block, as they are added in order. */
+typedef struct {
+    rewrite *rewrite;
+    const replay_plan *plan;
+    const basic_block *block;
+    const cursor_place *place;
+    bool doubled;
+    unsigned left, passed; /* replays still to come; and as in a replay_point */
+} block_writer;
+
+/* `point` says what to replay, and gets the rest here. `next` is the piece that runs after it. */
+static void emit_point(block_writer *w, GString *out, const piece *next, replay_point point)
 {
-    g_autoptr(GArray) outputs = replayed_outputs(plan, r->unit, site_index);
-    const unsigned words = replay_of(plan, r->unit, site_index).words;
-    if (outputs->len + words == 0)
-        return;
-    register_set replaced = 0;
-    EACH_VALUE (site_operand, output, outputs)
-        replaced |= REGISTER(x86_register_parse(output->place, NULL));
-    const register_set idle_masks = X86_MASKS & ~plan->used;
+    const replay_plan *plan = w->plan;
+    const register_set replaced = registers_of(point.outputs), idle_masks = X86_MASKS & ~plan->used;
     const register_set spare_masks = idle_masks ? idle_masks : X86_MASKS & ~replaced;
-    replay_point point = {
-        .label = text_intern(".Lpisa_replay%u", site_index),
-        .outputs = outputs,
-        .value_bytes = plan->value_bytes,
-        .doubled = doubled,
-        .prefetches = plan->values * plan->value_bytes + plan->words * (double)X86_TAPE_WORD_BYTES >
-                      (double)SHORT_TAPE_BYTES,
-        .cursor = place->held == X86_NO_REGISTER ? cursor_borrow(place, replaced) : place->held,
-        .borrows_cursor = place->held == X86_NO_REGISTER,
-        .spare_mask = spare_masks ? __builtin_ctzll(spare_masks) : X86_FIRST_MASK,
-        .borrows_mask = !idle_masks,
-        .words = words,
-    };
-    point.address_register = cursor_borrow(place, REGISTER(point.cursor));
-    point.value_register = cursor_borrow(place, REGISTER(point.cursor) | REGISTER(point.address_register));
-    x86_emit_replay(rewrite_after(r, unit_site_at(r->unit, site_index)->end), &point);
+    point.value_bytes = plan->value_bytes;
+    point.doubled = w->doubled;
+    point.prefetches = plan->values * plan->value_bytes + plan->words * (double)X86_TAPE_WORD_BYTES >
+                       (double)SHORT_TAPE_BYTES;
+    point.cursor = w->place->held;
+    w->left--;
+    if (point.cursor == X86_NO_REGISTER) {
+        const register_set unused = cursor_free_registers(w->block, next) & ~replaced;
+        point.cursor = unused ? __builtin_ctzll(unused) : cursor_borrow(w->place, replaced);
+        point.loads_cursor = true;
+        point.keeps_register = !unused;
+        point.stores_cursor = w->left == 0;
+        point.passed = w->passed;
+        w->passed += x86_replay_bytes(&point);
+    }
+    point.spare_mask = spare_masks ? __builtin_ctzll(spare_masks) : X86_FIRST_MASK;
+    point.borrows_mask = !idle_masks;
+    point.address_register = cursor_borrow(w->place, REGISTER(point.cursor));
+    point.value_register = cursor_borrow(w->place, REGISTER(point.cursor) | REGISTER(point.address_register));
+    x86_emit_replay(out, &point);
+}
+
+static void add_after_site(block_writer *w, const piece *last)
+{
+    const unit *u = w->block->unit;
+    const unsigned site_index = (unsigned)last->site, words = replay_of(w->plan, u, site_index).words;
+    g_autoptr(GArray) outputs = replayed_outputs(w->plan, u, site_index);
+    if (outputs->len + words > 0)
+        emit_point(w, rewrite_after(w->rewrite, unit_site_at(u, site_index)->end), last + 1,
+                   (replay_point){text_intern(".Lpisa_replay%u", site_index), outputs, .words = words});
+}
+
+/* `later` is the index of the first of the plan's later points that is still to come. */
+static void add_replays(block_writer *w, unsigned *later)
+{
+    const GArray *points = w->plan->later;
+    EACH_PIECE (p, w->block) {
+        const later_point *point = *later < points->len ? &g_array_index(points, later_point, *later) : NULL;
+        if (point && point->before == p) {
+            emit_point(w, rewrite_before(w->rewrite, p->first), p,
+                       (replay_point){text_intern(".Lpisa_later%u", p->first), point->operands,
+                                      .keeps_flags = point->keeps_flags});
+            ++*later;
+        }
+        if (piece_ends_site(w->block->unit, p))
+            add_after_site(w, p);
+    }
 }
 
 static int held_in(const replay_plan *plan, int block)
@@ -173,15 +237,16 @@ static void add_edges(rewrite *r, const replay_plan *plan, int block, const piec
 void replay_add(rewrite *r, const replay_plan *plan, bool doubled)
 {
     add_detours(r, plan);
-    const GArray *blocks = plan->build->blocks;
-    for (unsigned i = 0; i < blocks->len; i++) {
-        const basic_block *block = &g_array_index(blocks, basic_block, i);
+    unsigned later = 0;
+    for (unsigned i = 0; i < plan->build->blocks->len; i++) {
+        const basic_block *block = build_block(plan->build, i);
         if (block->unit != r->unit)
             continue;
-        for (const piece *p = block_piece(block, block->first); p <= block_piece(block, block->last); p++)
-            if (piece_ends_site(r->unit, p))
-                add_replay(r, plan, &g_array_index(plan->places, cursor_place, i), (unsigned)p->site,
-                           doubled);
+        while (later < plan->later->len && g_array_index(plan->later, later_point, later).block < i)
+            later++;
+        add_replays(&(block_writer){r, plan, block, &g_array_index(plan->places, cursor_place, i), doubled,
+                                    g_array_index(plan->loads, block_load, i).replays},
+                    &later);
         add_edges(r, plan, (int)i, block_piece(block, block->last), doubled);
     }
 }

@@ -1,13 +1,14 @@
-/* The replaying copy of a projected build: its assembly, with true results given back after chosen sites. */
+/* The replaying copy of a projected build: its assembly, with true results given back at chosen places. */
 #pragma once
 #include "pisa/toolchain/build.h"
+#include "pisa/toolchain/rewriting/replay_places.h"
 #include "pisa/toolchain/rewriting/rewrite.h"
 #include "pisa/estimate/band.h"
 
 typedef struct replay_plan replay_plan;
 
-/* `outputs` has a site_replay for each site, but may end early. `counts` has a uint64_t for each block. */
-replay_plan *replay_plan_new(const build *b, GArray *outputs, const GArray *counts);
+/* `counts` has a uint64_t for each block. */
+replay_plan *replay_plan_new(const build *b, const replay_places *places, const GArray *counts);
 void replay_plan_free(replay_plan *plan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(replay_plan, replay_plan_free)
 
