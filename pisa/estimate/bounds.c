@@ -77,6 +77,17 @@ static double time_of_chain(const double *t, const projection_terms *terms)
     return most < NEAR_ITS_CHAIN && most < SAME_FACTOR * least ? least * terms->chain : 0;
 }
 
+/* A program may spend much of its time far from the sites. If the padded stand-in is slower than the lean one
+ * by just what their chains differ, then the proposal is too. Otherwise this gives 0. */
+static double time_beside_chain(const double *t, const projection_terms *terms)
+{
+    const double longer = terms->padded_chain - terms->lean_chain;
+    const double factor = longer > 0 ? (t[STAND_IN_PADDED] - t[STAND_IN_LEAN]) / longer : 0;
+    return factor < SAME_FACTOR && factor * SAME_FACTOR > 1
+               ? t[STAND_IN_LEAN] + factor * (terms->chain - terms->lean_chain)
+               : 0;
+}
+
 /* The cursor's trips through memory are a chain of their own, which doubling does not lengthen. */
 static bool replay_hides_the_time(const double *t, const projection_terms *terms, double taken_off)
 {
@@ -95,7 +106,8 @@ time_bounds bounds_from_times(const double *quiet, const projection_terms *terms
     double best = middle.lower * pow(middle.upper / middle.lower, TOWARDS_THE_UPPER);
     if (terms->only_late)
         best = fmax(best, middle.upper - (terms->padded_chain - terms->chain));
-    best = fmax(fmax(best, fmin(time_of_chain(quiet, terms) - replay, middle.upper)), terms->quicker);
+    const double by_chain = fmax(time_of_chain(quiet, terms), time_beside_chain(quiet, terms));
+    best = fmax(fmax(best, fmin(by_chain - replay, middle.upper)), terms->quicker);
 
     time_bounds b = {
         middle.lower, best, middle.upper, best, best, replay, replay_hides_the_time(quiet, terms, replay)};

@@ -73,6 +73,12 @@ TEST(a_stand_in_that_is_only_late_errs_by_no_more_than_its_chain)
            1, 240, 243);
 }
 
+TEST(work_beside_the_chain_is_the_same_for_the_proposal)
+{
+    const projection_terms terms = {.chain = 200, .lean_chain = 10, .padded_chain = 221};
+    expect((times){{[STAND_IN_PADDED] = 1211, [STAND_IN_LEAN] = 1000}, .terms = terms}, 1000, 1190, 1211);
+}
+
 TEST(where_both_stand_ins_follow_their_chains_so_does_the_estimate)
 {
     const projection_terms terms = {.chain = 32, .lean_chain = 16, .padded_chain = 40};

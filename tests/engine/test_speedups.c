@@ -44,10 +44,15 @@ TEST_ALONE(a_third_of_the_work_is_three_times_as_fast)
     ASSERT_ABOUT(field_number(result, "ns_per_unit.baseline") * field_number(result, "ghz"), 18);
 }
 
-TEST_ALONE(stated_hardware_decides_the_estimate_whatever_the_proxy_takes)
+static void save_with_hardware(void)
 {
     save("power.yaml",
          g_strconcat(EXTENSION, "    hardware: {unit: multiply, latency: 9, throughput: 1}\n", NULL));
+}
+
+TEST_ALONE(stated_hardware_decides_the_estimate_whatever_the_proxy_takes)
+{
+    save_with_hardware();
     const json_t *result = result_at(
         RECORD(0, "project", "--time", "0.2", save_kernel("pisa/power.h", CHAIN("x = eighth(x);"), "")), 0);
     ASSERT_ABOUT(field_number(result, "ns_per_unit.estimate") * field_number(result, "ghz"), 9);
@@ -76,7 +81,11 @@ TEST_ALONE(a_whole_program_is_timed_with_its_constructors)
          "__attribute__((constructor)) static void slow(void) { uint64_t y = z; for (int i = 0; i < 900000; "
          "i++) y *= y; z = y; }\n"
          "int main(void) { uint64_t y = x; for (int i = 0; i < 300000; i++) y = eighth(y); x = y; }\n");
-    ASSERT_ABOUT(field_number(result_at(measured("project", "app.c"), 0), "speedup.estimate.value"), 1.5);
+    ASSERT_ABOUT(field_number(result_at(measured("project", "app.c"), 0), "speedup.estimate.value"),
+                 (9.0 + 18) / (9 + 6));
+    save_with_hardware();
+    const json_t *stated = result_at(RECORD(0, "project", "--time", "0.2", "app.c"), 0);
+    ASSERT_ABOUT(field_number(stated, "speedup.estimate.value"), (9.0 + 18) / (9 + 9));
 }
 
 TEST_ALONE(explore_and_validate_measure_the_same_ratios)

@@ -178,6 +178,7 @@ SLOW_TEST_EACH(a_function_says_nothing_of_the_run_among_threads_or_beside_other_
 {
     const json_t *result = project_habit(0, &NO_SHARE[_i]);
     ck_assert(field(result, "speedup") && !field(result, "program_speedup"));
+    ck_assert_int_eq(*warning_of(result, "uses-elsewhere") != 0, _i == 1);
 }
 
 TEST(what_main_returns_is_replayed)
