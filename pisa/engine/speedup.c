@@ -73,6 +73,10 @@ static bool judge_replay(result *r)
         fabs(stats_quiet(times.doubled) - once) + times.terms.load.at_stake < SLIGHT_SHARE * once;
     if ((narrow || is_slight) && !r->speedup.band.only_bounds)
         return false;
+    if (r->speedup.band.only_bounds && r->replay.line) {
+        WARN(r->warnings, WARN_REPLAY_LIMITS, FACT(line, r->replay.line));
+        return true;
+    }
     WARN(r->warnings,
          times.terms.load.at_stake > 2 * times.terms.load.uses ? WARN_REPLAY_IN_MEMORY : WARN_REPLAY_COST,
          FACT(cycles, once / times.terms.load.uses),

@@ -131,6 +131,13 @@ TEST(costly_replay_and_short_calls_are_warned_of)
     speedup_judge(r, g_ptr_array_new());
     assert_warned(recorded(r->warnings), "replay-cost", "+30%");
     assert_warned(recorded(r->warnings), "short-calls", "f takes only 140 cycles");
+
+    g_array_index(r->samples[ENTRANT_DOUBLED_REPLAY], double, 0) = 190;
+    g_array_set_size(r->warnings, 0);
+    r->replay.line = "k.c:7";
+    speedup_compute(r);
+    speedup_judge(r, g_ptr_array_new());
+    assert_warned(recorded(r->warnings), "replay-cost", "Most true values come back at k.c:7");
 }
 
 TEST(a_line_of_a_dump_without_an_address_is_said_to_be_skipped)
