@@ -2,6 +2,7 @@
 # make demo     install missing packages, build, and project the NTT
 # make test     install missing packages, build, and run the tests; `make test-slow` runs the slow ones
 # make paper    the whole evaluation, into build/paper/report.html
+# make backtests  real instructions in programs from Debian, projected as if they did not exist
 # make peers    mod128 beside HEXL, OpenFHE, NTL and FLINT; kernels/peers/run lists its settings
 # make install  into PREFIX, under DESTDIR; also `make uninstall` and `make deb`
 
@@ -21,7 +22,7 @@ SOURCE_FLAGS := -std=gnu11 -D_GNU_SOURCE -I. -Ipisa/include $(call package_flags
 LIBS := $(call package_libs,$(PACKAGES)) -lZydis -l:libuchardet.a -l:libstdc++.a -lm -ldl
 
 SOURCES := $(sort $(shell find base proxies mca validate reports pisa -name '*.c' -not -path 'validate/workloads/*' \
-	-not -path 'pisa/runtime/program/*'))
+	-not -path 'validate/backtests/*' -not -path 'pisa/runtime/program/*'))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/obj/%.o) $(addprefix $(BUILD)/obj/base/x86/emit/,stubs.o clock.o)
 
 # The build folder is laid out like a prefix, so that pisa finds its files the same way in both.
@@ -107,5 +108,5 @@ paper:
 clean:
 	rm -rf $(BUILD)
 
-include pisa/runtime/runtime.mk kernels/mod128.mk kernels/peers/peers.mk scripts/packaging/install.mk scripts/lint.mk tests/tests.mk
+include pisa/runtime/runtime.mk kernels/mod128.mk kernels/peers/peers.mk validate/backtests/backtests.mk scripts/packaging/install.mk scripts/lint.mk tests/tests.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
