@@ -1,10 +1,11 @@
 #include "pisa/launcher/clock_cost.h"
 #include "base/support/stats.h"
-#include "base/x86/emit/emit_clock.h"
+#include "base/x86/emit/clock.h"
 #include "pisa/runner/process.h"
 #include <math.h>
 
-enum { BATCHES = 32, CALLS = 500 };
+enum { BATCHES = 32 };
+static const int CALLS = 500;
 
 /* Of one call, with the chain's own time still in it. */
 static clock_cost time_batch(void (*chain)(void), thread_link *link)

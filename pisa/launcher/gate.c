@@ -67,7 +67,7 @@ static void compare_times(launch *native, launch *baseline)
         answer.gate.native_ns = real;
         answer.gate.baseline_ns = whole;
         const double allowed = NOISE * real + NOISE_OF_A_START_NS * MIN(baseline->last.lanes, 3);
-        const bool is_short = real < PATIENCE_NS / MOST_ROUNDS / 10;
+        const bool is_short = real < PATIENCE_NS / (10 * MOST_ROUNDS);
         if (own <= real + allowed && whole >= real - allowed && (round > 2 || !is_short))
             return;
         if (round == MOST_ROUNDS || (round >= LEAST_ROUNDS_TO_DIFFER && process_nanoseconds() > deadline))

@@ -2,6 +2,7 @@
 #include "base/support/system/path.h"
 #include "base/support/text.h"
 #include "pisa/launcher/clock_cost.h"
+#include "pisa/launcher/native_run.h"
 #include "pisa/launcher/pacing.h"
 #include "pisa/launcher/placing.h"
 #include "pisa/runner/findings.h"
@@ -10,7 +11,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -99,38 +99,6 @@ static bool open_output(bool keeps_output, int ends[2])
     return ends[1] >= 0;
 }
 
-/* Like a server, it waits for all that the program leaves behind, and then ends as that did. */
-G_GNUC_NORETURN static void await_native_run(pid_t program)
-{
-    int status = 0;
-    closefrom(0);
-    waitpid(program, &status, 0);
-    while (waitpid(-1, NULL, __WALL) > 0)
-        continue;
-    if (WIFSIGNALED(status)) {
-        signal(WTERMSIG(status), SIG_DFL);
-        raise(WTERMSIG(status));
-    }
-    _exit(WEXITSTATUS(status));
-}
-
-static pid_t begin_native_run(const run_descriptors *d)
-{
-    const pid_t keeper = fork();
-    if (keeper < 0)
-        process_refuse("it cannot be started. Raise the limit on processes.");
-    if (keeper > 0)
-        return keeper;
-    prctl(PR_SET_CHILD_SUBREAPER, 1);
-    const pid_t program = fork();
-    if (program > 0)
-        await_native_run(program);
-    descriptors_take(d);
-    surroundings_execute(start_from, pinned);
-    perror(start_from->executable);
-    _exit(127);
-}
-
 static void run_process(launch *l, bool keeps_output)
 {
     int ends[2];
@@ -139,17 +107,18 @@ static void run_process(launch *l, bool keeps_output)
         process_refuse("it cannot be started. Raise the limits on processes and open files.");
     GString *output = keeps_output ? g_string_truncate(l->printed.output, 0) : NULL;
     const double start = process_nanoseconds();
-    const pid_t native = l->asked->files ? 0 : begin_native_run(&d);
+    const pid_t native = l->asked->files ? 0 : native_run_begin(start_from, pinned, &d);
     if (!native)
         server_begin_run(&l->server, &d);
     descriptors_close(&d);
     if (ends[0] >= 0)
         drain(l, ends[0], output);
-    if (native)
-        waitpid(native, &l->last.status, 0);
-    else
+    if (native) {
+        l->last.whole_ns = native_run_await(native, &l->last.status);
+    } else {
         server_await_run(&l->server, &l->last.status);
-    l->last.whole_ns = process_nanoseconds() - start + l->server.start_ns;
+        l->last.whole_ns = process_nanoseconds() - start + l->server.start_ns;
+    }
     descriptors_end(&d);
     if (output && ends[0] < 0)
         drain(l, open(output_path(), O_RDONLY | O_CLOEXEC), output);

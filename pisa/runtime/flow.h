@@ -44,6 +44,3 @@ typedef struct {
     uint64_t via : 7; /* the register that brings it to that step */
     uint64_t role : 3;
 } value_flow;
-
-/* Puts it on the board, unless it is there or comes from nothing. Gives whether it comes from something. */
-bool flow_note(value_origin from, value_origin to, int via, unsigned role);

@@ -1,6 +1,6 @@
 /* For each byte of memory, the origin of its value. The bytes of a word share one. */
 #pragma once
-#include "pisa/runtime/flow.h"
+#include "pisa/runtime/flow_note.h"
 #include <stddef.h>
 
 /* Notes the flows from those bytes to `to`, and gives whether there are any. */

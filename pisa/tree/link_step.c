@@ -14,14 +14,15 @@ static GPtrArray *in_one_spelling(const GPtrArray *given)
 {
     GPtrArray *words = strings_new();
     for (unsigned i = 0; i < given->len; i++) {
-        const char *word = given->pdata[i], *next = i + 1 < given->len ? given->pdata[i + 1] : NULL;
+        const char *word = given->pdata[i];
+        const bool has_next = i + 1 < given->len;
         g_autoptr(GPtrArray) parts =
             strings_split(g_str_has_prefix(word, "-Wl,") ? word + strlen("-Wl,") : "", ",");
         EACH (char, part, parts)
             strings_addf(words, "%s%s", pattern_matches("^-[lL].", part) ? "" : "-Wl,", part);
-        if (next && g_str_equal(word, "-Xlinker") && !strchr(next, ','))
+        if (has_next && g_str_equal(word, "-Xlinker") && !strchr(given->pdata[i + 1], ','))
             strings_addf(words, "-Wl,%s", (char *)given->pdata[++i]);
-        else if (next && text_among(word, "-l -L"))
+        else if (has_next && text_among(word, "-l -L"))
             strings_addf(words, "%s%s", word, (char *)given->pdata[++i]);
         else if (parts->len == 0)
             strings_add(words, word);

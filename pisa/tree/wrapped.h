@@ -3,7 +3,11 @@
 #include "base/support/system/child.h"
 #include "pisa/tree/compiler_call.h"
 #include "pisa/tree/ledger.h"
-#include "pisa/tree/wrapper.h"
+
+typedef struct {
+    int status;         /* the compiler's */
+    GString *out, *err; /* of all the tools that it ran */
+} wrapper_outcome;
 
 typedef struct {
     const char *ledger, *compiler;

@@ -255,7 +255,7 @@ bool choice_make(const kit *k, const demand *asked, choice *into)
                 into->of[which] = *each;
         }
     }
-    if (isinf(least))
+    if (!into->of[STAND_IN_PADDED].core)
         return false;
     if (into->matched) {
         choose_other_matches(k, asked, all, into);

@@ -9,6 +9,3 @@
 /* For the start of a function. It keeps every register, and changes the flags. It fills a cache line, so the
  * code after it stays aligned as it was. `number` must be unique in the unit. */
 void x86_emit_clock(GString *out, unsigned number);
-
-/* In clock.S. The chains are of that many multiplies. */
-void x86_time_call(void), x86_timed_chain_16(void), x86_timed_chain_32(void);

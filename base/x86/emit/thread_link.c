@@ -1,5 +1,5 @@
 #include "base/x86/emit/thread_link.h"
-#include "base/x86/emit/emit_clock.h"
+#include "base/x86/emit/clock.h"
 #include "base/x86/system_call.h"
 #include <asm/prctl.h>
 #include <stddef.h>

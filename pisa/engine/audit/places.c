@@ -176,7 +176,7 @@ static void take_cut(const graph *g, replay_choice *choice)
 
 static replay_choice cut_for(const build *b, const runner_answer *audit, places_wanted wanted)
 {
-    g_autofree unsigned *blocks = g_new(unsigned, b->steps->len + 1);
+    g_autofree unsigned *blocks = g_new0(unsigned, b->steps->len + 1);
     g_autoptr(GArray) edges = VALUES_NEW(cut_edge);
     g_autoptr(GArray) candidates = VALUES_NEW(candidate);
     g_autoptr(GHashTable) vertices = g_hash_table_new(NULL, NULL);

@@ -1,4 +1,4 @@
-#include "pisa/runtime/flow.h"
+#include "pisa/runtime/flow_note.h"
 #include "pisa/runtime/runtime.h"
 #include <string.h>
 
