@@ -146,7 +146,7 @@ static const struct {
       .function = "leave"},
      2,
      "does not return"},
-    {{"int main(void) { SHOW(digest(1, 140000000)); }\n"}, 2, "limit of 512 MiB"},
+    {{"int main(void) { SHOW(digest(1, 280000000)); }\n"}, 2, "limit of 512 MiB"},
 };
 
 SLOW_TEST_EACH(what_cannot_be_projected_is_refused_with_its_cause, G_N_ELEMENTS(REFUSED))
