@@ -151,6 +151,22 @@ static const contender *find_entered(const trial *t, const projected_builds *p, 
     return found && (which != STAND_IN_PADDED || found->build->doubles_replay) ? found : NULL;
 }
 
+/* NULL unless the padded build's replay is measured in a baseline too. */
+static const build *marked_for(const trial *t, const projected_builds *p)
+{
+    const build *padded = p->of[STAND_IN_PADDED];
+    const build *marked = findings_of(t->findings, padded->origin ? padded->origin : padded)->marked;
+    return findings_of(t->findings, padded)->doubled && findings_of(t->findings, marked) ? marked : NULL;
+}
+
+static const contender *find_build(const GPtrArray *contenders, const build *b)
+{
+    EACH (contender, c, contenders)
+        if (c->build == b)
+            return c;
+    return NULL;
+}
+
 void projected_enter(const trial *t, const projected_builds *p, GPtrArray *contenders)
 {
     if (trial_alive(t))
@@ -164,6 +180,12 @@ void projected_enter(const trial *t, const projected_builds *p, GPtrArray *conte
         c->label = b->origin ? entrant_name(entrant_of(which)) : mode_name(b->mode);
         c->kernel = t->kernel;
         c->fingerprint = fingerprint_of(t, b);
+    }
+    const build *marked = trial_alive(t) ? marked_for(t, p) : NULL;
+    if (marked && !find_build(contenders, marked)) {
+        contender *c = contenders_add(contenders, ENTRANT_OF_A_STUDY, marked);
+        c->label = mode_name(marked->mode);
+        c->kernel = t->kernel;
     }
     /* Of all the stand-ins, the lean one is nearest to the proposal in length. */
     const contender *lean = trial_alive(t) ? find_entered(t, p, STAND_IN_LEAN, contenders) : NULL;
@@ -212,6 +234,11 @@ void projected_take(const trial *t, const projected_builds *p, const GPtrArray *
         result_set_samples(r, entrant_of(which), find_entered(t, p, which, contenders)->samples);
     result_set_samples(r, ENTRANT_DOUBLED_REPLAY, find_entered(t, p, STAND_IN_PADDED, contenders)->doubled);
     take_terms(t, p, r);
+    const contender *marked = find_build(contenders, marked_for(t, p));
+    result_set_samples(r, ENTRANT_MARKED, marked ? marked->unreplayed : NULL);
+    result_set_samples(r, ENTRANT_MARKED_REPLAYED, marked ? marked->samples : NULL);
+    result_set_samples(r, ENTRANT_MARKED_DOUBLED, marked ? marked->doubled : NULL);
+    r->terms.marked_serves = bounds_try_marked(result_projected(r));
     const replay_choice *replay = &findings_of(t->findings, p->of[STAND_IN_PADDED])->replay;
     g_ptr_array_unref(profile_sites(t, p->shell, &r->replay.uses));
     r->replay.runs = replay->runs;

@@ -78,6 +78,7 @@ static void contender_free(contender *c)
 {
     g_clear_pointer(&c->samples, g_array_unref);
     g_clear_pointer(&c->doubled, g_array_unref);
+    g_clear_pointer(&c->unreplayed, g_array_unref);
     g_clear_pointer(&c->shares, g_array_unref);
     g_free(c);
 }

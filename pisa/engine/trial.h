@@ -53,6 +53,7 @@ typedef struct {
     bool threads;            /* it may use every CPU */
     GArray *samples;         /* once it has been timed */
     GArray *doubled;         /* the same with its replay doubled, where the build has that measured */
+    GArray *unreplayed;      /* and without any, if it is a marked build */
     GArray *shares;          /* of a run, that the timed functions took */
     bool is_moved;           /* it is also tried with its code at other places */
     double luck;             /* the share by which it is slower than at the best of those */

@@ -11,13 +11,43 @@ void bounds_list_samples(const projected_samples *times, const GArray **list)
     if (!times->of[STAND_IN_OTHER_LEAN])
         list[STAND_IN_OTHER_LEAN] = list[STAND_IN_LEAN];
     list[DOUBLED_REPLAY] = times->doubled ? times->doubled : padded;
+    for (unsigned i = 0; i < MARKED_TIMES; i++)
+        list[FIRST_MARKED + i] = times->marked[i] ? times->marked[i] : padded;
 }
 
-/* `weight` is how much of the measured cost comes off: 1 for the estimate, and more for the band. */
-static double replay_cost(const double *t, double weight)
+static void quiet_times(const projected_samples *times, double *quiet)
 {
-    const double least_left = weight > 1 ? LEAST_LEFT : LEFT_IN_THE_ESTIMATE;
-    return CLAMP(weight * (t[DOUBLED_REPLAY] - t[STAND_IN_PADDED]), 0, (1 - least_left) * t[STAND_IN_PADDED]);
+    const GArray *list[PROJECTED_TIMES];
+    bounds_list_samples(times, list);
+    for (size_t i = 0; i < PROJECTED_TIMES; i++)
+        quiet[i] = stats_quiet(list[i]);
+}
+
+static double second_replay(const double *t)
+{
+    return t[DOUBLED_REPLAY] - t[STAND_IN_PADDED];
+}
+
+static double first_replay(const double *t, const projection_terms *terms)
+{
+    const double *marked = t + FIRST_MARKED;
+    return terms->marked_serves ? marked[MARKED_ONCE] - marked[MARKED_PLAIN] : second_replay(t);
+}
+
+/* Both builds show what a second replay costs. Where they agree on that, they should on the first. */
+bool bounds_try_marked(projected_samples times)
+{
+    double t[PROJECTED_TIMES];
+    quiet_times(&times, t);
+    const double *marked = t + FIRST_MARKED, once = t[STAND_IN_PADDED];
+    const double here = second_replay(t), there = marked[MARKED_TWICE] - marked[MARKED_ONCE];
+    return times.marked[MARKED_PLAIN] && marked[MARKED_ONCE] < LONGEST_MARKED * once &&
+           fabs(here - there) < fmax(SAME_REPLAY * fmax(here, there), BAND_MARGIN * once);
+}
+
+static double at_most_the_time(const double *t, double replay, double least_left)
+{
+    return CLAMP(replay, 0, (1 - least_left) * t[STAND_IN_PADDED]);
 }
 
 typedef struct {
@@ -47,14 +77,14 @@ static void include(time_bounds *b, double time)
     b->slowest = fmax(b->slowest, time);
 }
 
-/* The first replay need not cost what the second does. It may cost nothing, which the slow end allows for. */
+/* Unless it was measured, the first replay need not cost what the second does. */
 static void allow_for_replay(time_bounds *b, const double *t, const projection_terms *terms)
 {
     const double once = t[STAND_IN_PADDED];
 
     /* In a short loop the first replay can cost cycles in which the second then fits for free. Without
      * replay, the loop would still need half a cycle for each result. */
-    if (once < SHORT_LOOP * terms->load.at_stake)
+    if (!terms->marked_serves && once < SHORT_LOOP * terms->load.at_stake)
         include(b, fmax(once - terms->load.at_stake,
                         fmin(b->best, fmax(terms->load.uses / 2, fmax(terms->chain, terms->throughput)))));
 
@@ -92,8 +122,8 @@ static double time_beside_chain(const double *t, const projection_terms *terms)
 static bool replay_hides_the_time(const double *t, const projection_terms *terms, double taken_off)
 {
     const replay_load *load = &terms->load;
-    return taken_off < t[DOUBLED_REPLAY] - t[STAND_IN_PADDED] ||
-           load->at_stake - load->uses > t[STAND_IN_PADDED];
+    return taken_off < first_replay(t, terms) ||
+           (!terms->marked_serves && load->at_stake - load->uses > t[STAND_IN_PADDED]);
 }
 
 /* Matches differ only in their ports, so their median counts. Of padded stand-ins, the quickest does. A lean
@@ -101,7 +131,11 @@ static bool replay_hides_the_time(const double *t, const projection_terms *terms
 time_bounds bounds_from_times(const double *quiet, const projection_terms *terms)
 {
     double alike[] = {quiet[STAND_IN_PADDED], quiet[STAND_IN_SECOND], quiet[STAND_IN_THIRD]};
-    const double median = stats_quantile(alike, G_N_ELEMENTS(alike), 0.5), replay = replay_cost(quiet, 1);
+    const double median = stats_quantile(alike, G_N_ELEMENTS(alike), 0.5);
+    const double first = first_replay(quiet, terms), second = second_replay(quiet);
+    const double replay = at_most_the_time(quiet, first, LEFT_IN_THE_ESTIMATE);
+    const double most = at_most_the_time(quiet, MOST_REPLAY * fmax(first, second), LEAST_LEFT);
+    const double least = terms->marked_serves ? LEAST_REPLAY * CLAMP(second, 0, replay) : 0;
     const bracket middle = bracket_of(quiet, terms, terms->matched ? median : alike[0], replay);
     double best = middle.lower * pow(middle.upper / middle.lower, TOWARDS_THE_UPPER);
     if (terms->only_late)
@@ -111,10 +145,10 @@ time_bounds bounds_from_times(const double *quiet, const projection_terms *terms
 
     time_bounds b = {
         middle.lower, best, middle.upper, best, best, replay, replay_hides_the_time(quiet, terms, replay)};
-    include(&b, bracket_of(quiet, terms, alike[0], replay_cost(quiet, MOST_REPLAY)).lower);
+    include(&b, bracket_of(quiet, terms, alike[0], most).lower);
     if (terms->slow_end != SLOW_END_CAUTIOUS)
-        include(&b, terms->matched ? alike[2]
-                                   : fmax(fmax(alike[0], middle.upper), replay > 0 ? 0 : lean_time(quiet)));
+        include(&b, terms->matched ? alike[2] - least
+                                   : fmax(fmax(alike[0] - least, middle.upper), replay > 0 ? 0 : lean_time(quiet)));
     if (terms->slow_end != SLOW_END_PADDED)
         include(&b, quiet[STAND_IN_CAUTIOUS]);
     if (terms->load.uses > 0)
@@ -130,10 +164,7 @@ time_bounds bounds_from_times(const double *quiet, const projection_terms *terms
 
 time_bounds bounds_of(projected_samples times)
 {
-    const GArray *list[PROJECTED_TIMES];
     double quiet[PROJECTED_TIMES];
-    bounds_list_samples(&times, list);
-    for (size_t i = 0; i < PROJECTED_TIMES; i++)
-        quiet[i] = stats_quiet(list[i]);
+    quiet_times(&times, quiet);
     return bounds_from_times(quiet, &times.terms);
 }

@@ -40,19 +40,25 @@ typedef struct {
     bool unit_is_idle; /* the stand-ins leave some stated unit alone, and so may outrun its throughput */
     slow_end slow_end;
     replay_load load;
+    bool marked_serves; /* replay costs in the marked baseline what it does here */
     band_doubts doubts;
 } projection_terms;
+
+/* A baseline without replay, with the replay of the projected builds, and with that doubled. */
+enum { MARKED_PLAIN, MARKED_ONCE, MARKED_TWICE, MARKED_TIMES };
 
 /* The samples of the projected builds. Those that are NULL have the times of the padded one, and that has the
  * proxy's. */
 typedef struct {
     const GArray *of[STAND_INS];
     const GArray *doubled;  /* the padded one with its replay doubled, or NULL */
+    const GArray *marked[MARKED_TIMES]; /* or NULL */
     projection_terms terms; /* with times in the samples' unit in the place of cycles */
 } projected_samples;
 
-/* Lists of samples, and of their quiet times, are by stand-in and then have the doubled replay's. */
-enum { DOUBLED_REPLAY = STAND_INS, PROJECTED_TIMES };
+/* Lists of samples, and of their quiet times, are by stand-in and then have the doubled replay's and the marked
+ * baseline's. */
+enum { DOUBLED_REPLAY = STAND_INS, FIRST_MARKED, PROJECTED_TIMES = FIRST_MARKED + (int)MARKED_TIMES };
 void bounds_list_samples(const projected_samples *times, const GArray **list);
 
 typedef struct {
@@ -63,4 +69,7 @@ typedef struct {
 } time_bounds;
 
 time_bounds bounds_from_times(const double *quiet, const projection_terms *terms);
+
+/* The trial for `marked_serves`, which takes all the samples at once. */
+bool bounds_try_marked(projected_samples times);
 time_bounds bounds_of(projected_samples times);

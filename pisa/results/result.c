@@ -21,6 +21,9 @@ const char *entrant_name(entrant which)
         [ENTRANT_REFERENCE] = "reference",
         [ENTRANT_EMULATION] = "emulate",
         [ENTRANT_DOUBLED_REPLAY] = "doubled_replay",
+        [ENTRANT_MARKED] = "marked",
+        [ENTRANT_MARKED_REPLAYED] = "marked_replay",
+        [ENTRANT_MARKED_DOUBLED] = "marked_doubled_replay",
         [ENTRANT_OF_A_STUDY] = "",
     };
     return NAMES[which];
@@ -172,6 +175,8 @@ projected_samples result_projected(const result *r)
     projected_samples times = {.doubled = r->samples[ENTRANT_DOUBLED_REPLAY], .terms = r->terms};
     for (stand_in which = 0; which < STAND_INS; which++)
         times.of[which] = r->samples[entrant_of(which)];
+    for (unsigned i = 0; i < MARKED_TIMES; i++)
+        times.marked[i] = r->samples[ENTRANT_MARKED + i];
     times.terms.chain *= scale;
     times.terms.throughput *= scale;
     times.terms.lean_chain *= scale;

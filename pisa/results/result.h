@@ -29,6 +29,9 @@ typedef enum {
     ENTRANT_PADDED,
     ENTRANT_DOUBLED_REPLAY =
         ENTRANT_PROXY + (int)STAND_INS, /* the padded one, with every instruction of its replay twice */
+    ENTRANT_MARKED, /* a baseline without replay; with it; and with it doubled */
+    ENTRANT_MARKED_REPLAYED,
+    ENTRANT_MARKED_DOUBLED,
     ENTRANT_REAL,
     ENTRANT_REAL_AGAIN,
     ENTRANT_REAL_IN_ASM, /* beside the compiler's own code, it shows what the asm statement costs */

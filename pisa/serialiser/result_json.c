@@ -200,6 +200,7 @@ static json_t *bounds_json(projected_samples times)
     set_number(object, "quicker_design", times.terms.quicker);
     set_number(object, "replay_uses", times.terms.load.uses);
     set_number(object, "replay_at_stake", times.terms.load.at_stake);
+    set_field(object, "marked_serves", json_boolean(times.terms.marked_serves));
     set_text(object, "slow_end", SLOW_ENDS[times.terms.slow_end]);
     json_t *doubts = set_field(object, "doubts", json_object());
     set_number(doubts, "unlearnt_today", times.terms.doubts.unlearnt_today);

@@ -10,7 +10,7 @@ const char *mode_name(build_mode mode)
     static const char *const NAMES[] = {
         [MODE_EMULATE] = "emulate",   [MODE_BASELINE] = "baseline", [MODE_PROXY] = "proxy",
         [MODE_CAUTIOUS] = "cautious", [MODE_PADDED] = "whole",      [MODE_LEAN] = "lean",
-        [MODE_REAL] = "real",         [MODE_NATIVE] = "native"};
+        [MODE_REAL] = "real",         [MODE_NATIVE] = "native", [MODE_MARKED] = "marked"};
     return NAMES[mode];
 }
 
@@ -35,7 +35,7 @@ GPtrArray *build_list_new(void)
 bool build_is_projected(const build *b)
 {
     return b->mode == MODE_PROXY || b->mode == MODE_CAUTIOUS || b->mode == MODE_PADDED ||
-           b->mode == MODE_LEAN;
+           b->mode == MODE_LEAN || b->mode == MODE_MARKED;
 }
 
 static build *add_for(GPtrArray *builds, const program *p, build_mode mode, const GPtrArray *features,
@@ -84,6 +84,19 @@ build *build_add_twin(GPtrArray *builds, const build *origin, const design *stan
                  .design = stand_ins,
                  .stand_in = which,
                  .units = LIST_NEW(unit_free)};
+    g_ptr_array_add(builds, b);
+    return b;
+}
+
+build *build_add_marked(GPtrArray *builds, const build *like)
+{
+    build *b = g_new0(build, 1);
+    *b = (build){like->program, MODE_MARKED, strings_new(), true, .units = LIST_NEW(unit_free)};
+    EACH (char, flag, like->flags)
+        if (g_str_has_prefix(flag, "-DPISA_MODE="))
+            strings_addf(b->flags, "-DPISA_MODE=%s", mode_name(b->mode));
+        else if (!g_str_equal(flag, "-DPISA_EXPORT_EMULATION"))
+            strings_add(b->flags, flag);
     g_ptr_array_add(builds, b);
     return b;
 }

@@ -12,6 +12,7 @@ typedef enum {
     MODE_CAUTIOUS,
     MODE_PADDED,
     MODE_LEAN,
+    MODE_MARKED, /* its baseline, and then a site that changes nothing */
     MODE_REAL,   /* the true instruction, in an asm statement */
     MODE_NATIVE, /* the compiler's own code for it */
 } build_mode;
@@ -54,10 +55,14 @@ build *build_add_modelled(GPtrArray *builds, const program *p, build_mode mode, 
 /* `origin` must be of MODE_PADDED or MODE_LEAN, and earlier in the list. */
 build *build_add_twin(GPtrArray *builds, const build *origin, const design *stand_ins, stand_in which);
 
+/* One of MODE_MARKED, that is otherwise like a compiled one. */
+build *build_add_marked(GPtrArray *builds, const build *like);
+
 /* If an earlier build in the list has the same flags as `last`, drops that and gives the earlier one. */
 build *build_reuse(GPtrArray *builds, build *last);
 
-/* Whether stand-ins take the place of its proposed instructions, so that its results are garbage. */
+/* Whether stand-ins take the place of its proposed instructions, so that its results are garbage. A marked
+ * build is treated as if they did. */
 bool build_is_projected(const build *b);
 
 /* ---- Of a build that has been made ---- */

@@ -37,6 +37,10 @@ void code_assembly(code *out, const instruction *proposed, const form *chosen, b
 /* As its baseline, or as the emulation if it has none. */
 void code_baseline(code *out, const instruction *proposed);
 
+/* As that, with a site after it that changes nothing. It follows code_baseline. */
+bool code_can_mark(const instruction *proposed);
+void code_marked(code *out, const instruction *proposed);
+
 /* As the compiler's own code for the true instruction, or as its real form if it has no `native`. */
 void code_native(code *out, const instruction *proposed);
 

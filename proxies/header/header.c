@@ -43,14 +43,19 @@ static void emit_instruction(code *out, const instruction *proposed)
         code_native(out, proposed);
         EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_real\n");
         code_assembly(out, proposed, &proposed->real, true);
-        EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_baseline || !%s\n", feature);
+        EMIT(out, "\n#elif PISA_USES_BASELINES || !%s\n", feature);
     } else {
         EMIT(out,
-             "\n#elif PISA_BUILD == PISA_BUILD_baseline || PISA_BUILD == PISA_BUILD_real || !%s || \\\n    "
+             "\n#elif PISA_USES_BASELINES || PISA_BUILD == PISA_BUILD_real || !%s || \\\n    "
              "PISA_BUILD == PISA_BUILD_native || %s\n",
              feature, bystander);
     }
     code_baseline(out, proposed);
+    if (code_can_mark(proposed)) {
+        EMIT(out, "#if PISA_BUILD == PISA_BUILD_marked && %s && !%s\n", feature, bystander);
+        code_marked(out, proposed);
+        EMIT(out, "#endif\n");
+    }
     if (proposed->shell.text) {
         EMIT(out, "\n#elif PISA_BUILD == PISA_BUILD_whole\n");
         code_assembly(out, proposed, &proposed->shell, true);

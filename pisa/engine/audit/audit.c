@@ -185,12 +185,8 @@ static bool audit_compiled(trial *t, const GPtrArray *builds, GError **error)
     return true;
 }
 
-bool trial_audit(trial *t, const GPtrArray *builds, GError **error)
+static bool audit_all(trial *t, const GPtrArray *builds, GError **error)
 {
-    if (trial_alive(t))
-        refuse_long_recording(t);
-    if (!trial_alive(t))
-        return true;
     g_autoptr(GPtrArray) compiled = g_ptr_array_new();
     EACH (build, b, builds)
         if (!b->origin)
@@ -200,8 +196,41 @@ bool trial_audit(trial *t, const GPtrArray *builds, GError **error)
     EACH (build, b, builds)
         if (b->origin && trial_alive(t))
             findings_add_twin(t->findings, b);
-    if (!trial_rehearse(t, builds, error))
+    return trial_rehearse(t, builds, error);
+}
+
+/* What becomes of the marked build does not befall the trial, which can do without. */
+static bool audit_marked(trial *t, const build *like, GError **error)
+{
+    g_autoptr(result) apart = result_branch(t->result);
+    g_autoptr(GPtrArray) one = g_ptr_array_new();
+    trial beside = *t;
+    beside.result = apart;
+    beside.measures_error = true;
+    build *marked = build_add_marked(t->findings->marked, like);
+    g_ptr_array_add(one, marked);
+    if (!builds_make(one, error) || !audit_all(&beside, one, error))
         return false;
+    findings_of(t->findings, like)->marked = marked;
+    if (!trial_alive(&beside) || !findings_of(t->findings, marked)->doubled)
+        findings_drop(t->findings, marked);
+    return true;
+}
+
+bool trial_audit(trial *t, const GPtrArray *builds, GError **error)
+{
+    if (trial_alive(t))
+        refuse_long_recording(t);
+    if (!trial_alive(t))
+        return true;
+    if (!audit_all(t, builds, error))
+        return false;
+    EACH (build, b, builds) {
+        const build *compiled = b->origin ? b->origin : b;
+        if (trial_alive(t) && findings_of(t->findings, b)->doubled &&
+            !findings_of(t->findings, compiled)->marked && !audit_marked(t, compiled, error))
+            return false;
+    }
     t->result->check.audited = trial_alive(t);
     return true;
 }

@@ -21,6 +21,7 @@ audit_findings *findings_new(void)
 {
     audit_findings *findings = g_new0(audit_findings, 1);
     findings->builds = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)build_findings_free);
+    findings->marked = build_list_new();
     findings->fewest_steps = HUGE_VAL;
     return findings;
 }
@@ -28,6 +29,7 @@ audit_findings *findings_new(void)
 void findings_free(audit_findings *findings)
 {
     g_hash_table_unref(findings->builds);
+    g_ptr_array_unref(findings->marked);
     g_free(findings);
 }
 

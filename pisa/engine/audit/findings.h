@@ -14,10 +14,12 @@ typedef struct {
     double fixed_surprises;     /* turns in a call that cannot be foretold, and are the same on all inputs */
     replay_load load;           /* in one call */
     image *replaying, *doubled; /* its copies; NULL unless it is timed on replayed values */
+    const build *marked;        /* of a compiled one: a baseline with replay like its own; or NULL */
 } build_findings;
 
 typedef struct {
     GHashTable *builds;
+    GPtrArray *marked; /* those builds */
     const build *today; /* the first that was audited without stand-ins, or NULL */
     bool changes_inputs, follows_inputs;
     bool one_chain; /* a call of some projected build is little else, so that the next could overlap it */

@@ -48,6 +48,10 @@ static void enter(job *j, contender *c, GPtrArray *samples)
         job_add_copy(j, *c, found->doubled, true);
         g_ptr_array_add(samples, c->doubled);
     }
+    if (c->unreplayed) {
+        job_add(j, *c, false);
+        g_ptr_array_add(samples, c->unreplayed);
+    }
     j->request.timing.pinned &= !c->threads;
 }
 
@@ -96,6 +100,7 @@ static void drop_crowded_processes(const schedule *plan)
     EACH (contender, c, plan->contenders) {
         g_ptr_array_add(lists, c->samples);
         g_ptr_array_add(lists, c->doubled);
+        g_ptr_array_add(lists, c->unreplayed);
         g_ptr_array_add(lists, c->shares);
     }
     noise_drop_crowded(plan->noise, MIN_PROCESSES, lists);
@@ -144,10 +149,12 @@ static double start_samples(const trial *t, const GPtrArray *contenders)
         const build_findings *found = findings_of(t->findings, c->build);
         g_clear_pointer(&c->samples, g_array_unref);
         g_clear_pointer(&c->doubled, g_array_unref);
+        g_clear_pointer(&c->unreplayed, g_array_unref);
         g_clear_pointer(&c->shares, g_array_unref);
         c->samples = VALUES_NEW(double);
         c->shares = VALUES_NEW(double);
         c->doubled = found && found->doubled ? VALUES_NEW(double) : NULL;
+        c->unreplayed = c->build->mode == MODE_MARKED ? VALUES_NEW(double) : NULL;
         replays |= c->doubled != NULL;
     }
     return t->options->seconds * t->effort * fmax(1, (double)contenders->len / (double)PLANNED_CONTENDERS) *

@@ -25,6 +25,7 @@
 #define PISA_BUILD_whole 6
 #define PISA_BUILD_lean 7
 #define PISA_BUILD_native 8
+#define PISA_BUILD_marked 9
 
 #define PISA_BUILD_OF(mode) PISA_BUILD_NAMED(mode)
 #define PISA_BUILD_NAMED(mode) PISA_BUILD_##mode
@@ -36,6 +37,7 @@
 #if PISA_BUILD == 0
 #error "PISA_MODE must be emulate, baseline, proxy or cautious"
 #endif
+#define PISA_USES_BASELINES (PISA_BUILD == PISA_BUILD_baseline || PISA_BUILD == PISA_BUILD_marked)
 
 /* An object that pisa did not compile keeps its baselines in every build. This mark lets pisa say so. It is
  * in a section that is never loaded. */
