@@ -48,7 +48,8 @@ static void describe_builds(json_t *result, json_t *named)
     const char *name;
     json_t *value;
     json_object_foreach (named, name, value) {
-        const bool is_means = text_among(name, "doubled_replay lean") || g_str_has_prefix(name, "whole");
+        const bool is_means = text_among(name, "doubled_replay lean") || g_str_has_prefix(name, "whole") ||
+                              g_str_has_prefix(name, "marked");
         const bool is_form = g_str_has_suffix(name, "proxy") || g_str_has_suffix(name, "cautious");
         const bool has_replay = is_form && field_is(result, "values", "replayed");
         if (!json_is_null(value) && !json_object_get(field(result, "builds"), name))

@@ -175,12 +175,11 @@ static bool ignores_its_inputs(const decoded *d)
 static void note_doubtful_writes(const ZydisDecodedInstruction *zydis, x86_instruction *facts)
 {
     const ZydisInstructionCategory category = zydis->meta.category;
-    const register_set flags = REGISTER(X86_CARRY) | REGISTER(X86_OVERFLOW) | REGISTER(X86_OTHER_FLAGS);
     if (zydis->mnemonic == ZYDIS_MNEMONIC_BSF || zydis->mnemonic == ZYDIS_MNEMONIC_BSR)
-        facts->reads |= facts->writes & ~flags;
+        facts->reads |= facts->writes & ~X86_FLAGS;
     if ((category == ZYDIS_CATEGORY_SHIFT || category == ZYDIS_CATEGORY_ROTATE) &&
         facts->reads & REGISTER(X86_RCX) && zydis->raw.imm[0].size == 0)
-        facts->may_keep = facts->writes & flags;
+        facts->may_keep = facts->writes & X86_FLAGS;
     if (zydis->mnemonic == ZYDIS_MNEMONIC_XLAT)
         facts->addressing |= REGISTER(X86_RAX);
 }
@@ -321,6 +320,25 @@ static void note_lanes(const decoded *d, x86_instruction *facts)
     }
 }
 
+static uint64_t greatest_result(const decoded *d)
+{
+    const ZydisDecodedOperand *to = &d->operands[0], *from = &d->operands[1];
+    if (to->type != ZYDIS_OPERAND_TYPE_REGISTER || to->size < 32 || to->size > 64)
+        return 0;
+    const uint64_t all = UINT64_MAX >> (64 - to->size);
+    const bool by_constant = from->type == ZYDIS_OPERAND_TYPE_IMMEDIATE;
+    switch (d->zydis.mnemonic) {
+    case ZYDIS_MNEMONIC_MOVZX:
+        return UINT64_MAX >> (64 - from->size);
+    case ZYDIS_MNEMONIC_AND:
+        return by_constant ? from->imm.value.u & all : 0;
+    case ZYDIS_MNEMONIC_SHR:
+        return by_constant ? all >> from->imm.value.u % to->size : 0;
+    default:
+        return 0;
+    }
+}
+
 x86_instruction x86_decode(const void *bytes, size_t available)
 {
     ZydisDecoder decoder;
@@ -343,6 +361,7 @@ x86_instruction x86_decode(const void *bytes, size_t available)
         .string = category == ZYDIS_CATEGORY_STRINGOP,
         .repeats =
             d.zydis.attributes & (ZYDIS_ATTRIB_HAS_REP | ZYDIS_ATTRIB_HAS_REPE | ZYDIS_ATTRIB_HAS_REPNE),
+        .at_most = greatest_result(&d),
         .floats = computes_floats(&d.zydis),
         .uneven = takes_uneven_time(&d.zydis),
         .system = category == ZYDIS_CATEGORY_SYSCALL,

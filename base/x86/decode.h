@@ -67,6 +67,7 @@ typedef struct {
 
     bool has_constant; /* it loads an immediate, or compares with one */
     uint64_t constant;
+    uint64_t at_most; /* its result, whatever it reads, as after a mask; or 0 */
 } x86_instruction;
 
 enum { X86_LONGEST_INSTRUCTION = 15 };

@@ -31,6 +31,11 @@ typedef uint64_t register_set;
 #define X86_SCALARS (REGISTER(X86_FIRST_VECTOR) - 1)
 #define X86_VECTORS (REGISTER(X86_FIRST_MASK) - REGISTER(X86_FIRST_VECTOR))
 #define X86_MASKS (REGISTER(X86_CARRY) - REGISTER(X86_FIRST_MASK))
+#define X86_FLAGS (REGISTER(X86_CARRY) | REGISTER(X86_OVERFLOW) | REGISTER(X86_OTHER_FLAGS))
+
+/* rbx, rsp, rbp, and r12 to r15 */
+#define X86_KEPT_BY_CALLEES                                                                                  \
+    (REGISTER(X86_RBX) | REGISTER(X86_RSP) | REGISTER(X86_RBP) | (register_set)0xf << 12)
 
 /* The registers that hold a call's first integer arguments and its first floating-point or vector ones. */
 enum { X86_INTEGER_ARGUMENTS = 6, X86_FLOAT_ARGUMENTS = 8 };

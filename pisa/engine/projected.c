@@ -242,6 +242,7 @@ void projected_take(const trial *t, const projected_builds *p, const GPtrArray *
     const replay_choice *replay = &findings_of(t->findings, p->of[STAND_IN_PADDED])->replay;
     g_ptr_array_unref(profile_sites(t, p->shell, &r->replay.uses));
     r->replay.runs = replay->runs;
+    r->replay.forced = replay->forced;
     r->replay.line = replay->line;
     r->terms.doubts.misplaced = find_entered(t, p, STAND_IN_LEAN, contenders)->luck;
     EACH (contender, c, contenders)

@@ -147,8 +147,9 @@ time_bounds bounds_from_times(const double *quiet, const projection_terms *terms
         middle.lower, best, middle.upper, best, best, replay, replay_hides_the_time(quiet, terms, replay)};
     include(&b, bracket_of(quiet, terms, alike[0], most).lower);
     if (terms->slow_end != SLOW_END_CAUTIOUS)
-        include(&b, terms->matched ? alike[2] - least
-                                   : fmax(fmax(alike[0] - least, middle.upper), replay > 0 ? 0 : lean_time(quiet)));
+        include(&b, terms->matched
+                        ? alike[2] - least
+                        : fmax(fmax(alike[0] - least, middle.upper), replay > 0 ? 0 : lean_time(quiet)));
     if (terms->slow_end != SLOW_END_PADDED)
         include(&b, quiet[STAND_IN_CAUTIOUS]);
     if (terms->load.uses > 0)

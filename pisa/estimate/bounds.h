@@ -51,13 +51,13 @@ enum { MARKED_PLAIN, MARKED_ONCE, MARKED_TWICE, MARKED_TIMES };
  * proxy's. */
 typedef struct {
     const GArray *of[STAND_INS];
-    const GArray *doubled;  /* the padded one with its replay doubled, or NULL */
+    const GArray *doubled;              /* the padded one with its replay doubled, or NULL */
     const GArray *marked[MARKED_TIMES]; /* or NULL */
-    projection_terms terms; /* with times in the samples' unit in the place of cycles */
+    projection_terms terms;             /* with times in the samples' unit in the place of cycles */
 } projected_samples;
 
-/* Lists of samples, and of their quiet times, are by stand-in and then have the doubled replay's and the marked
- * baseline's. */
+/* Lists of samples, and of their quiet times, are by stand-in and then have the doubled replay's and the
+ * marked baseline's. */
 enum { DOUBLED_REPLAY = STAND_INS, FIRST_MARKED, PROJECTED_TIMES = FIRST_MARKED + (int)MARKED_TIMES };
 void bounds_list_samples(const projected_samples *times, const GArray **list);
 

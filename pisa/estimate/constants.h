@@ -21,9 +21,9 @@ static const double LEAST_LEFT = 0.25, LEFT_IN_THE_ESTIMATE = 0.5;
  * Skylake-X, as is the length of a short loop, in cycles for each replayed result. */
 static const double MOST_REPLAY = 1.25, SHORT_LOOP = 5;
 
-/* A marked baseline tells what the first replay costs if it takes under the first factor of the projected time,
- * and if the costs of a second replay in the two differ by under that share of the greater. The band then
- * reaches down to the last share of the lesser cost. Fitted on the 28 replayed pairs, on a Zen 5. */
+/* A marked baseline tells what the first replay costs if it takes under the first factor of the projected
+ * time, and if the costs of a second replay in the two differ by under that share of the greater. The band
+ * then reaches down to the last share of the lesser cost. Fitted on the 28 replayed pairs, on a Zen 5. */
 static const double LONGEST_MARKED = 4, SAME_REPLAY = 0.5, LEAST_REPLAY = 0.5;
 
 /* In cycles, at the most: a branch that is guessed wrong, a call with its return, and a mask's trip to the

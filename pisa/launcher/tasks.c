@@ -59,7 +59,7 @@ void program_audit(launch *all)
     launch *traced = &all[1];
     shared_board *b = traced->server.board;
     launch_run(all, SITES_AS_TIMED, false);
-    b->orders.follows = b->orders.counts = b->orders.watches_denormals = true;
+    b->orders.follows = b->orders.counts = b->orders.on_timed_inputs = true;
     launch_run(traced, SITES_TRUE, false);
     launches_agree(all, traced);
     findings_report(b);

@@ -29,7 +29,7 @@ typedef enum {
     ENTRANT_PADDED,
     ENTRANT_DOUBLED_REPLAY =
         ENTRANT_PROXY + (int)STAND_INS, /* the padded one, with every instruction of its replay twice */
-    ENTRANT_MARKED, /* a baseline without replay; with it; and with it doubled */
+    ENTRANT_MARKED,                     /* a baseline without replay; with it; and with it doubled */
     ENTRANT_MARKED_REPLAYED,
     ENTRANT_MARKED_DOUBLED,
     ENTRANT_REAL,
@@ -110,6 +110,7 @@ typedef struct {
     struct {
         double runs, uses; /* in one call: of its places, and of all the sites */
         const char *line;  /* of the place that runs most, or NULL */
+        unsigned forced;   /* branches */
     } replay;
     GArray *steers;                  /* of steer */
     projection_terms terms;          /* in cycles for one call */

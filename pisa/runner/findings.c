@@ -37,10 +37,12 @@ void findings_report(shared_board *b)
     answer.denormals.stand_ins = b->steering.float_stand_ins;
     answer.denormals.met = b->steering.denormals;
     answer.lines = b->steering.lines;
-    for (unsigned i = 0; i < b->orders.steps; i++)
-        if (board_step_findings(b)[i].has_run)
-            g_array_append_val(answer.outputs,
-                               ((site_output){i, room_for_words(&board_step_findings(b)[i])}));
+    for (unsigned i = 0; i < b->orders.steps; i++) {
+        const step_findings *found = &board_step_findings(b)[i];
+        g_array_append_val(answer.habits, found->habits);
+        if (found->has_run)
+            g_array_append_val(answer.outputs, ((site_output){i, room_for_words(found)}));
+    }
 }
 
 void findings_end_at_stop(shared_board *b)

@@ -25,6 +25,7 @@ runner_answer answer_new(void)
                            .all_counts = VALUES_NEW(uint64_t),
                            .flows = VALUES_NEW(value_flow),
                            .outputs = VALUES_NEW(site_output),
+                           .habits = VALUES_NEW(step_habits),
                            .quiet = VALUES_NEW(double),
                            .clocks = VALUES_NEW(double),
                            .shares = VALUES_NEW(double)};
@@ -38,6 +39,7 @@ void answer_clear(runner_answer *answer)
     g_array_unref(answer->all_counts);
     g_array_unref(answer->flows);
     g_array_unref(answer->outputs);
+    g_array_unref(answer->habits);
     g_array_unref(answer->quiet);
     g_array_unref(answer->clocks);
     g_array_unref(answer->shares);
@@ -142,6 +144,7 @@ static void wire_answer(wire *w, void *data)
     wire_values(w, answer->all_counts);
     wire_values(w, answer->flows);
     wire_values(w, answer->outputs);
+    wire_values(w, answer->habits);
     WIRE(w, answer->denormals);
     WIRE(w, answer->lines);
     WIRE(w, answer->feed);

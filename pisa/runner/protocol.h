@@ -181,6 +181,7 @@ typedef struct {
     GArray *first_blocks;    /* of uint32_t: the start of that call's path */
     GArray *all_counts;      /* as the first, with those outside the timed functions */
     GArray *flows, *outputs; /* of value_flow, and of site_output */
+    GArray *habits;          /* of step_habits, by step */
     struct {
         bool stand_ins; /* compute with floats, and so could meet one */
         bool met;       /* by the kernel's own instructions, with true results */

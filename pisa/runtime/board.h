@@ -38,7 +38,7 @@ typedef struct {
     bool follows; /* the probes of a traced build */
     bool running; /* and not being prepared or released */
     bool counts;  /* its blocks */
-    bool watches_denormals, flushes, ends_early;
+    bool on_timed_inputs, flushes, ends_early;
     pace_mode pace;
 } board_orders;
 
@@ -100,10 +100,19 @@ typedef struct {
     bool line_seen[1 << 16]; /* by the low bits of its number */
 } steering_findings;
 
-/* Of a site's output. */
+enum { FELL_THROUGH = 1, JUMPED = 2 };
+
 typedef struct {
-    uint32_t words; /* the most that its site wrote */
+    uint8_t ways; /* that a branch has gone */
+    bool tables_differ;
+    uint64_t table, lines; /* of a look-up: where that starts, and a bit for each line that was touched */
+    uint64_t bytes;        /* that a call like write was given, in the counted run */
+} step_habits;
+
+typedef struct {
+    uint32_t words; /* of a site's output: the most that its site wrote */
     bool words_vary, has_run;
+    step_habits habits;
 } step_findings;
 
 typedef enum { TAPE_FITS, TAPE_SHORT, TAPE_LONG, TAPE_FULL, TAPE_OTHER_WORD, TAPE_OTHER_LENGTH } tape_fit;

@@ -33,6 +33,7 @@ static inline unsigned origin_step(value_origin made)
 /* What a step does with a value. Those before these are the steer_kinds. */
 enum {
     ROLE_FLOATS = STEER_KINDS, /* arithmetic, whose time varies only with denormals */
+    ROLE_INDEX,                /* into a small table: it steers, unless garbage can do no harm there */
     ROLE_DOUBT,                /* it may steer at some step that has not been seen */
     ROLE_DATA,                 /* what the step makes is made from it */
 };

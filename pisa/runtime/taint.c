@@ -1,4 +1,5 @@
 #include "pisa/runtime/taint.h"
+#include "pisa/runtime/habits.h"
 #include "pisa/runtime/outputs.h"
 #include "pisa/runtime/path.h"
 #include "pisa/runtime/runtime.h"
@@ -175,6 +176,15 @@ static void mix_flags(const position *at, value_origin value)
     write_registers(flags, 0, kept ? both : value);
 }
 
+/* Gives whether its index is not clean. */
+static bool look_up(const position *at)
+{
+    const x86_access *access = at->step->facts.access;
+    const uint64_t address = address_of(at, access);
+    habits_note_look_up(at->index, address - at->state.registers[access->index] * access->scale, address);
+    return read_registers(REGISTER(access->index), 0, origin_of(at->index), ROLE_INDEX);
+}
+
 static void move_data(const position *at)
 {
     const x86_instruction *facts = &at->step->facts;
@@ -190,6 +200,7 @@ static void move_data(const position *at)
     for (const x86_access *access = facts->access; access < end; access++)
         if (access->loads) /* a comparison's count is only a bound */
             found |= compares_strings ? load_anywhere(at->index, ROLE_DATA) : load(at, access, times);
+    found |= at->step->table_bytes && look_up(at);
     value_origin value = found ? own : CLEAN;
     if (facts->uneven || facts->floats)
         flow_note(value, own, NOT_IN_A_REGISTER, facts->uneven ? STEER_OPERAND : ROLE_FLOATS);
@@ -237,15 +248,22 @@ static bool read_text(uint64_t address, value_origin to)
     return found;
 }
 
+/* By a call of CALLEE_READS. */
+static uint64_t bytes_read(const position *at)
+{
+    const uint64_t *registers = at->state.registers;
+    return registers[x86_integer_argument(2)] *
+           (callee_has_size(&at->step->callee) ? registers[x86_integer_argument(1)] : 1);
+}
+
 /* Whether the memory that a call of CALLEE_READS or CALLEE_PRINTS reads has such values. */
 __attribute__((no_sanitize("address"))) static bool read_by_callee(const position *at, value_origin to)
 {
     enum { WORDS_ON_THE_STACK = 32 };
     const callee *called = &at->step->callee;
     const uint64_t *registers = at->state.registers, *stack = (const uint64_t *)registers[X86_RSP];
-    const bool has_size = called->arguments & REGISTER(x86_integer_argument(3));
-    const uint64_t bytes =
-        registers[x86_integer_argument(2)] * (has_size ? registers[x86_integer_argument(1)] : 1);
+    const bool has_size = callee_has_size(called);
+    const uint64_t bytes = bytes_read(at);
     if (called->kind == CALLEE_READS)
         return shadow_load(registers[x86_integer_argument(0)], bytes, to) +
                (!has_size && shadow_load(registers[x86_integer_argument(1)], bytes, to));
@@ -264,6 +282,8 @@ static void call_known(const position *at)
     const uint64_t to = registers[x86_integer_argument(0)], bytes = registers[x86_integer_argument(2)];
     const value_origin read = origin_of_mixture(at->index);
     steer_by(called->arguments, at->index, STEER_CALL);
+    if (called->kind == CALLEE_READS)
+        habits_note_buffer(at->index, bytes_read(at));
     if (called->kind == CALLEE_COPIES && at->step->probed)
         shadow_copy(to, registers[x86_integer_argument(1)], bytes, at->index);
     else if (called->kind == CALLEE_FILLS && at->step->probed) /* what it fills with has just steered */
@@ -331,7 +351,9 @@ static void follow_step(const position *at, uint64_t stack)
         steer_by(unclean, at->index, facts->system ? STEER_CALL : STEER_OPERAND);
         load_anywhere(at->index, facts->system ? STEER_CALL : STEER_OPERAND);
     } else {
-        steer_by(facts->addressing | (only_blends(at) ? 0 : facts->selecting), at->index, STEER_ADDRESS);
+        const register_set index = at->step->table_bytes ? REGISTER(facts->access->index) : 0;
+        steer_by((facts->addressing & ~index) | (only_blends(at) ? 0 : facts->selecting), at->index,
+                 STEER_ADDRESS);
         move_data(at);
         follow_transfer(at, stack);
         follow_return(at, stack);
@@ -357,7 +379,7 @@ static void follow_steps(probe_frame *frame, const void *vectors)
     if (board->orders.whole_program && (at.step->starts_main || (!first_frame && own_lane->start)))
         first_frame = MAX(first_frame, stack);
     arrive(stack);
-    board->steering.denormals |= board->orders.watches_denormals && x86_met_denormal();
+    board->steering.denormals |= board->orders.on_timed_inputs && x86_met_denormal();
     if (at.step->block >= 0)
         path_enter_block(at.step->block);
     do {
@@ -373,6 +395,7 @@ void taint_on_probe(probe_frame *frame, const void *vectors)
         footprint_probe(frame, vectors);
     if (frame->token < 0 || !runtime_begin_probe())
         return;
+    habits_arrive((unsigned)frame->token);
     if (!runtime_is_past_timed_code())
         follow_steps(frame, vectors);
     runtime_end_probe();

@@ -22,6 +22,15 @@ typedef struct {
     register_set arguments;
 } callee;
 
+/* Of CALLEE_READS: its buffer comes first, and then a size and a count, as for fwrite. */
+static inline bool callee_has_size(const callee *called)
+{
+    return called->arguments & REGISTER(x86_integer_argument(3));
+}
+
+/* A table of no more cache lines than this may be looked up with garbage. */
+enum { TABLE_LINES = 64 };
+
 typedef struct {
     unsigned bytes;    /* on a tape */
     memory_use memory; /* then it stands for the pointer operands, and is probed after the site has run */
@@ -33,6 +42,8 @@ typedef struct {
     bool probed;
     int32_t block; /* that starts here, or -1 */
     bool in_site, starts_main;
+    unsigned last_in_run; /* of a probed one: the step before the next such */
+    unsigned table_bytes; /* of a load from a small table: the most that any index could reach. Otherwise 0 */
 
     x86_instruction facts;
     callee callee;

@@ -157,6 +157,8 @@ static void add_values(json_t *object, const result *r)
         set_number(replay, "uses", r->replay.uses);
         set_text(replay, "source_line", r->replay.line);
     }
+    if (r->replay.forced > 0)
+        set_integer(object, "forced_branches", r->replay.forced);
     set_field(object, "steers", json_array());
     EACH_VALUE (steer, each, r->steers) {
         json_t *entry = append_to(object, "steers", json_object());

@@ -10,7 +10,7 @@ const char *mode_name(build_mode mode)
     static const char *const NAMES[] = {
         [MODE_EMULATE] = "emulate",   [MODE_BASELINE] = "baseline", [MODE_PROXY] = "proxy",
         [MODE_CAUTIOUS] = "cautious", [MODE_PADDED] = "whole",      [MODE_LEAN] = "lean",
-        [MODE_REAL] = "real",         [MODE_NATIVE] = "native", [MODE_MARKED] = "marked"};
+        [MODE_REAL] = "real",         [MODE_NATIVE] = "native",     [MODE_MARKED] = "marked"};
     return NAMES[mode];
 }
 

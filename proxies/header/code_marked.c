@@ -16,7 +16,8 @@ static void emit_emulator(code *out, const instruction *proposed)
     unsigned slot = 0;
     EACH (operand, item, proposed->operands)
         if (item->role == ROLE_OUTPUT) {
-            EMIT(out, "    __builtin_memcpy(pisa_slot[%u], pisa_slot[%u], %d);\n", slot + 1, slot, SLOT_BYTES);
+            EMIT(out, "    __builtin_memcpy(pisa_slot[%u], pisa_slot[%u], %d);\n", slot + 1, slot,
+                 SLOT_BYTES);
             slot += 2;
         }
     EMIT(out, "}\n");

@@ -34,6 +34,8 @@ const char *view_values(const json_t *result)
                                            {"address", "decides an address"},
                                            {"operand", "reaches an instruction whose time varies"},
                                            {"call", "reaches code that pisa did not build"}};
+    if (!field_is(result, "values", "replayed") && field(result, "forced_branches"))
+        return "garbage; it decides only branches that always go one way, and those were made to";
     if (!field_is(result, "values", "replayed"))
         return "garbage, which steered no branch, address, operand or call in the audit";
     g_autoptr(GPtrArray) reasons = strings_new();

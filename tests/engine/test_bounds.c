@@ -150,3 +150,17 @@ TEST(no_estimate_outruns_the_stated_throughput)
         (times){{[STAND_IN_PADDED] = 10, [STAND_IN_THIRD] = 8, [STAND_IN_LEAN] = 3}, .terms.throughput = 9},
         9, 9, 9);
 }
+
+/* Replay takes 100 to 130 here, and its double 10 more. */
+TEST(the_marked_baseline_counts_only_if_it_passes_its_trial)
+{
+    static const double CASES[][4] = {
+        {200, 230, 241, 100}, {200, 230, 260, 120}, {200, 230, 233, 120}, {900, 930, 940, 120}};
+    for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        projected_samples times = {{sample(130)}, sample(140), .terms = {.matched = true, .load = {1, 1}}};
+        for (unsigned which = 0; which < MARKED_TIMES; which++)
+            times.marked[which] = sample(CASES[i][which]);
+        times.terms.marked_serves = bounds_try_marked(times);
+        ck_assert_double_eq_tol(bounds_of(times).best, CASES[i][3], 1e-9);
+    }
+}

@@ -43,7 +43,7 @@ static const json_t *project_body(const char *body)
 
 TEST(a_long_chain_that_is_tested_once_is_replayed_once)
 {
-    const json_t *result = project_body(HASH "d->out[0][0] = d->in[0][x & 7];");
+    const json_t *result = project_body(HASH "d->out[0][0] = d->in[0][x & 63];");
     ck_assert_double_eq(field_number(result, "replay.runs"), 1);
     ck_assert_double_eq(field_number(result, "replay.uses"), 1000);
     ck_assert_str_eq(field_text(result, "replay.source_line"), "k.c:8");
@@ -51,12 +51,21 @@ TEST(a_long_chain_that_is_tested_once_is_replayed_once)
                         0.01 * field_number(result, "bounds.upper"));
 }
 
+TEST_ALONE(replay_is_also_put_into_the_baseline)
+{
+    const json_t *result =
+        project_body("for (size_t i = 0; i < d->n; i++) d->out[0][i] = d->in[0][mulhi(d->in[0][i], d->n)];");
+    ck_assert_double_gt(field_number(result, "ns_per_unit.marked"), 0);
+    ck_assert_double_gt(field_number(result, "ns_per_unit.marked_doubled_replay"),
+                        field_number(result, "ns_per_unit.marked"));
+}
+
 TEST(a_register_that_does_not_repeat_is_left_for_the_sites)
 {
     const json_t *result = project_body(
         HASH "const uint64_t now = __builtin_ia32_rdtsc() << 8;\n"
              "for (volatile int i = 0; i < 1; i++) __asm__(\"xor %1, %0\" : \"+r\"(x) : \"r\"(now));\n"
-             "static volatile uint64_t kept; kept = x;\nd->out[0][0] = d->in[0][kept & 7];");
+             "static volatile uint64_t kept; kept = x;\nd->out[0][0] = d->in[0][kept & 63];");
     ck_assert_str_eq(field_text(result, "values"), "replayed");
     ck_assert(field(result, "speedup.band"));
 }
@@ -83,6 +92,68 @@ SLOW_TEST_EACH(a_library_reads_only_what_its_arguments_reach, G_N_ELEMENTS(PRINT
     ck_assert_str_eq(field_text(result_at(RECORD(0, "project", HIGH, "app.c"), 0), "values"), PRINTED[_i][1]);
 }
 
+/* ---- Where none is needed ---- */
+
+/* Each would abort on garbage, which is soon 0. */
+static const char *const ONE_WAY[] = {
+    "if (x == 0) abort();",
+    "if (x < 5) abort();",
+    "if (__builtin_expect(x > 5, 0)) __asm__ volatile(\"nop\"); else abort();",
+    "if (__builtin_sub_overflow(x, 5, &d->out[0][1])) abort();",
+};
+
+TEST_EACH(a_branch_that_goes_one_way_is_forced, G_N_ELEMENTS(ONE_WAY))
+{
+    const json_t *result =
+        project_body(g_strdup_printf("uint64_t x = d->in[0][0] | 1ul << 63;\n"
+                                     "for (int i = 0; i < 100; i++) { x = mulhi(x, -2ul << 32); %s }\n"
+                                     "d->out[0][0] = x;",
+                                     ONE_WAY[_i]));
+    ck_assert_str_eq(field_text(result, "values"), "garbage");
+    ck_assert_double_ge(field_number(result, "forced_branches"), 1);
+}
+
+TEST(a_branch_that_once_goes_the_other_way_is_not_forced)
+{
+    const json_t *result = project_body("for (uint64_t i = 0; i < 100; i++)\n"
+                                        "if (mulhi(i, -1) == 50) d->out[0][i] = d->in[0][i];");
+    ck_assert_str_eq(field_text(result, "values"), "replayed");
+    ck_assert(!field(result, "forced_branches"));
+}
+
+static const char *const LOOK_UPS[][2] = {
+    {"table[mulhi(d->in[0][i], -3) & 255]", "garbage"},
+    {"table[mulhi(d->in[0][i], -3) >> 56]", "garbage"},
+    {"table[mulhi(d->in[0][i], 100) & 255]", "replayed"}, /* its end may lie outside the object */
+    {"table[mulhi(d->in[0][i], 256)]", "replayed"},       /* nothing bounds the garbage */
+    {"table[mulhi(d->in[0][i], -3) & 8191]", "replayed"}, /* fewer lines would miss less */
+    {"(table + i)[mulhi(d->in[0][i], -3) & 255]", "replayed"},
+    {"table[table[mulhi(d->in[0][i], -3) & 255]]", "replayed"},
+};
+
+TEST_EACH(garbage_indexes_only_a_small_table_that_it_cannot_leave, G_N_ELEMENTS(LOOK_UPS))
+{
+    const json_t *result = project_body(g_strdup_printf(
+        "static volatile uint32_t table[1 << 16];\nfor (size_t i = 0; i < d->n; i++) d->out[0][i] = %s;",
+        LOOK_UPS[_i][0]));
+    ck_assert_str_eq(field_text(result, "values"), LOOK_UPS[_i][1]);
+}
+
+static const char *const WRITES[] = {"fwrite(state, 8, 64, stdout)", "write(1, state, sizeof state)"};
+
+TEST_EACH(a_buffer_that_is_written_out_is_restored_once, G_N_ELEMENTS(WRITES))
+{
+    save("app.c",
+         g_strdup_printf("#include <pisa/high.h>\n#include <stdio.h>\n#include <unistd.h>\n"
+                         "volatile int length = 64;\nuint64_t state[64];\nint main(void) {\n"
+                         "for (int round = 0; round < 500; round++) for (int i = 0; i < length; i++)\n"
+                         "state[i] = mulhi(state[i] + i + 77, -3);\nreturn !%s; }\n",
+                         WRITES[_i]));
+    const json_t *result = result_at(RECORD(0, "project", HIGH, "app.c"), 0);
+    ck_assert_double_eq(field_number(result, "replay.runs"), 1);
+    ck_assert_double_eq(field_number(result, "replay.uses"), 500 * 64);
+}
+
 /* ---- Random kernels ---- */
 
 static void add_statement(GString *text, GRand *random, bool steers)
@@ -98,7 +169,7 @@ static void add_statement(GString *text, GRand *random, bool steers)
                                         "memcpy(cells, cells + 4, four);"};
     static const char *const STEERS[] = {"if (A >> 9 & 1) NOTE(N);", "A += NOTE(table[B >> 7 & 7]);",
                                          "for (int j = A >> 11 & 3; j > 0; j--) NOTE(j);",
-                                         "if (cells[N] & 64) NOTE(9);"};
+                                         "if (cells[N] & 64) NOTE(9);", "if (A == 12345) NOTE(10);"};
     const char *form = steers ? STEERS[g_rand_int(random) % G_N_ELEMENTS(STEERS)]
                               : MOVES[g_rand_int(random) % G_N_ELEMENTS(MOVES)];
     const char names[] = {(char)('a' + g_rand_int(random) % 4), (char)('a' + g_rand_int(random) % 4),

@@ -153,6 +153,15 @@ void x86_emit_room_for_jump(GString *out, size_t site_bytes)
         g_string_append(out, site_bytes ? ".byte 0x3e\n" : "nop\n");
 }
 
+/* In bytes, so that it has its long form under either assembler and syntax. */
+const char *x86_fixed_jump(bool taken, bool carry_is_clear, const char *target)
+{
+    if (!taken && !carry_is_clear)
+        return ".byte 0x0f, 0x1f, 0x44, 0, 0";
+    const char *opcode = !carry_is_clear ? "0xe9" : taken ? "0x0f, 0x83" : "0x0f, 0x82";
+    return text_intern(".byte %s\n.long %s - . - 4", opcode, target);
+}
+
 void x86_emit_harmless_value(GString *out, int number)
 {
     const char *name = x86_register_name(number, 64);

@@ -56,6 +56,9 @@ void x86_emit_emulation(GString *out, const char *emulator, const GArray *operan
 /* Padding at the start of a site of that size, so that a jump to its detour fits. */
 void x86_emit_room_for_jump(GString *out, size_t site_bytes);
 
+/* An instruction that always or never jumps, and has room for a jump to a detour. Interned. */
+const char *x86_fixed_jump(bool taken, bool carry_is_clear, const char *target);
+
 /* Gives a register a harmless value: zeros for a vector, ones for a mask, and 1 for a scalar. */
 void x86_emit_harmless_value(GString *out, int number);
 

@@ -182,3 +182,29 @@ void x86_emit_replay(GString *out, const replay_point *point)
     emit_body(out, point, true);
     x86_emit_aside_end(out, end);
 }
+
+/* Leaves the number of bytes in r10, and their place on the tape in r11. */
+static void take_buffer(GString *out, bool has_size)
+{
+    g_string_append_printf(out, "movq %%rdx, %%r10\n%s", has_size ? "imulq %rsi, %r10\n" : "");
+    g_string_append_printf(out, "movq %s, %%r11\n", X86_OF_THREAD(cursor));
+    g_string_append_printf(out, "leaq %d(%%r10), %%rax\nandq $-%d, %%rax\naddq %%rax, %s\n", CACHE_LINE - 1,
+                           CACHE_LINE, X86_OF_THREAD(cursor));
+}
+
+void x86_emit_buffer_replay(GString *out, const char *label, bool has_size)
+{
+    g_autofree char *end = g_strconcat(label, "_end", NULL);
+    const char *buffer = has_size ? "%rdi" : "%rsi";
+    g_string_append_printf(out, "%s:\n", label);
+    take_buffer(out, has_size);
+    g_string_append_printf(out, "movq %%r11, %s\n%s:\n", buffer, end);
+    x86_emit_detour_start(out, DETOUR_OF_REPLAY, label, end);
+    take_buffer(out, has_size);
+    g_string_append_printf(
+        out,
+        "movq %%rdi, %%r8\nmovq %%rsi, %%r9\nxchgq %%rcx, %%r10\nmovq %s, %%rsi\n"
+        "movq %%r11, %%rdi\nrep movsb\nmovq %%r8, %%rdi\nmovq %%r9, %%rsi\nmovq %%r10, %%rcx\n",
+        buffer);
+    x86_emit_aside_end(out, end);
+}

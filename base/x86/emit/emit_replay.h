@@ -40,6 +40,10 @@ typedef struct {
 /* The bytes of the tape that it uses. */
 unsigned x86_replay_bytes(const replay_point *point);
 
+/* Just before a call like write, or like fwrite if it `has_size`: hands that the true bytes on the tape, in
+ * the place of its buffer. The cursor must be in the link. */
+void x86_emit_buffer_replay(GString *out, const char *label, bool has_size);
+
 /* The replay, and the detour that records in its place. Both change the flags, unless those are to be kept.
  */
 void x86_emit_replay(GString *out, const replay_point *point);

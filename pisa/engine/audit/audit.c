@@ -2,6 +2,8 @@
 #include "pisa/engine/audit/doubts.h"
 #include "pisa/engine/audit/rehearsal.h"
 #include "pisa/engine/audit/fairness.h"
+#include "pisa/engine/audit/harmless.h"
+#include "pisa/engine/timing/feed.h"
 #include "pisa/engine/verdict.h"
 #include "pisa/toolchain/make.h"
 #include "base/support/progress.h"
@@ -44,8 +46,11 @@ static void refuse_garbage(trial *t, const build *b)
 
 static replay_choice choose_places(const trial *t, const build *b, const runner_answer *answer)
 {
-    return places_choose(b, answer,
-                         t->options->values == CHOOSE_REPLAYED ? PLACES_ALL_SITES : PLACES_CHEAPEST);
+    if (t->options->values == CHOOSE_REPLAYED)
+        return places_choose(b, answer, PLACES_ALL_SITES);
+    const bool seen_all =
+        b->program->has_main ? t->program.lanes <= 1 : !answer->path.varies && feed_sets(t) <= 2;
+    return places_choose(b, answer, seen_all ? PLACES_OR_FORCED : PLACES_ANYWHERE);
 }
 
 /* `scale` is how many times as long the whole run is. */
@@ -66,18 +71,21 @@ static void judge_recording(const trial *t, const replay_choice *choice, double 
 static void take_steers(trial *t, const build *b, const runner_answer *answer, build_findings *found)
 {
     result *r = t->result;
+    if (t->options->values == CHOOSE_GARBAGE) /* it asks that nothing steer, however harmlessly */
+        EACH_VALUE (step_habits, habits, answer->habits)
+            *habits = (step_habits){0};
     g_autofree uint8_t *kinds = g_new0(uint8_t, b->steps->len + 1);
     EACH_VALUE (value_flow, f, answer->flows)
-        if (flow_steers(f, answer) && f->role != ROLE_DOUBT)
-            kinds[origin_step(f->to)] |= (uint8_t)(1U << (f->role == ROLE_FLOATS ? STEER_OPERAND : f->role));
+        if (flow_steers(b, f, answer) && f->role != ROLE_DOUBT)
+            kinds[origin_step(f->to)] |= (uint8_t)(1U << flow_kind(f));
     for (unsigned step = 0; step < b->steps->len; step++)
         for (steer_kind kind = 0; kind < STEER_KINDS; kind++)
             if (kinds[step] >> kind & 1)
                 result_add_steer(r, (steer){kind, ((const piece *)b->step_pieces->pdata[step])->place});
     found->replay = choose_places(t, b, answer);
-    found->at_sites = found->replay.places.later->len > 0 ? places_choose(b, answer, PLACES_AT_SITES)
-                                                          : replay_choice_share(&found->replay);
-    if (found->replay.cost == 0) {
+    found->at_sites = replay_choice_leaves_sites(&found->replay) ? places_choose(b, answer, PLACES_AT_SITES)
+                                                                 : replay_choice_share(&found->replay);
+    if (found->replay.possible && !found->replay.restores) {
         r->values = MAX(r->values, VALUES_GARBAGE);
     } else if (t->options->values == CHOOSE_GARBAGE) {
         refuse_garbage(t, b);

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     GHashTable *builds;
-    GPtrArray *marked; /* those builds */
+    GPtrArray *marked;  /* those builds */
     const build *today; /* the first that was audited without stand-ins, or NULL */
     bool changes_inputs, follows_inputs;
     bool one_chain; /* a call of some projected build is little else, so that the next could overlap it */

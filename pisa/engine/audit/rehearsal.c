@@ -69,10 +69,11 @@ static bool go_back_to_sites(trial *t, const GPtrArray *builds)
     bool changed = false;
     EACH (build, b, builds) {
         build_findings *found = findings_of(t->findings, b);
-        if (!replays(found) || found->replay.places.later->len == 0 || !found->at_sites.possible)
+        if (!replays(found) || !replay_choice_leaves_sites(&found->replay) || !found->at_sites.possible)
             continue;
         replay_choice_clear(&found->replay);
         found->replay = replay_choice_share(&found->at_sites);
+        t->result->values = VALUES_REPLAYED;
         changed = true;
     }
     return changed;

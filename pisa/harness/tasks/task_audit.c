@@ -34,7 +34,7 @@ static bool going_well(void)
 
 static block_path follow(const auditor *a)
 {
-    board->orders.watches_denormals = !a->on_edges;
+    board->orders.on_timed_inputs = !a->on_edges;
     taint_start_call();
     const block_path taken = following_call(a->traced);
     taint_end_call();

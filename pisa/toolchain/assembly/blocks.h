@@ -27,5 +27,10 @@ static inline const piece *block_piece(const basic_block *block, unsigned index)
     return &g_array_index(block->unit->pieces, piece, index);
 }
 
+static inline bool blocks_share_function(const basic_block *a, const basic_block *b)
+{
+    return a->unit == b->unit && block_piece(a, a->first)->function == block_piece(b, b->first)->function;
+}
+
 #define EACH_PIECE(p, block)                                                                                 \
     for (const piece *p = block_piece(block, (block)->first); p <= block_piece(block, (block)->last); p++)

@@ -36,6 +36,7 @@ typedef struct {
     bool of_program;
     unsigned module;
     const struct recipe_object *object; /* that it replaces; NULL if link-time optimisation made it */
+    bool by_hand;                       /* it was written as assembly, and may have conventions of its own */
 } unit_home;
 
 typedef struct {

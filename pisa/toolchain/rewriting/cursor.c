@@ -101,11 +101,6 @@ static double plan_function(function_plan *f, cursor_place *places)
     return fewest;
 }
 
-static bool same_function(const basic_block *a, const basic_block *b)
-{
-    return a->unit == b->unit && block_piece(a, a->first)->function == block_piece(b, b->first)->function;
-}
-
 GArray *cursor_plan(const GArray *blocks, const GArray *flow, const GArray *loads, double *round_trips)
 {
     *round_trips = 0;
@@ -114,7 +109,7 @@ GArray *cursor_plan(const GArray *blocks, const GArray *flow, const GArray *load
     const basic_block *all = (const void *)blocks->data;
     function_plan f = {0, 0, (const void *)flow->data, (const void *)loads->data, after_site, before_site};
     for (; f.first < (int)blocks->len; f.first = f.end) {
-        while (f.end < (int)blocks->len && same_function(&all[f.first], &all[f.end]))
+        while (f.end < (int)blocks->len && blocks_share_function(&all[f.first], &all[f.end]))
             f.end++;
         *round_trips += plan_function(&f, (void *)places->data) / 2;
     }

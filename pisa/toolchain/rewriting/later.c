@@ -1,5 +1,6 @@
 #include "pisa/toolchain/rewriting/later.h"
 #include "base/x86/host/cpu.h"
+#include "pisa/toolchain/assembly/liveness.h"
 
 static const piece *own_piece(const basic_block *block, unsigned ordinal)
 {
@@ -7,22 +8,6 @@ static const piece *own_piece(const basic_block *block, unsigned ordinal)
     while (p->site >= 0 || ordinal-- > 0)
         p++;
     return p;
-}
-
-/* Beyond the block, they are taken to be. */
-static bool flags_are_needed(const basic_block *block, const piece *p)
-{
-    register_set old = REGISTER(X86_CARRY) | REGISTER(X86_OVERFLOW) | REGISTER(X86_OTHER_FLAGS);
-    for (; p <= block_piece(block, block->last); p++)
-        for (const x86_instruction *code = piece_code(block->unit, p); code <= piece_ending(block->unit, p);
-             code++) {
-            if (!code->known || (code->reads & old))
-                return true;
-            old &= ~(code->writes & ~code->may_keep);
-            if (!old || code->flow == FLOW_CALL || code->flow == FLOW_RETURN)
-                return false;
-        }
-    return true;
 }
 
 /* To replace less of a vector would clear the rest. A function's cold part may have values from the other. */
@@ -44,7 +29,7 @@ static void point_clear(void *data)
     g_array_unref(((later_point *)data)->operands);
 }
 
-GArray *later_points(const build *b, const GArray *places)
+GArray *later_points(const build *b, const GArray *places, const GArray *live_out)
 {
     GArray *points = VALUES_NEW(later_point);
     g_array_set_clear_func(points, point_clear);
@@ -53,7 +38,8 @@ GArray *later_points(const build *b, const GArray *places)
     EACH_VALUE (later_replay, place, places) {
         const basic_block *block = build_block(b, place->block);
         const piece *p = own_piece(block, place->ordinal);
-        const later_point point = {place->block, p, VALUES_NEW(site_operand), flags_are_needed(block, p)};
+        const later_point point = {place->block, p, VALUES_NEW(site_operand),
+                                   liveness_before(b->blocks, live_out, place->block, p) & X86_FLAGS};
         if (block->unit != last_unit) /* two units may each have a function of one name */
             g_hash_table_remove_all(widths);
         last_unit = block->unit;

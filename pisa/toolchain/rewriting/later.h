@@ -10,5 +10,5 @@ typedef struct {
     bool keeps_flags; /* they may be needed after it */
 } later_point;
 
-/* An array of later_point, from one of later_replay. */
-GArray *later_points(const build *b, const GArray *places);
+/* An array of later_point, from one of later_replay. `live_out` is from liveness_find. */
+GArray *later_points(const build *b, const GArray *places, const GArray *live_out);

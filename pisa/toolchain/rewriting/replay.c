@@ -1,6 +1,8 @@
 #include "pisa/toolchain/rewriting/replay.h"
 #include "pisa/toolchain/rewriting/cursor.h"
 #include "pisa/toolchain/rewriting/detours.h"
+#include "pisa/toolchain/assembly/liveness.h"
+#include "pisa/toolchain/rewriting/forcing.h"
 #include "pisa/toolchain/rewriting/later.h"
 #include "base/support/text.h"
 #include "base/x86/emit/emit_replay.h"
@@ -14,7 +16,7 @@ enum { ROUND_TRIP_CYCLES = 8 };
 
 struct replay_plan {
     const build *build;
-    GArray *outputs, *flow, *loads, *places;
+    GArray *outputs, *flow, *loads, *places, *endings, *live_out;
     GArray *later;        /* of later_point, by block */
     unsigned value_bytes; /* the widest value's, so that every one on the tape is aligned */
     double uses, values;  /* in one call: of replayed sites, and of their replayed outputs */
@@ -84,7 +86,9 @@ replay_plan *replay_plan_new(const build *b, const replay_places *places, const 
 {
     replay_plan *plan = g_new(replay_plan, 1);
     *plan = (replay_plan){b, g_array_ref(places->sites), block_edges_find(b->units, b->blocks),
-                          .later = later_points(b, places->later), .value_bytes = 1};
+                          .endings = g_array_ref(places->endings), .value_bytes = 1};
+    plan->live_out = liveness_find(b->blocks, plan->flow);
+    plan->later = later_points(b, places->later, plan->live_out);
     GArray *loads = plan->loads = VALUES_NEW(block_load);
     for (unsigned i = 0; i < b->blocks->len; i++) {
         const block_load load =
@@ -103,6 +107,8 @@ void replay_plan_free(replay_plan *plan)
 {
     g_array_unref(plan->outputs);
     g_array_unref(plan->later);
+    g_array_unref(plan->endings);
+    g_array_unref(plan->live_out);
     g_array_unref(plan->loads);
     g_array_unref(plan->flow);
     g_array_unref(plan->places);
@@ -214,6 +220,28 @@ static void move_cursor(GString *out, int from, int to, bool doubled)
         x86_emit_take_cursor(out, to, doubled);
 }
 
+static ending_change ending_of(const replay_plan *plan, unsigned block)
+{
+    return block < plan->endings->len ? g_array_index(plan->endings, ending_change, block) : ENDING_KEPT;
+}
+
+/* A branch goes to `target`, which need not be the one that it names. */
+static void change_ending(rewrite *r, const replay_plan *plan, unsigned index, const char *target)
+{
+    const basic_block *block = build_block(plan->build, index);
+    const piece *last = block_piece(block, block->last);
+    const ending_change change = ending_of(plan, index);
+    const statement *jump = unit_statement(r->unit, last->last);
+    if (change == ENDING_GETS_BUFFER)
+        x86_emit_buffer_replay(rewrite_before(r, last->first), text_intern(".Lpisa_buffer%u", index),
+                               callee_has_size(&last->callee));
+    else if (change != ENDING_KEPT)
+        forcing_add(r, &(forced_branch){block, target, change == ENDING_ALWAYS_JUMPS,
+                                        !(g_array_index(plan->live_out, register_set, index) & X86_FLAGS)});
+    else if (target != jump->operands)
+        r->instead[last->last] = text_intern("%s %s", jump->word, target);
+}
+
 static void add_edges(rewrite *r, const replay_plan *plan, int block, const piece *last, bool doubled)
 {
     const block_edges *node = &g_array_index(plan->flow, block_edges, block);
@@ -221,14 +249,14 @@ static void add_edges(rewrite *r, const replay_plan *plan, int block, const piec
     const x86_flow flow = piece_ending(r->unit, last)->flow;
     const statement *jump = unit_statement(r->unit, last->last);
     const unsigned end = last->site >= 0 ? unit_site_at(r->unit, (unsigned)last->site)->end : last->last;
+    const char *aside = flow == FLOW_BRANCH && here != there ? text_intern(".Lpisa_edge%d", block) : NULL;
+    change_ending(r, plan, (unsigned)block, aside ? aside : jump->operands);
     if (x86_falls_through(flow))
         move_cursor(rewrite_after(r, end), here, held_in(plan, node->next), doubled);
-    if (flow == FLOW_JUMP) {
+    if (flow == FLOW_JUMP)
         move_cursor(rewrite_before(r, last->first), here, there, doubled);
-    } else if (flow == FLOW_BRANCH && here != there) {
-        g_autofree char *label = g_strdup_printf(".Lpisa_edge%d", block);
-        r->instead[last->last] = text_intern("%s %s", jump->word, label);
-        x86_emit_aside(rewrite_after(r, end), label);
+    if (aside) {
+        x86_emit_aside(rewrite_after(r, end), aside);
         move_cursor(rewrite_after(r, end), here, there, doubled);
         x86_emit_aside_end(rewrite_after(r, end), jump->operands);
     }

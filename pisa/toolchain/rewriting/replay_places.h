@@ -14,12 +14,11 @@ typedef struct {
     register_set registers;
 } later_replay;
 
-typedef struct {
-    GArray *sites; /* of site_replay, by site; it may end early */
-    GArray *later; /* of later_replay, in the order of the code */
-} replay_places;
+/* What is done to the instruction that ends a block. */
+typedef enum { ENDING_KEPT, ENDING_NEVER_JUMPS, ENDING_ALWAYS_JUMPS, ENDING_GETS_BUFFER } ending_change;
 
-static inline bool replay_places_any(const replay_places *places)
-{
-    return places->sites->len + places->later->len > 0;
-}
+typedef struct {
+    GArray *sites;   /* of site_replay, by site; it may end early */
+    GArray *later;   /* of later_replay, in the order of the code */
+    GArray *endings; /* of ending_change, by block; it may end early */
+} replay_places;

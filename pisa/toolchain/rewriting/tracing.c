@@ -1,5 +1,6 @@
 #include "pisa/toolchain/rewriting/tracing.h"
 #include "base/x86/emit/emit_replay.h"
+#include "pisa/toolchain/assembly/block_edges.h"
 
 static void add_step(build *b, const piece *p, traced_step step)
 {
@@ -45,14 +46,39 @@ static bool starts_main(const unit *u, const piece *p)
            (p == (const piece *)(void *)u->pieces->data || p[-1].function != p->function);
 }
 
-/* `block` is the one that the piece starts, or -1. */
-static void add_piece(build *b, const unit *u, const piece *p, int32_t block)
+/* What the block does to the index before a plain load may keep it within a small table. */
+static unsigned table_bytes(const basic_block *block, const piece *p)
 {
+    const x86_instruction *code = piece_code(block->unit, p);
+    const x86_access *access = code->access;
+    if (p->site >= 0 || p->count != 1 || code->accesses != 1 || access->stores || code->gathers ||
+        code->selecting || code->flow != FLOW_ON || access->index == X86_NO_REGISTER ||
+        access->index == access->base)
+        return 0;
+    while (p-- > block_piece(block, block->first)) {
+        const x86_instruction *before = piece_code(block->unit, p);
+        if (p->count != 1 || !before->known ||
+            (p->site >= 0 && (block_site_operands(block->unit, p) & REGISTER(access->index))))
+            return 0;
+        if (!(before->writes & REGISTER(access->index)))
+            continue;
+        const uint64_t bytes = MIN(before->at_most, UINT16_MAX) * access->scale + access->bytes;
+        return p->site < 0 && before->at_most && bytes <= (TABLE_LINES - 1) * CACHE_LINE ? (unsigned)bytes
+                                                                                         : 0;
+    }
+    return 0;
+}
+
+/* `block` is the number of the one that the piece starts, or -1. */
+static void add_piece(build *b, const basic_block *within, const piece *p, int32_t block)
+{
+    const unit *u = within->unit;
     const x86_instruction *code = piece_code(u, p);
     for (unsigned i = 0; i < p->count; i++) {
         traced_step step = {.block = i == 0 ? block : -1, .in_site = p->site >= 0, .facts = code[i]};
         step.starts_main = block >= 0 && starts_main(u, p);
         step.probed = i == 0 && (block >= 0 || needs_state(u, p));
+        step.table_bytes = table_bytes(within, p);
         if (i == p->count - 1)
             step.callee = p->callee;
         add_step(b, p, step);
@@ -68,7 +94,12 @@ void tracing_find_steps(build *b)
     for (unsigned number = 0; number < b->blocks->len; number++) {
         const basic_block *block = &g_array_index(b->blocks, basic_block, number);
         for (unsigned i = block->first; i <= block->last; i++)
-            add_piece(b, block->unit, block_piece(block, i), i == block->first ? (int32_t)number : -1);
+            add_piece(b, block, block_piece(block, i), i == block->first ? (int32_t)number : -1);
+    }
+    for (unsigned i = b->steps->len, last = i - 1; i-- > 0;) {
+        traced_step *step = &g_array_index(b->steps, traced_step, i);
+        step->last_in_run = last;
+        last = step->probed ? i - 1 : last;
     }
 }
 
