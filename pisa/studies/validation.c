@@ -84,6 +84,9 @@ static bool run_suite(session *s, GArray *cases, const GPtrArray *pairs, bool na
                     "%s: pairs of your own need a kernel that uses them. Run 'pisa validate "
                     "KERNEL.c --isa FILE'.",
                     (char *)s->options->toolchain.isa->pdata[0]);
+    if (s->options->toolchain.kernels->len && !named)
+        return FAIL(error, STATUS_INPUT,
+                    "--kernel: each bundled pair has its own kernels. Name one with --target.");
     for (unsigned i = 0; i < pairs->len; i++) {
         progress_stage(i + 1, pairs->len);
         if (!run_bundled(s, cases, pairs->pdata[i], named, error))
