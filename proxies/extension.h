@@ -3,6 +3,7 @@
 #include "base/support/limits.h"
 #include "base/x86/emit/emit.h"
 #include "base/x86/parts.h"
+#include "proxies/sequence.h"
 
 typedef enum { ROLE_INPUT, ROLE_OUTPUT, ROLE_TEMP } operand_role;
 
@@ -54,6 +55,12 @@ typedef struct {
     operand_set waits_for[LIMIT_OPERANDS]; /* by output: the inputs that reach it */
 } form;
 
+/* Today's instructions that a proposed one would take the place of. */
+typedef struct {
+    form code;
+    sequence_graph graph;
+} sequence;
+
 #define HARDWARE_LEAST_LATENCY 1.0
 #define HARDWARE_LEAST_THROUGHPUT 0.1
 #define HARDWARE_MOST_CYCLES 100.0
@@ -76,6 +83,7 @@ typedef struct {
 } form_waits;
 
 typedef struct {
+    const struct description *extension;
     char *mnemonic, *feature;
     char *name; /* of the intrinsic */
     int line;
@@ -86,12 +94,13 @@ typedef struct {
     snippet prototype, syntax, lane, emulate, baseline, native;
     hardware hardware;
     form proxy, cautious, real;
+    GPtrArray *replaces;              /* of sequence */
     form_waits *waits;                /* what this host was found to do with those */
     form shell, lean_shell;           /* absent until its stand-ins are built: see hardware/shell.h */
     bool built_proxy, built_cautious; /* the description has none, so pisa has built it from `hardware` */
 } instruction;
 
-typedef struct {
+typedef struct description {
     char *name, *path;
     GPtrArray *requires; /* CPU features */
     GPtrArray *instructions;
@@ -101,4 +110,18 @@ typedef struct {
 static inline const form *instruction_cautious(const instruction *proposed)
 {
     return proposed->cautious.text ? &proposed->cautious : &proposed->proxy;
+}
+
+static inline bool instruction_has_baseline(const instruction *proposed)
+{
+    return proposed->baseline.text || proposed->replaces->len > 0;
+}
+
+/* Whether it applies to programs that do not name it. */
+static inline bool description_replaces(const description *extension)
+{
+    EACH (instruction, proposed, extension->instructions)
+        if (proposed->replaces->len > 0)
+            return true;
+    return false;
 }

@@ -124,3 +124,23 @@ bool operand_refuse_as_memory(const char *name, GError **error)
         "a pointer to const.",
         name, name);
 }
+
+const char *operands_in_order(const instruction *proposed, bool with_tied)
+{
+    g_autoptr(GPtrArray) words = strings_new();
+    EACH (operand, item, proposed->operands) {
+        if (item->role == ROLE_INPUT && (with_tied || !operand_tied_to(proposed, item)))
+            g_ptr_array_insert(words, 0, g_strdup_printf(item->pointer ? "($%s)" : "$%s", item->name));
+        else if (item->role == ROLE_OUTPUT)
+            strings_addf(words, "$%s", item->name);
+    }
+    return strings_join(words, ", ");
+}
+
+bool instruction_changes_flags(const instruction *proposed)
+{
+    EACH (operand, item, proposed->operands)
+        if (item->type->kind == KIND_SCALAR && !item->pointer && !item->spare)
+            return true;
+    return false;
+}

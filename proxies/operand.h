@@ -40,3 +40,10 @@ const char *operand_c_type(const operand *item);
 
 /* Fails, for a pointer that is used as memory but not declared so. */
 bool operand_refuse_as_memory(const char *name, GError **error);
+
+/* As a template: inputs last to first, then outputs. An input that shares an output's register is left out,
+ * unless `with_tied`. Interned. */
+const char *operands_in_order(const instruction *proposed, bool with_tied);
+
+/* Whether its stand-ins may: those that work on general registers do. */
+bool instruction_changes_flags(const instruction *proposed);

@@ -1,4 +1,5 @@
 #include "proxies/template.h"
+#include "proxies/arithmetic.h"
 #include "proxies/operand.h"
 #include "base/support/text.h"
 #include "base/x86/syntax.h"
@@ -14,12 +15,42 @@ GPtrArray *template_statements(const char *text)
     return statements;
 }
 
+static bool starts_with_name(const char *at, const operand *item)
+{
+    return text_identifier_length(at) == strlen(item->name) && g_str_has_prefix(at, item->name);
+}
+
+/* `at` is at the bracket after a $. */
+static bool arithmetic_mentions(const char *at, const operand *item)
+{
+    for (int depth = 0; *at && (depth += (*at == '(') - (*at == ')')) > 0; at++)
+        if (!g_ascii_isalnum(at[-1]) && at[-1] != '_' && starts_with_name(at, item))
+            return true;
+    return false;
+}
+
 bool template_mentions(const char *text, const operand *item)
 {
     for (const char *at = text; (at = strchr(at, '$')); at++)
-        if (text_identifier_length(at + 1) == strlen(item->name) && g_str_has_prefix(at + 1, item->name))
+        if (at[1] == '(' ? arithmetic_mentions(at + 1, item) : starts_with_name(at + 1, item))
             return true;
     return false;
+}
+
+typedef struct {
+    const instruction *proposed;
+    const GPtrArray *values; /* NULL to give each its least */
+} immediates;
+
+/* Without its $; for an asm statement, that takes a modifier. */
+static const char *immediate_named(const char *name, const void *context)
+{
+    const immediates *all = context;
+    const operand *item = operand_find(all->proposed, name, NULL);
+    if (!item || item->type->kind != KIND_IMMEDIATE)
+        return NULL;
+    const char *value = all->values ? all->values->pdata[item->index] : operand_sample(item, 0);
+    return *value == '%' ? text_intern("%%c%s", value + 1) : value + 1;
 }
 
 /* The length of what follows the dot, where `at` is just past an operand's name; 0 if there is no dot. */
@@ -54,6 +85,13 @@ static bool check_statement(const instruction *proposed, const char *statement, 
         g_autofree char *name = g_strndup(at + 1, text_identifier_length(at + 1));
         if (g_ascii_isdigit(at[1]) || at[1] == '-')
             continue;
+        if (at[1] == '(' && !arithmetic_term(at + 1, immediate_named, &(immediates){proposed}).end)
+            return FAIL(error, STATUS_INPUT,
+                        "cannot work out the $(...) of '%s'. Use numbers, the names of immediates, brackets, "
+                        "and + - * / & << >>.",
+                        statement);
+        if (at[1] == '(')
+            continue;
         const operand *item = operand_find(proposed, name, error);
         if (!item || !check_width(item, at + 1 + strlen(name), error))
             return false;
@@ -80,6 +118,14 @@ char *template_expand(const instruction *proposed, const char *text, const GPtrA
 {
     GString *expanded = g_string_new(NULL);
     while (*text) {
+        const arithmetic sum = g_str_has_prefix(text, "$(") ? arithmetic_term(text + 1, immediate_named,
+                                                                              &(immediates){proposed, values})
+                                                            : (arithmetic){0};
+        if (sum.end) {
+            g_string_append_printf(expanded, "$%s", arithmetic_text(sum));
+            text = sum.end;
+            continue;
+        }
         size_t length = *text == '$' ? text_identifier_length(text + 1) : 0;
         g_autofree char *name = g_strndup(text + 1, length);
         const operand *item = operand_find(proposed, name, NULL);

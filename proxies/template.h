@@ -1,5 +1,5 @@
 /* Assembly templates: AT&T text in which `$name` is an operand, `$name.xmm` its register at another width,
- * and `$5` an ordinary immediate. */
+ * `$5` an ordinary immediate, and `$(64 - name)` arithmetic on immediates. */
 #pragma once
 #include "proxies/extension.h"
 

@@ -50,6 +50,9 @@ void stored_files(const stored_record *record, GHashTable *files)
     char *ports = report_ports(record->json);
     if (ports)
         g_hash_table_insert(files, g_strdup("ports.txt"), ports);
+    if (json_is_string(field(record->json, "suggested")))
+        g_hash_table_insert(files, g_strdup("suggested.yaml"),
+                            g_strdup(field_text(record->json, "suggested")));
 }
 
 void stored_begin_comparison(stored_record *record, bool paper)

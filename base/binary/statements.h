@@ -2,6 +2,9 @@
 #pragma once
 #include "base/support/error.h"
 
+/* The word of a comment that gives the "file:line" of hand-written assembly. */
+#define PLACE_MARK "@"
+
 typedef enum {
     STATEMENT_LABEL,
     STATEMENT_DIRECTIVE,

@@ -2,12 +2,7 @@
 #include "base/support/pattern.h"
 #include "base/support/text.h"
 #include "base/x86/needs.h"
-#include <Zydis/Zydis.h>
-
-typedef struct {
-    ZydisDecodedInstruction zydis;
-    ZydisDecodedOperand operands[ZYDIS_MAX_OPERAND_COUNT];
-} decoded;
+#include "base/x86/zydis.h"
 
 const char *x86_decoder_name(void)
 {
@@ -16,7 +11,7 @@ const char *x86_decoder_name(void)
                        (unsigned)ZYDIS_VERSION_MINOR(version));
 }
 
-static int8_t number_of(ZydisRegister name)
+int8_t x86_number_of(ZydisRegister name)
 {
     switch (ZydisRegisterGetClass(name)) {
     case ZYDIS_REGCLASS_GPR8:
@@ -93,7 +88,7 @@ static bool merges(const ZydisDecodedInstruction *zydis, const ZydisDecodedOpera
 static void note_register(const ZydisDecodedInstruction *zydis, const ZydisDecodedOperand *operand,
                           x86_instruction *facts)
 {
-    const int8_t number = number_of(operand->reg.value);
+    const int8_t number = x86_number_of(operand->reg.value);
     const bool stack_step = number == X86_RSP && operand->visibility == ZYDIS_OPERAND_VISIBILITY_HIDDEN;
     const bool no_mask = operand->encoding == ZYDIS_OPERAND_ENCODING_MASK && number == X86_FIRST_MASK;
     if (number == X86_NO_REGISTER || stack_step || no_mask)
@@ -111,8 +106,8 @@ static void note_register(const ZydisDecodedInstruction *zydis, const ZydisDecod
 static void note_memory(const ZydisDecodedOperand *operand, x86_instruction *facts)
 {
     const x86_access access = {
-        .base = number_of(operand->mem.base),
-        .index = number_of(operand->mem.index),
+        .base = x86_number_of(operand->mem.base),
+        .index = x86_number_of(operand->mem.index),
         .scale = operand->mem.scale,
         .loads = operand->actions & ZYDIS_OPERAND_ACTION_MASK_READ,
         .stores = operand->actions & ZYDIS_OPERAND_ACTION_MASK_WRITE,
@@ -143,7 +138,7 @@ static register_set flags_among(ZydisAccessedFlagsMask flags)
 }
 
 /* Whether it combines a register with itself in a way that gives a constant, and that CPUs recognise. */
-static bool ignores_its_inputs(const decoded *d)
+static bool ignores_its_inputs(const x86_decoded *d)
 {
     switch (d->zydis.mnemonic) {
     case ZYDIS_MNEMONIC_XOR:
@@ -191,7 +186,7 @@ static bool is_low_byte(ZydisRegister name)
 }
 
 /* Compilers load a bool into a register's lowest byte, whatever the rest holds. */
-static void note_low_bytes(const decoded *d, x86_instruction *facts)
+static void note_low_bytes(const x86_decoded *d, x86_instruction *facts)
 {
     x86_instruction wider = {0};
     for (const ZydisDecodedOperand *operand = d->operands; operand < d->operands + d->zydis.operand_count;
@@ -202,7 +197,7 @@ static void note_low_bytes(const decoded *d, x86_instruction *facts)
             note_register(&d->zydis, operand, &wider);
             continue;
         }
-        const register_set named = set_of(number_of(operand->reg.value));
+        const register_set named = set_of(x86_number_of(operand->reg.value));
         if (operand->actions & (ZYDIS_OPERAND_ACTION_MASK_READ | ZYDIS_OPERAND_ACTION_CONDWRITE))
             facts->low_reads |= named;
         if (operand->actions & ZYDIS_OPERAND_ACTION_MASK_WRITE)
@@ -213,7 +208,7 @@ static void note_low_bytes(const decoded *d, x86_instruction *facts)
     facts->only_kept = facts->low_writes & ~facts->low_reads & ~wider.reads;
 }
 
-static void note_operands(const decoded *d, x86_instruction *facts)
+static void note_operands(const x86_decoded *d, x86_instruction *facts)
 {
     const ZydisDecodedInstruction *zydis = &d->zydis;
     for (const ZydisDecodedOperand *operand = d->operands; operand < d->operands + zydis->operand_count;
@@ -239,14 +234,14 @@ static void note_operands(const decoded *d, x86_instruction *facts)
     note_low_bytes(d, facts);
 }
 
-static register_set selecting_registers(const decoded *d, const x86_instruction *facts)
+static register_set selecting_registers(const x86_decoded *d, const x86_instruction *facts)
 {
     if (facts->accesses == 0)
         return 0;
     if (facts->repeats)
         return REGISTER(X86_RCX);
     if (d->zydis.avx.mask.mode > ZYDIS_MASK_MODE_DISABLED)
-        return set_of(number_of(d->zydis.avx.mask.reg));
+        return set_of(x86_number_of(d->zydis.avx.mask.reg));
     switch (d->zydis.mnemonic) {
     case ZYDIS_MNEMONIC_BT ... ZYDIS_MNEMONIC_BTS:
     case ZYDIS_MNEMONIC_MASKMOVDQU:
@@ -255,10 +250,10 @@ static register_set selecting_registers(const decoded *d, const x86_instruction 
     case ZYDIS_MNEMONIC_VPMASKMOVD:
     case ZYDIS_MNEMONIC_VPMASKMOVQ:
         return d->operands[1].type == ZYDIS_OPERAND_TYPE_REGISTER
-                   ? set_of(number_of(d->operands[1].reg.value))
+                   ? set_of(x86_number_of(d->operands[1].reg.value))
                    : 0;
     default: /* AVX2's gathers name their mask last */
-        return facts->gathers ? set_of(number_of(d->operands[2].reg.value)) : 0;
+        return facts->gathers ? set_of(x86_number_of(d->operands[2].reg.value)) : 0;
     }
 }
 
@@ -306,7 +301,7 @@ static bool has_wide_indices(ZydisMnemonic name)
            name == ZYDIS_MNEMONIC_VPSCATTERQD || name == ZYDIS_MNEMONIC_VPSCATTERQQ;
 }
 
-static void note_lanes(const decoded *d, x86_instruction *facts)
+static void note_lanes(const x86_decoded *d, x86_instruction *facts)
 {
     for (unsigned i = 0; i < d->zydis.operand_count; i++)
         if (d->operands[i].type == ZYDIS_OPERAND_TYPE_MEMORY)
@@ -320,7 +315,7 @@ static void note_lanes(const decoded *d, x86_instruction *facts)
     }
 }
 
-static uint64_t greatest_result(const decoded *d)
+static uint64_t greatest_result(const x86_decoded *d)
 {
     const ZydisDecodedOperand *to = &d->operands[0], *from = &d->operands[1];
     if (to->type != ZYDIS_OPERAND_TYPE_REGISTER || to->size < 32 || to->size > 64)
@@ -339,12 +334,18 @@ static uint64_t greatest_result(const decoded *d)
     }
 }
 
-x86_instruction x86_decode(const void *bytes, size_t available)
+bool x86_zydis_decode(const void *bytes, size_t available, x86_decoded *into)
 {
     ZydisDecoder decoder;
     ZydisDecoderInit(&decoder, ZYDIS_MACHINE_MODE_LONG_64, ZYDIS_STACK_WIDTH_64);
-    decoded d;
-    if (!bytes || ZYAN_FAILED(ZydisDecoderDecodeFull(&decoder, bytes, available, &d.zydis, d.operands)))
+    return bytes &&
+           ZYAN_SUCCESS(ZydisDecoderDecodeFull(&decoder, bytes, available, &into->zydis, into->operands));
+}
+
+x86_instruction x86_decode(const void *bytes, size_t available)
+{
+    x86_decoded d;
+    if (!x86_zydis_decode(bytes, available, &d))
         return (x86_instruction){.known = false, .needs = ""};
     const ZydisInstructionCategory category = d.zydis.meta.category;
     x86_instruction facts = {

@@ -33,6 +33,22 @@ typedef uint64_t register_set;
 #define X86_MASKS (REGISTER(X86_CARRY) - REGISTER(X86_FIRST_MASK))
 #define X86_FLAGS (REGISTER(X86_CARRY) | REGISTER(X86_OVERFLOW) | REGISTER(X86_OTHER_FLAGS))
 
+#define X86_HIGH_VECTORS (X86_VECTORS & ~(REGISTER(X86_FIRST_VECTOR + 16) - 1))
+
+static inline operand_kind x86_register_kind(int number)
+{
+    return number < X86_FIRST_VECTOR ? KIND_SCALAR : number < X86_FIRST_MASK ? KIND_VECTOR : KIND_MASK;
+}
+
+/* Those that can hold any operand of that kind. */
+static inline register_set x86_registers_of_kind(operand_kind kind)
+{
+    const register_set all = kind == KIND_SCALAR   ? X86_SCALARS
+                             : kind == KIND_VECTOR ? X86_VECTORS
+                                                   : X86_MASKS;
+    return all & ~REGISTER(X86_RSP) & ~REGISTER(X86_FIRST_MASK);
+}
+
 /* rbx, rsp, rbp, and r12 to r15 */
 #define X86_KEPT_BY_CALLEES                                                                                  \
     (REGISTER(X86_RBX) | REGISTER(X86_RSP) | REGISTER(X86_RBP) | (register_set)0xf << 12)

@@ -88,3 +88,30 @@ x86_marker x86_marker_at(const char *bytes, size_t available, size_t *length)
         }
     return MARKER_NONE;
 }
+
+GPtrArray *x86_split_operands(const char *text)
+{
+    GPtrArray *operands = strings_new();
+    int depth = 0;
+    for (const char *start = text, *at = text; *text; at++) {
+        depth += (*at == '(') - (*at == ')');
+        if (!*at || (*at == ',' && depth == 0)) {
+            g_ptr_array_add(operands, g_strstrip(g_strndup(start, (size_t)(at - start))));
+            start = at + 1;
+        }
+        if (!*at)
+            break;
+    }
+    return operands;
+}
+
+register_set x86_registers_in(const char *operand)
+{
+    register_set set = 0;
+    for (const char *at = operand; (at = strchr(at, '%')); at++) {
+        g_autofree char *name = g_strndup(at, 1 + text_identifier_length(at + 1));
+        const int number = x86_register_parse(name, NULL);
+        set |= number == X86_NO_REGISTER ? 0 : REGISTER(number);
+    }
+    return set;
+}

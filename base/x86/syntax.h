@@ -43,3 +43,9 @@ bool x86_operand_fits(const char *word, const operand_type *type, bool memory);
 
 /* Drops a write mask of k0, which the syntax of a proposed instruction may use to say "no mask". */
 void x86_drop_empty_masks(GString *assembly);
+
+/* At the commas outside brackets, and without the spaces round each. */
+GPtrArray *x86_split_operands(const char *text);
+
+/* Those that an operand in AT&T syntax names. */
+register_set x86_registers_in(const char *operand);

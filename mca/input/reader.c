@@ -3,6 +3,7 @@
 #include "mca/input/cxx_names.h"
 #include "mca/input/dumps/dump.h"
 #include "mca/input/foreign.h"
+#include "mca/input/dialects/macros.h"
 #include "mca/input/dialects/preprocess.h"
 #include "base/support/text.h"
 #include "base/support/warnings.h"
@@ -34,6 +35,15 @@ static void read_dump(reading *r)
 static bool run_preprocessor(reading *r, const char *text, GError **error)
 {
     const reader_options *options = r->options;
+    numbered_text *expanded = NULL;
+    if (options->cc && r->syntax < SYNTAX_NASM &&
+        !macros_expand(options->path, text, options->cc, options->flags, options->catalog, &expanded, error))
+        return false;
+    if (expanded) {
+        replace_lines(r, expanded);
+        r->after = ", with its macros expanded";
+        return true;
+    }
     const bool nasm = r->syntax == SYNTAX_NASM && preprocess_needs_nasm(text);
     if (!options->cc || (!nasm && !preprocess_needs_c(text)))
         return true;

@@ -15,7 +15,8 @@ typedef struct {
 typedef bool command(invocation *call, GError **error);
 
 /* studies.c */
-command command_project, command_mca, command_validate, command_bench, command_explore, command_doctor;
+command command_project, command_suggest, command_mca, command_validate, command_bench, command_explore,
+    command_doctor;
 
 /* Each in the file of its name */
 command command_isa, command_sol, command_report, command_init;

@@ -67,6 +67,9 @@ static const option OPTIONS[] = {
      "Those whose hardware the map varies (the slowest)"},
     {TAKES_DESIGNS, "slower", TEXT, AT(explore.slower), "MNEMONIC",
      "Slow this instruction in steps, to its break-even point"},
+    {TAKES_GROUPS, "inputs", WHOLE, AT(suggest.inputs), "N",
+     "The most registers that a suggestion reads (3)"},
+    {TAKES_GROUPS, "length", WHOLE, AT(suggest.length), "N", "The most instructions that it replaces (4)"},
     {TAKES_TARGET_MACHINE, "cores", POSITIVE, AT(scale.cores), "N", "The target's cores"},
     {TAKES_TARGET_MACHINE, "ghz", POSITIVE, AT(scale.ghz), "F", "The target's clock"},
     {TAKES_TARGET_MACHINE, "preset", TEXT, AT(scale.preset), "NAME",
@@ -199,6 +202,8 @@ static settings *settings_new(const command_syntax *syntax)
     *options = (settings){
         .command = syntax->name,
         .study.engine = {.seed = 1, .timeout = 10},
+        .study.toolchain.seeks = syntax->options & TAKES_GROUPS,
+        .suggest = {.inputs = 3, .length = 4},
         .validation.max_error = -1,
         .scale.efficiency = 1,
     };

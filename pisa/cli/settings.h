@@ -1,6 +1,7 @@
 /* The command line, parsed. */
 #pragma once
 #include "pisa/studies/explore/explore.h"
+#include "pisa/studies/suggest/suggest.h"
 #include "pisa/studies/validation.h"
 #include "reports/scale.h"
 
@@ -12,6 +13,7 @@ typedef struct {
     validation_options validation;
     scale_options scale; /* its numbers are 0 unless given, but for the efficiency */
     explore_options explore;
+    suggest_options suggest;
     char *example;
     bool header, paper, no_cache;
 
@@ -41,6 +43,7 @@ enum {
     TAKES_PROGRAM = 1 << 15,
     TAKES_VALUES = 1 << 16,
     TAKES_EXAMPLE = 1 << 17,
+    TAKES_GROUPS = 1 << 18,
 };
 
 typedef struct {

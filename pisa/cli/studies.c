@@ -12,6 +12,14 @@ bool command_project(invocation *call, GError **error)
     return study_projection(call->session, error);
 }
 
+bool command_suggest(invocation *call, GError **error)
+{
+    g_auto(suggestion_report) report = {0};
+    if (study_suggestions(call->session, &call->options->suggest, &report, error))
+        call->record = serialise_suggestions(session_conclude(call->session), &report);
+    return call->record != NULL;
+}
+
 bool command_mca(invocation *call, GError **error)
 {
     const settings *options = call->options;

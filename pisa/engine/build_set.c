@@ -59,6 +59,15 @@ build_set *build_set_make(const program *p, modeller *m, GError **error)
     return g_steal_pointer(&set);
 }
 
+build_set *build_set_of_today(const program *p, GError **error)
+{
+    g_autoptr(build_set) set = g_new0(build_set, 1);
+    set->list = build_list_new();
+    set->baseline = set->checked_baseline = build_add(set->list, p, MODE_BASELINE, p->features);
+    set->emulation = build_add(set->list, p, MODE_EMULATE, p->features);
+    return builds_make(set->list, error) ? g_steal_pointer(&set) : NULL;
+}
+
 void build_set_free(build_set *set)
 {
     g_ptr_array_unref(set->list);

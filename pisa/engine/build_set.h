@@ -16,6 +16,9 @@ typedef struct {
 
 /* Compiles them with the program's features on. */
 build_set *build_set_make(const program *p, modeller *m, GError **error);
+
+/* Only the baseline and the emulation, and no blueprint. */
+build_set *build_set_of_today(const program *p, GError **error);
 void build_set_free(build_set *set);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(build_set, build_set_free)
 

@@ -2,6 +2,8 @@
 #include "pisa/engine/audit/audit.h"
 #include "pisa/engine/check.h"
 #include "pisa/engine/audit/profile.h"
+#include "pisa/engine/costs.h"
+#include "pisa/engine/matches.h"
 #include "pisa/engine/speedup.h"
 #include "pisa/engine/timing/timing.h"
 #include "pisa/toolchain/marks.h"
@@ -32,6 +34,7 @@ GPtrArray *projection_count_sites(const trial *t, const build *proxy, double *ru
         if (proposed && !g_ptr_array_find(used, proposed, NULL))
             g_ptr_array_add(used, (void *)proposed);
     }
+    matches_report(t, proxy);
     if (proxy->program->has_main && !t->result->holders)
         t->result->holders = profile_holders(t, proxy);
     g_autoptr(GPtrArray) outside = marked_files(proxy->timed, proxy->program->link_arguments);
@@ -97,6 +100,8 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
     projection_judge_sites(t, used, runs);
     if (!timed || set->baseline->program->missing)
         return true;
+    if (set->baseline->program->has_main && !costs_find(t, set->baseline, error))
+        return false;
     projected_enter(t, &set->projected, contenders);
     t->projected = &set->projected;
     if (!trial_time(t, contenders, error))
@@ -111,6 +116,7 @@ bool projection_run(trial *t, const build_set *set, bool timed, GError **error)
         projected_take(t, &set->projected, contenders, t->result);
         speedup_compute(t->result);
         speedup_judge(t->result, used);
+        costs_project(t, t->result->costs, set->projected.of[STAND_IN_PROXY], t->result);
     }
     return true;
 }

@@ -42,6 +42,9 @@ void harness_run(void)
     case TASK_AUDIT:
         task_audit(all);
         break;
+    case TASK_SAMPLE:
+        task_sample(all);
+        break;
     case TASK_POOL:
         task_pool(all);
         break;

@@ -4,6 +4,7 @@
 #include "pisa/launcher/pacing.h"
 #include "pisa/runner/findings.h"
 #include "pisa/runner/process.h"
+#include "pisa/runner/sampler.h"
 
 enum { MIN_ROUNDS = 2, MAX_ROUNDS = 4096 };
 static const double QUIET_RUN = 0.02;
@@ -52,6 +53,17 @@ void program_count(launch *traced)
     b->orders.follows = b->orders.counts = true;
     launch_run(traced, SITES_AS_TIMED, true);
     findings_report(b);
+}
+
+/* The first run starts its server, by a fork that is best made with one thread. */
+void program_sample(launch *sampled)
+{
+    launch_run(sampled, SITES_AS_TIMED, true);
+    sampler_start(sampled->server.board);
+    do
+        launch_run(sampled, SITES_AS_TIMED, true);
+    while (!sampler_is_content());
+    sampler_stop();
 }
 
 void program_audit(launch *all)

@@ -14,3 +14,5 @@ void program_count(launch *traced);
 void program_audit(launch *all);
 void program_rehearse(launch *all);
 void program_time(launch *all);
+
+void program_sample(launch *sampled);

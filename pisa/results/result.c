@@ -55,7 +55,8 @@ static void result_clear(void *data)
         g_clear_pointer(&lists[i], g_ptr_array_unref);
     for (entrant which = 0; which < TIMED_ENTRANTS; which++)
         g_clear_pointer(&r->samples[which], g_array_unref);
-    GArray *arrays[] = {r->warnings, r->sites, r->steers, r->assumptions, r->ghz_samples};
+    GArray *arrays[] = {r->warnings,    r->sites,   r->steers, r->assumptions,
+                        r->ghz_samples, r->matches, r->misses, r->costs};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_clear_pointer(&arrays[i], g_array_unref);
     g_clear_pointer(&r->ports, port_report_free);

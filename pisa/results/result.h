@@ -2,6 +2,7 @@
  * once they are filled. docs/record.md gives the JSON that this becomes. */
 #pragma once
 #include "mca/ports.h"
+#include "pisa/results/found_code.h"
 #include "pisa/results/mismatch.h"
 #include "pisa/results/steer.h"
 #include "pisa/estimate/band.h"
@@ -112,11 +113,13 @@ typedef struct {
         const char *line;  /* of the place that runs most, or NULL */
         unsigned forced;   /* branches */
     } replay;
-    GArray *steers;                  /* of steer */
-    projection_terms terms;          /* in cycles for one call */
-    GArray *assumptions;             /* of assumption */
-    bool fresh_inputs;               /* no timed call saw the inputs of the one before */
-    GArray *sites;                   /* of site_count */
+    GArray *steers;           /* of steer */
+    projection_terms terms;   /* in cycles for one call */
+    GArray *assumptions;      /* of assumption */
+    bool fresh_inputs;        /* no timed call saw the inputs of the one before */
+    GArray *sites;            /* of site_count */
+    GArray *matches, *misses; /* of matched_line and missed_line; NULL unless sequences were searched for */
+    GArray *costs;            /* of function_cost, the greatest first; or NULL */
     GArray *samples[TIMED_ENTRANTS]; /* nanoseconds a unit from each timing process; NULL if not timed */
     GArray *ghz_samples;
     double ghz;                     /* NAN if not timed */

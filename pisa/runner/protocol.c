@@ -62,6 +62,7 @@ static void wire_program(wire *w, program_request *program)
 static void wire_trace(wire *w, trace_request *trace)
 {
     WIRE(w, trace->blocks);
+    WIRE(w, trace->functions);
     wire_values(w, trace->steps);
     WIRE(w, trace->sample);
     WIRE(w, trace->rare);

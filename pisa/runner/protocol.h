@@ -24,6 +24,7 @@ typedef enum {
     TASK_LISTEN,   /* whether any subject prints while it runs */
     TASK_COUNT,    /* the path of the one traced subject */
     TASK_AUDIT,    /* the same, and what its sites' results steer */
+    TASK_SAMPLE,   /* in which functions the one subject spends its time */
     TASK_POOL,     /* prepares fresh inputs: see pool.h */
     TASK_REHEARSE, /* tries replay */
     TASK_TIME,
@@ -103,12 +104,13 @@ typedef struct {
     program_facts known;
 } program_request;
 
-/* For TASK_COUNT, TASK_AUDIT and TASK_POOL. */
+/* For TASK_COUNT, TASK_AUDIT, TASK_SAMPLE and TASK_POOL. */
 typedef struct {
-    unsigned blocks; /* in the traced build */
-    GArray *steps;   /* of traced_step */
-    uint64_t sample; /* the uses of proposed instructions after which to stop; or 0 */
-    rare_work rare;  /* that an audit must reach */
+    unsigned blocks;    /* in the traced build */
+    unsigned functions; /* in the sampled one */
+    GArray *steps;      /* of traced_step */
+    uint64_t sample;    /* the uses of proposed instructions after which to stop; or 0 */
+    rare_work rare;     /* that an audit must reach */
 } trace_request;
 
 /* For TASK_TIME and TASK_LOOPS. */
@@ -177,7 +179,7 @@ typedef struct {
         uint64_t surprises;   /* in one call: turns that its own earlier turns do not foretell */
         rare_work rare;
     } path;
-    GArray *counts;          /* of uint64_t: by block, in one call */
+    GArray *counts;          /* of uint64_t: by block, in one call; or the samples, by function */
     GArray *first_blocks;    /* of uint32_t: the start of that call's path */
     GArray *all_counts;      /* as the first, with those outside the timed functions */
     GArray *flows, *outputs; /* of value_flow, and of site_output */

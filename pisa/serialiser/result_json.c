@@ -278,6 +278,7 @@ json_t *result_json(const result *r)
     json_t *sites = set_field(object, "sites", json_object());
     EACH_VALUE (site_count, each, r->sites)
         set_integer(sites, each->mnemonic, each->count);
+    result_json_add_found_code(object, r);
     set_field(object, "speedup", speedup_json(&r->speedup));
     EACH_VALUE (assumption, each, r->assumptions)
         append_to(object, "assumptions", assumption_json(each));

@@ -24,3 +24,7 @@ const char *baseline_name(entrant which);
 
 /* The entry of the record's `results` that was made from that one of the outcome's. */
 json_t *entry_of(const struct stored_record *record, const outcome *found, const result *r);
+
+/* found_code_json.c */
+void result_json_add_found_code(json_t *object, const result *r);
+json_t *costs_json(const GArray *costs);

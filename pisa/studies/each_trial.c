@@ -1,8 +1,10 @@
 #include "pisa/studies/each_trial.h"
+#include "pisa/studies/sequence_checks.h"
 
 bool each_trial(session *s, bool switches_features, trial_step *step, const void *data, GError **error)
 {
-    if (!session_open_tools(s, s->options->toolchain.isa, error))
+    if (!session_open_tools(s, s->options->toolchain.isa, error) ||
+        !sequences_check(s, s->tools->catalog, error))
         return false;
     g_autoptr(GPtrArray) programs = session_programs(s, error);
     if (!programs)

@@ -1,4 +1,5 @@
 #include "pisa/studies/instruction_checks.h"
+#include "proxies/header/code.h"
 #include "proxies/operand.h"
 #include "base/support/text.h"
 #include <inttypes.h>
@@ -14,7 +15,7 @@ static long long immediate_for(const operand *item, way_to_call way)
     return item->low + offsets[way];
 }
 
-static void write_call(GString *source, const instruction *proposed, way_to_call way)
+static void write_call(GString *source, const instruction *proposed, const char *callee, way_to_call way)
 {
     g_autoptr(GPtrArray) arguments = strings_new();
     EACH (operand, item, proposed->operands)
@@ -26,7 +27,7 @@ static void write_call(GString *source, const instruction *proposed, way_to_call
             strings_addf(arguments, "%sv_%s", item->role == ROLE_OUTPUT ? "&" : "", item->name);
     const operand *result = operand_find(proposed, "result", NULL);
     g_string_append_printf(source, "        if (i / 8 %% %d == %d) %s%s(%s);\n", WAYS, way,
-                           result && operand_is_result(result) ? "v_result = " : "", proposed->name,
+                           result && operand_is_result(result) ? "v_result = " : "", callee,
                            strings_join(arguments, ", "));
 }
 
@@ -79,14 +80,16 @@ static const char *float_fields(const instruction *proposed)
                        isnan(proposed->tolerance) ? usual : proposed->tolerance);
 }
 
-/* A kernel that calls the intrinsic with one array for each operand. All pointers are into `table`. */
-static void write_check(GString *source, const instruction *proposed)
+/* A function that makes the call with one array for each operand. All pointers are into `table`. Gives the
+ * fields of its kernel. */
+static const char *write_function(GString *source, const instruction *proposed, const char *function,
+                                  const char *callee)
 {
     g_autoptr(GString) stores = g_string_new(NULL);
     unsigned inputs = 0, outputs = 0;
     g_string_append_printf(
-        source, "static void check_%s(pisa_data *d)\n{\n%s    for (size_t i = 0; i < 8 * d->n; i += 8) {\n",
-        proposed->name, uses_memory(proposed) ? "    fill_table();\n" : "");
+        source, "static void %s(pisa_data *d)\n{\n%s    for (size_t i = 0; i < 8 * d->n; i += 8) {\n",
+        function, uses_memory(proposed) ? "    fill_table();\n" : "");
     EACH (operand, item, proposed->operands) {
         const char *name = item->name, *type = operand_c_type(item);
         if (item->role == ROLE_TEMP || item->type->kind == KIND_IMMEDIATE)
@@ -102,12 +105,12 @@ static void write_check(GString *source, const instruction *proposed)
                                    outputs++, name, name);
     }
     for (way_to_call way = 0; way < WAYS; way++)
-        write_call(source, proposed, way);
+        write_call(source, proposed, callee, way);
     g_string_append_printf(source, "%s    }\n", stores->str);
     if (uses_memory(proposed))
         g_string_append_printf(source, "    __builtin_memcpy(d->out[%u], table, sizeof table);\n", outputs++);
-    g_string_append_printf(source, "}\nPISA_KERNEL(check_%s, .inputs = %u, .outputs = %u, .words = 8%s);\n",
-                           proposed->name, inputs, outputs, float_fields(proposed));
+    g_string_append(source, "}\n");
+    return text_intern(".inputs = %u, .outputs = %u, .words = 8%s", inputs, outputs, float_fields(proposed));
 }
 
 /* The table is as large as an array, and its words are ordinary numbers whether read as floats or as doubles.
@@ -123,12 +126,41 @@ static const char HELPERS[] =
     "    for (int i = 0; i < 8; i++)\n        kept[i] = words[i] & bits;\n"
     "    __builtin_memcpy(value, kept, size);\n}\n";
 
-char *instruction_checks_source(const description *extension)
+static GString *start_source(const description *extension)
 {
     GString *source = g_string_new(NULL);
     g_string_printf(source, "#include <math.h>\n#include <pisa/kernel.h>\n#include <pisa/%s.h>\n%s",
                     extension->name, HELPERS);
-    EACH (instruction, proposed, extension->instructions)
-        write_check(source, proposed);
+    return source;
+}
+
+char *instruction_checks_source(const description *extension)
+{
+    GString *source = start_source(extension);
+    EACH (instruction, proposed, extension->instructions) {
+        const char *kernel = text_intern("check_%s", proposed->name);
+        const char *fields = write_function(source, proposed, kernel, proposed->name);
+        g_string_append_printf(source, "PISA_KERNEL(%s, %s);\n", kernel, fields);
+    }
+    return g_string_free(source, FALSE);
+}
+
+char *sequence_checks_source(const description *extension, GArray *checks)
+{
+    GString *source = start_source(extension);
+    EACH (instruction, proposed, extension->instructions) {
+        const bool has_c = proposed->lane.text || proposed->emulate.text || proposed->baseline.text;
+        for (unsigned i = has_c ? 0 : 1; i < proposed->replaces->len; i++) {
+            const char *kernel = text_intern("check_%u", checks->len),
+                       *other = text_intern("other_%u", checks->len);
+            write_function(source, proposed, other,
+                           text_intern("pisa_" SEQUENCE_KIND "_%s", i, proposed->name));
+            const char *fields = write_function(source, proposed, kernel, proposed->name);
+            g_string_append_printf(source, "PISA_KERNEL(%s, %s, .baseline = %s);\n", kernel, fields, other);
+            g_array_append_val(
+                checks,
+                ((sequence_check){proposed, ((const sequence *)proposed->replaces->pdata[i])->code.line}));
+        }
+    }
     return g_string_free(source, FALSE);
 }

@@ -2,6 +2,7 @@
 #include "pisa/engine/check.h"
 #include "pisa/studies/instruction_checks.h"
 #include "pisa/studies/probe.h"
+#include "pisa/studies/sequence_checks.h"
 #include "proxies/checking/lint.h"
 #include "proxies/template.h"
 #include "base/support/system/files.h"
@@ -33,7 +34,7 @@ static void describe(instruction_result *facts, result *r, const blueprint *plan
         .mnemonic = text_keep(proposed->mnemonic),
         .feature = text_keep(proposed->feature),
         .optional = proposed->optional,
-        .has_baseline = proposed->baseline.text != NULL,
+        .has_baseline = instruction_has_baseline(proposed),
     };
     lint_instruction(proposed, r->warnings);
     lint_forms(proposed, r->warnings);
@@ -109,7 +110,8 @@ static void excuse_odd_operands(result *r, const instruction *proposed)
 bool study_instructions(session *s, const description *extension, GArray *found, GError **error)
 {
     g_autofree char *source = instruction_checks_source(extension);
-    g_autoptr(program) p = session_own_program(s, source, error);
+    g_autoptr(program) p =
+        sequences_check(s, s->tools->catalog, error) ? session_own_program(s, source, error) : NULL;
     if (!p)
         return false;
     g_free(p->path);

@@ -1,4 +1,5 @@
 #include "pisa/studies/validation.h"
+#include "pisa/studies/sequence_checks.h"
 #include "pisa/studies/validation_case.h"
 #include "pisa/toolchain/make.h"
 #include "pisa/toolchain/sources.h"
@@ -197,7 +198,8 @@ bool study_validation(session *s, const validation_options *options, validation_
                       GError **error)
 {
     *report = (validation_report){VALUES_NEW(pair_facts), VALUES_NEW(validation_case)};
-    if (!session_open_tools(s, s->options->toolchain.isa, error))
+    if (!session_open_tools(s, s->options->toolchain.isa, error) ||
+        !sequences_check(s, s->tools->catalog, error))
         return false;
     g_autoptr(GPtrArray) pairs = pairs_choose(s->tools->catalog, options->targets, error);
     if (!pairs || !keep_half(pairs, options->half, error))

@@ -48,7 +48,7 @@ static bool add_builds(pair_builds *b, GPtrArray *list, const program *p, bluepr
     b->truth = target->native.text ? add_build(b, list, &order, MODE_NATIVE) : NULL;
     b->real = add_build(b, list, &order, MODE_REAL);
     b->truth = b->truth ? b->truth : b->real;
-    b->baseline = target->baseline.text ? add_build(b, list, &order, MODE_BASELINE) : NULL;
+    b->baseline = instruction_has_baseline(target) ? add_build(b, list, &order, MODE_BASELINE) : NULL;
     b->plain = p->has_main ? build_add(list, p, MODE_BASELINE, features) : NULL;
     b->stated = projected_add(list, &order);
     order.design = similar;

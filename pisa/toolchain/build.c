@@ -23,6 +23,7 @@ static void build_free(build *b)
     g_clear_pointer(&b->steps, g_array_unref);
     g_clear_pointer(&b->step_pieces, g_ptr_array_unref);
     g_ptr_array_unref(b->units);
+    g_clear_pointer(&b->misses, g_array_unref);
     g_free(b->warnings);
     g_free(b);
 }

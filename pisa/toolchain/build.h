@@ -35,6 +35,7 @@ typedef struct build {
     image *timed;
     GPtrArray *units; /* one for each source */
     GArray *blocks;
+    GArray *misses; /* of near_miss, in a proxy build that was searched for sequences; or NULL */
     char *warnings; /* what the compiler said */
 
     /* Filled in by builds_trace. Only a projected build has steps. */

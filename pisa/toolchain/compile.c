@@ -4,6 +4,8 @@
 #include "base/support/progress.h"
 #include "base/support/system/files.h"
 #include "base/support/text.h"
+#include "pisa/toolchain/by_hand.h"
+#include "proxies/by_hand/flatten.h"
 #include "pisa/toolchain/compile_cache.h"
 #include "pisa/toolchain/compiler.h"
 #include "pisa/toolchain/optimised.h"
@@ -25,14 +27,28 @@ static bool is_optimised_later(const recipe_object *own)
     return own && !own->unit->assembly;
 }
 
+static bool does_the_same(const child *a, const child *b)
+{
+    for (unsigned i = 0; i + 1 < a->argv->len && a->argv->len == b->argv->len; i++)
+        if (!g_str_equal(a->argv->pdata[i], b->argv->pdata[i]))
+            return false;
+    return a->argv->len == b->argv->len;
+}
+
 static void add_compilation(GArray *all, GPtrArray *compilers, compilation added, child *compiler,
                             const char *source)
 {
     const bool later = is_optimised_later(added.home.object);
     g_autofree char *output = scratch_path(later ? "compiled.o" : "compiled.s");
     child_add(compiler, later ? "-c" : "-S", source, "-o", output, NULL);
-    g_ptr_array_add(compilers, compiler);
     added.compiler = compiler;
+    EACH_VALUE (compilation, earlier, all)
+        if (earlier->home.object == added.home.object && does_the_same(earlier->compiler, compiler))
+            added.compiler = earlier->compiler;
+    if (added.compiler == compiler)
+        g_ptr_array_add(compilers, compiler);
+    else
+        child_free(compiler);
     g_array_append_val(all, added);
 }
 
@@ -53,7 +69,10 @@ static bool start_program(build *b, GArray *all, GPtrArray *compilers, GError **
         g_autoptr(GPtrArray) objects = recipe_own_objects(recipe_module_at(r, index));
         EACH (recipe_object, own, objects) {
             const unit_home home = {true, index, own};
-            if (own->unit->varies)
+            if (own->unit->varies && own->unit->by_hand) {
+                if (!by_hand_add(b, own->unit->source, home, error))
+                    return false;
+            } else if (own->unit->varies)
                 add_compilation(all, compilers, (compilation){b, home},
                                 compiler_for_unit(b->program, own->unit, b->flags), own->unit->source);
             else if (own->unit->assembly && !add_unit(b, own->unit->assembly, home, error))
@@ -69,8 +88,15 @@ static bool start_build(build *b, GArray *all, GPtrArray *compilers, GError **er
     progress("compiling %s", p->path);
     if (p->recipe)
         return start_program(b, all, compilers, error);
+    g_autoptr(GPtrArray) flags = strings_new();
+    EACH (char, flag, b->flags)
+        if (p->includes_headers || !pattern_matches("^-(DPISA_|I)", flag))
+            strings_add(flags, flag);
     EACH (char, source, p->sources)
-        add_compilation(all, compilers, (compilation){b}, compiler_for_kernel(p, b->flags), source);
+        if (!is_assembly_file(source))
+            add_compilation(all, compilers, (compilation){b}, compiler_for_kernel(p, flags), source);
+        else if (!by_hand_add(b, source, (unit_home){0}, error))
+            return false;
     return true;
 }
 

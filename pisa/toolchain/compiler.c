@@ -60,7 +60,8 @@ void compiler_target_flags(const program *p, bool runs_here, GPtrArray *flags)
     g_autoptr(GPtrArray) required = strings_new();
     EACH (description, extension, p->extensions)
         strings_extend(required, extension->requires);
-    const bool avx512 = p->extensions->len == 0 || x86_includes_avx512(required);
+    const bool avx512 =
+        (p->extensions->len == 0 && !p->tools->options->seeks) || x86_includes_avx512(required);
     if (runs_here)
         x86_host_flags(avx512, p->tools->has_avx10, flags);
     else

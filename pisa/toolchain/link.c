@@ -8,6 +8,7 @@
 #include "pisa/toolchain/assembly/locate.h"
 #include "pisa/toolchain/rewriting/shift.h"
 #include "pisa/toolchain/rewriting/tracing.h"
+#include "pisa/toolchain/rewriting/whereabouts.h"
 #include "base/support/system/cache.h"
 #include "base/support/system/files.h"
 #include "base/support/text.h"
@@ -18,6 +19,10 @@ static void add_to_unit(const link_order *order, unsigned unit_index, rewrite *r
     const build *b = order->build;
     clocks_add(r, b->program->tools->options->functions);
     shift_add(r, order->shift);
+    if (order->kind == LINK_SAMPLED) {
+        whereabouts_add(r, order->functions);
+        return;
+    }
     if (order->plan) {
         replay_add(r, order->plan, order->kind == LINK_REPLAYING_DOUBLED);
         return;

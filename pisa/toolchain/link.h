@@ -2,7 +2,7 @@
 #pragma once
 #include "pisa/toolchain/rewriting/replay.h"
 
-typedef enum { LINK_TIMED, LINK_TRACED, LINK_REPLAYING, LINK_REPLAYING_DOUBLED } link_kind;
+typedef enum { LINK_TIMED, LINK_TRACED, LINK_SAMPLED, LINK_REPLAYING, LINK_REPLAYING_DOUBLED } link_kind;
 
 typedef struct {
     const build *build;
@@ -10,6 +10,7 @@ typedef struct {
     const replay_plan *plan; /* for the kinds that replay */
     image **library;         /* where the result goes */
     unsigned shift;          /* the bytes by which its code is moved: see shift.h */
+    GHashTable *functions;   /* for LINK_SAMPLED: see whereabouts.h */
 } link_order;
 
 /* Links an array of link_order, as many at once as there are CPUs. On failure none has a result. */

@@ -5,6 +5,12 @@
 #define MARK "pisa-mark:"
 #define SECTION ".pisa_marks"
 
+void marks_add(GString *assembly, const char *extension)
+{
+    g_string_append_printf(
+        assembly, ".pushsection " SECTION ",\"\",@progbits\n.asciz \"" MARK "%s\"\n.popsection\n", extension);
+}
+
 void marks_in_file(const char *path, GPtrArray *extensions)
 {
     g_autoptr(GMappedFile) file = g_mapped_file_new(path, FALSE, NULL);

@@ -11,3 +11,6 @@ char *linked_file(const GPtrArray *arguments, unsigned index);
 
 /* The files among the linker's arguments that brought marked code into the library, or that it will load. */
 GPtrArray *marked_files(const image *library, const GPtrArray *arguments);
+
+/* The mark that the extension's header would leave. */
+void marks_add(GString *assembly, const char *extension);

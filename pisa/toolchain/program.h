@@ -16,8 +16,10 @@ typedef struct program {
     GPtrArray *user_flags, *link_arguments;
     const char *missing; /* a feature that its extensions need and the host lacks */
     bool cxx;
-    bool has_main;    /* it has its own main and no PISA_KERNEL; its one kernel is then "main" */
-    GArray *warnings; /* for each of its results */
+    bool includes_headers;    /* of extensions. Otherwise its C is compiled alike for every build */
+    bool has_main;            /* it has its own main and no PISA_KERNEL; its one kernel is then "main" */
+    GArray *warnings;         /* for each of its results */
+    GHashTable *plain_builds; /* that are searched for sequences: a list of one, by the digest of its text */
 
     /* Of a whole program */
     program_start start;
@@ -31,7 +33,8 @@ typedef struct program {
 /* It has no files yet, and takes over `flags`. */
 program *program_new(const toolchain *tools, const char *path, GPtrArray *flags);
 
-/* Once its extensions are known: turns on their features, and notes one that the host lacks. */
+/* Once the extensions that it uses are known: adds those with `replaces`, turns on their features, and notes
+ * one that the host lacks. */
 void program_choose_features(program *p);
 
 void program_free(program *p);

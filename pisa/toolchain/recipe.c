@@ -49,6 +49,14 @@ GPtrArray *recipe_own_objects(const recipe_module *module)
     return objects;
 }
 
+const char *recipe_language(const recipe_unit *unit)
+{
+    EACH (char, word, unit->command.words)
+        if (g_str_has_prefix(word, "-x"))
+            return word + 2;
+    return NULL;
+}
+
 /* Only pisa's own folders are ever mended. */
 static bool is_missing(const char *path)
 {

@@ -10,12 +10,13 @@ typedef struct {
     GPtrArray *environment; /* "NAME=value", ended by NULL */
 } recorded_command;
 
-/* One C or C++ file, as it was compiled. */
+/* One file of C, C++ or assembly, as it was compiled. */
 typedef struct recipe_unit {
     recorded_command command;         /* without the source */
     const char *source, *kept_source; /* the second is a copy, if it varies */
     const char *assembly;             /* NULL if it is optimised at the link, where its code first exists */
     bool varies;                      /* it is compiled again for each mode */
+    bool by_hand;                     /* its source is assembly */
 } recipe_unit;
 
 typedef struct recipe_object {
@@ -56,6 +57,9 @@ static inline const recipe_module *recipe_module_at(const build_recipe *r, unsig
 
 /* The objects of a module that pisa compiled, in the order of its link. The list owns nothing. */
 GPtrArray *recipe_own_objects(const recipe_module *module);
+
+/* That -x gave it, or NULL. */
+const char *recipe_language(const recipe_unit *unit);
 
 /* For a build that has removed the source since. */
 void recipe_restore_source(const recipe_unit *unit);

@@ -1,10 +1,14 @@
 #include "pisa/toolchain/sources.h"
 #include "base/support/pattern.h"
 #include "pisa/toolchain/compiler.h"
+#include "pisa/toolchain/by_hand.h"
+#include "proxies/by_hand/flatten.h"
 #include "proxies/catalog.h"
 #include "base/support/system/files.h"
 #include "base/support/progress.h"
 #include "base/support/text.h"
+
+#define EXTENSION_MARK "enum { pisa_extension_"
 
 static bool has_extension(const char *path, const char *extensions)
 {
@@ -29,11 +33,12 @@ static bool add_source(program *p, const char *path, GError **error)
     g_autofree char *text = bytes ? text_decode(path, bytes->str, bytes->len, error) : NULL;
     if (!text)
         return false;
-    if (!is_source_file(path))
-        return FAIL(error, STATUS_INPUT, "%s: not a C or C++ file. Its name must end in .c, .cc or .cpp.%s",
+    if (!is_source_file(path) && !is_assembly_file(path))
+        return FAIL(error, STATUS_INPUT,
+                    "%s: not a C or C++ file, nor assembly. Its name must end in .c, .cc, .cpp, .s or .S.%s",
                     path, has_extension(path, "yaml yml") ? " A description goes after --isa." : "");
     p->cxx |= is_cxx_file(path);
-    if (strlen(bytes->str) == bytes->len) {
+    if (strlen(bytes->str) == bytes->len || is_assembly_file(path)) {
         g_ptr_array_add(p->sources, path_as_argument(path));
         return true;
     }
@@ -54,7 +59,7 @@ static bool take_user_arguments(program *p, GError **error)
         const char *word = words->pdata[i];
         const bool for_linker = pattern_matches("^-([lL]|Wl,|Xlinker)|^[^-].*\\.(o|a|so[.0-9]*)$", word);
         GPtrArray *into = for_linker ? p->link_arguments : p->user_flags;
-        if (*word != '-' && is_source_file(word)) {
+        if (*word != '-' && (is_source_file(word) || is_assembly_file(word))) {
             if (!add_source(p, word, error))
                 return false;
             continue;
@@ -80,7 +85,7 @@ static void find_marked(const char *text, const char *marker, const char *after,
 
 void extensions_in_preprocessed(const char *text, GPtrArray *names)
 {
-    find_marked(text, "enum { pisa_extension_", " }", names);
+    find_marked(text, EXTENSION_MARK, " }", names);
 }
 
 /* The preprocessor tells which kernels and extensions there are, whatever macros and #ifs hide them. */
@@ -90,14 +95,19 @@ static bool discover(program *p, GError **error)
     compiler_target_flags(p, true, target);
     g_autoptr(child) preprocessor = compiler_command(p, target);
     child_add(preprocessor, "-E", "-P", NULL);
-    child_add_all(preprocessor, p->sources);
+    g_autoptr(GPtrArray) names = strings_new();
+    EACH (char, source, p->sources)
+        if (!is_assembly_file(source))
+            child_add(preprocessor, source, NULL);
+        else if (!by_hand_extensions(p, source, names, error))
+            return false;
     if (!child_run(preprocessor, error))
         return false;
     if (!child_succeeded(preprocessor))
         return compiler_failed(p, preprocessor, "it does not compile", error);
-    g_autoptr(GPtrArray) names = strings_new();
     find_marked(preprocessor->out->str, "const pisa_kernel pisa_kernel_", " =", p->kernels);
     extensions_in_preprocessed(preprocessor->out->str, names);
+    p->includes_headers = strstr(preprocessor->out->str, EXTENSION_MARK) != NULL;
     p->has_main = p->kernels->len == 0 && pattern_matches("\\bmain\\s*\\([^;]*\\{", preprocessor->out->str);
     if (p->has_main)
         strings_add(p->kernels, "main");
@@ -180,6 +190,10 @@ GPtrArray *programs_open(const toolchain *tools, const GPtrArray *files, const G
     g_autoptr(GPtrArray) helpers = strings_new();
     g_autoptr(GPtrArray) mains = strings_new();
     EACH (char, path, files) {
+        if (is_assembly_file(path)) {
+            strings_add(helpers, path);
+            continue;
+        }
         g_autoptr(program) p = program_open(tools, path, flags, error);
         if (!p)
             return NULL;

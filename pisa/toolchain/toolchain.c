@@ -129,6 +129,9 @@ toolchain *toolchain_open(const toolchain_options *options, const GPtrArray *giv
     tools->options = options;
     tools->writable = strings_new();
     tools->catalog = load_catalog(paths, sources, error);
+    tools->descriptions = strings_new();
+    EACH (char, path, paths)
+        g_ptr_array_add(tools->descriptions, g_canonicalize_filename(path, NULL));
     tools->headers = scratch_path("include");
     if (!tools->catalog || !fence_kernels(tools, error) || !identify_compiler(tools, error) ||
         !decode_forms(tools, paths, error) || !catalog_write_headers(tools->catalog, tools->headers, error))
@@ -141,6 +144,7 @@ void toolchain_free(toolchain *tools)
 {
     g_clear_pointer(&tools->catalog, g_ptr_array_unref);
     g_free(tools->headers);
+    g_ptr_array_unref(tools->descriptions);
     g_ptr_array_unref(tools->writable);
     g_clear_pointer(&tools->kernel_fence, fence_free);
     g_free(tools);

@@ -10,6 +10,7 @@ typedef struct {
     GPtrArray *arguments; /* the user's own, for the compiler */
     GPtrArray *functions; /* of a whole program: those to time. Empty for all of main */
     GPtrArray *writable;  /* as the user gave them */
+    bool seeks;           /* instructions to propose, so that a program need use none */
 } toolchain_options;
 
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
     bool has_avx10;             /* the compiler takes the host for a CPU with that */
     const char *version;        /* "gcc 12.2.0"; interned */
     GPtrArray *catalog;         /* of description */
+    GPtrArray *descriptions;    /* the absolute paths of the user's among those */
     char *headers;              /* the folder of the catalog's headers */
     const char *cache_identity; /* NULL without the cache */
     GPtrArray *writable;        /* the user's paths and the cache, absolute and without links */

@@ -9,6 +9,7 @@
 #include "pisa/toolchain/marks.h"
 #include "pisa/toolchain/recipe.h"
 #include "pisa/toolchain/sources.h"
+#include "pisa/tree/assembly_step.h"
 #include <errno.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -151,22 +152,17 @@ static child *assembler_for(const step *s, const char *assembly, const char *obj
     return assembler;
 }
 
-/* With `native_code`, the build has its object already, and this one counts only if it has the same code. */
-static bool compile_through_assembly(const step *s, const char *native_code, GError **error)
+/* With `native_code`, the build has its object already, and this one counts only if it has the same code.
+ * `extensions` gets those whose marks are in the text. */
+static bool assemble_and_note(const step *s, GString *text, const char *native_code, GPtrArray *extensions,
+                              GError **error)
 {
     const wrapped *w = s->wrapper;
-    const char *assembly = text_intern("%s.s", s->temporary);
-    if (!compile(s, "-S", assembly, error))
-        return false;
-    if (w->outcome->status != 0)
-        return true;
-    g_autoptr(GString) text = bytes_load(assembly, LIMIT_TOOL_OUTPUT_BYTES, error);
-    const char *name = text ? name_for(text) : NULL;
-    if (!text || !file_write(ledger_path(w->ledger, text_intern("%s.s", name)), text->str, error) ||
+    const char *assembly = text_intern("%s.s", s->temporary), *name = name_for(text);
+    if (!file_write(ledger_path(w->ledger, text_intern("%s.s", name)), text->str, error) ||
         !file_write(assembly, g_string_append(text, ledger_mark(name))->str, error))
         return false;
     g_autoptr(child) assembler = assembler_for(s, assembly, native_code ? s->temporary : s->object);
-    g_autoptr(GPtrArray) extensions = strings_new();
     marks_in_file(assembly, extensions);
     if (!wrapped_run(w, assembler, error))
         return false;
@@ -178,15 +174,65 @@ static bool compile_through_assembly(const step *s, const char *native_code, GEr
     return !g_file_test(s->object, G_FILE_TEST_IS_REGULAR) || note_unit(s, name, extensions, error);
 }
 
-/* pisa reads and writes AT&T's syntax. A file whose own assembly is only in Intel's stays as it is. */
-static bool compile_in_both_syntaxes(const step *s, GError **error)
+static bool compile_through_assembly(const step *s, const char *native_code, GError **error)
+{
+    const char *assembly = text_intern("%s.s", s->temporary);
+    if (!compile(s, "-S", assembly, error))
+        return false;
+    if (s->wrapper->outcome->status != 0)
+        return true;
+    g_autoptr(GString) text = bytes_load(assembly, LIMIT_TOOL_OUTPUT_BYTES, error);
+    g_autoptr(GPtrArray) extensions = strings_new();
+    return text && assemble_and_note(s, text, native_code, extensions, error);
+}
+
+/* Makes the object as the build would have. `native_code` gets its digest, or NULL if that fails. */
+static bool compile_as_it_is(const step *s, const char **native_code, GError **error)
 {
     g_autoptr(child) compiler = compiler_for(s);
     add_dependency_flags(s, compiler);
     child_add(compiler, "-c", s->source, "-o", s->object, NULL);
     if (!wrapped_run(s->wrapper, compiler, error))
         return false;
-    const char *native_code = child_succeeded(compiler) ? image_code_digest(s->object) : NULL;
+    *native_code = child_succeeded(compiler) ? image_code_digest(s->object) : NULL;
+    return true;
+}
+
+/* A file without proposed mnemonics stays as it is, unless its flat text is the same code. */
+static bool take_assembly(const step *s, const char *language, GError **error)
+{
+    g_autoptr(child) compiler = compiler_for(s);
+    g_autoptr(child) assembler = child_new(s->wrapper->compiler, NULL);
+    add_dependency_flags(s, compiler);
+    recorded_add_assembler_flags(s->flags, assembler);
+    g_autofree char *flat = NULL;
+    g_autoptr(GPtrArray) extensions = strings_new();
+    if (!assembly_step_flatten(
+            &(assembly_step){s->wrapper, s->source, language, compiler, assembler, s->temporary}, &flat,
+            extensions, error))
+        return false;
+    g_autoptr(GString) text = g_string_new(flat);
+    EACH (char, name, extensions)
+        marks_add(text, name);
+    if (extensions->len > 0)
+        return assemble_and_note(s, text, NULL, extensions, error);
+    const char *native_code;
+    if (!compile_as_it_is(s, &native_code, error))
+        return false;
+    g_autoptr(GString) unheard = g_string_new(NULL);
+    wrapped quiet = *s->wrapper;
+    quiet.outcome = &(wrapper_outcome){0, unheard, unheard};
+    step again = *s;
+    again.wrapper = &quiet;
+    return !native_code || !flat || assemble_and_note(&again, text, native_code, extensions, error);
+}
+
+/* pisa reads and writes AT&T's syntax. A file whose own assembly is only in Intel's stays as it is. */
+static bool compile_in_both_syntaxes(const step *s, GError **error)
+{
+    const char *native_code;
+    if (!compile_as_it_is(s, &native_code, error))
+        return false;
     g_autoptr(GString) unheard = g_string_new(NULL);
     wrapped quiet = *s->wrapper;
     quiet.outcome = &(wrapper_outcome){0, unheard, unheard};
@@ -212,7 +258,9 @@ const char *compile_step(const wrapped *w, const call_source *source, GError **e
     add_names_of_other_files(&s);
     const char *optimises = last_flag(s.flags, "^-f(no-)?lto($|=)"), *syntax = last_flag(s.flags, "^-masm=");
     bool done;
-    if (optimises && !g_str_has_prefix(optimises, "-fno-"))
+    if (is_assembly(s.source, source->language))
+        done = take_assembly(&s, source->language, error);
+    else if (optimises && !g_str_has_prefix(optimises, "-fno-"))
         done = compile_for_the_link(&s, error);
     else if (g_strcmp0(syntax, "-masm=intel") == 0)
         done = compile_in_both_syntaxes(&s, error);

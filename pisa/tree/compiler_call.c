@@ -1,6 +1,7 @@
 #include "pisa/tree/compiler_call.h"
 #include "base/support/pattern.h"
 #include "pisa/toolchain/sources.h"
+#include "proxies/by_hand/flatten.h"
 #include "base/support/limits.h"
 #include "base/support/text.h"
 
@@ -29,6 +30,11 @@ static void add_words(GPtrArray *words, char *const *arguments, unsigned depth)
     }
 }
 
+bool is_assembly(const char *path, const char *language)
+{
+    return language ? g_str_has_prefix(language, "assembler") : is_assembly_file(path);
+}
+
 typedef struct {
     compiler_call *call;
     const char *language; /* from -x, or NULL */
@@ -39,7 +45,8 @@ typedef struct {
 static void take_file(parser *p, const char *path)
 {
     compiler_call *call = p->call;
-    const bool is_source = p->language ? text_among(p->language, "c c++") : is_source_file(path);
+    const bool is_source = is_assembly(path, p->language) ||
+                           (p->language ? text_among(p->language, "c c++") : is_source_file(path));
     const bool has_language = p->language && !is_source;
     if (p->language ? strstr(p->language, "header") != NULL : pattern_matches("\\.(h|hh|hpp|hxx)$", path))
         call->precompiles = text_keep(path);

@@ -3,12 +3,12 @@
 #include "base/support/error.h"
 
 typedef enum {
-    CALL_OTHER,    /* it makes no machine code from C or C++, and no program */
+    CALL_OTHER,    /* it makes no machine code from those languages, and no program */
     CALL_COMPILES, /* -c */
     CALL_LINKS,    /* and perhaps compiles first */
 } call_kind;
 
-/* A C or C++ file. */
+/* A file of C, C++ or assembly. */
 typedef struct {
     unsigned word;
     const char *language; /* that -x gives it, or NULL; interned */
@@ -31,3 +31,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(compiler_call, compiler_call_free)
 
 /* Whether the next word is this option's value. */
 bool option_takes_value(const char *word);
+
+/* `language` is from -x, or NULL. */
+bool is_assembly(const char *path, const char *language);

@@ -53,8 +53,7 @@ static void explain_no_program(const own_build *b, const GPtrArray *files, bool 
     if (linked_any)
         error_set(error, STATUS_INPUT,
                   "%s: no program that the build makes includes an extension's header, such as <pisa/mqx.h>. "
-                  "Include one, and "
-                  "check the #if around it.",
+                  "Include one, and check the #if around it; or give a description with 'replaces'.",
                   b->source);
     else
         error_set(error, STATUS_INPUT,
@@ -80,7 +79,8 @@ static bool uses_an_extension(const own_build *b, const char *executable, GPtrAr
 }
 
 /* A library that no program links is a plug-in, which any of them may load. */
-static GPtrArray *programs_with_extensions(const own_build *b, const char *command, GError **error)
+static GPtrArray *programs_with_extensions(const own_build *b, const char *command, bool takes_unedited,
+                                           GError **error)
 {
     g_autoptr(GPtrArray) files = folder_files(b->fence->files.root, NULL);
     g_autoptr(GPtrArray) executables = strings_new();
@@ -101,7 +101,7 @@ static GPtrArray *programs_with_extensions(const own_build *b, const char *comma
             strings_add(programs, path);
             one_is_named |= strstr(command, strrchr(path, '/') + 1) != NULL;
         }
-    if (plug_ins->len > 0 && !one_is_named && executables->len > 0)
+    if ((plug_ins->len > 0 || takes_unedited) && !one_is_named && executables->len > 0)
         return g_steal_pointer(&executables);
     if (programs->len > 0)
         return g_steal_pointer(&programs);
@@ -162,7 +162,7 @@ static const char *watch_run(const own_build *b, const GPtrArray *programs, cons
         return ledger_read_word(b->ledger, runs->pdata[0]);
     return FAIL_NULL(
         error, STATUS_INPUT,
-        "--run: the command starts programs that use an extension %u times. Have it start one of these "
+        "--run: the command starts programs that could be projected %u times. Have it start one of these "
         "once: %.500s.",
         runs->len, strings_join(names, ", "));
 }
@@ -205,9 +205,10 @@ static bool add_loaded(const own_build *b, const char *folder, const char *accou
     return true;
 }
 
-GPtrArray *first_run(const own_build *b, const char *command, const run_terms *terms, GError **error)
+GPtrArray *first_run(const own_build *b, const char *command, const run_terms *terms, bool takes_unedited,
+                     GError **error)
 {
-    g_autoptr(GPtrArray) programs = programs_with_extensions(b, command, error);
+    g_autoptr(GPtrArray) programs = programs_with_extensions(b, command, takes_unedited, error);
     const char *executable = programs ? watch_run(b, programs, command, terms, error) : NULL;
     if (!executable)
         return NULL;

@@ -8,8 +8,10 @@ typedef struct {
     bool may_fail; /* since a check will judge the program */
 } run_terms;
 
-/* Gives the program's path, and then those of the libraries in the copy that it loaded. */
-GPtrArray *first_run(const own_build *b, const char *command, const run_terms *terms, GError **error);
+/* Gives the program's path, and then those of the libraries in the copy that it loaded. Unless it
+ * `takes_unedited`, one of them must use an extension. */
+GPtrArray *first_run(const own_build *b, const char *command, const run_terms *terms, bool takes_unedited,
+                     GError **error);
 
 /* Once the witness has noted it: gives the program its start and the build's fence, and puts the files back
  * as they were then. */

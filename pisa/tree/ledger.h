@@ -33,6 +33,9 @@ enum {
 /* The note of the paths that the mirror leaves in place. */
 #define IN_PLACE_NOTE "in-place"
 
+/* The note of the descriptions that are not bundled. */
+#define DESCRIPTIONS_NOTE "descriptions"
+
 /* The other notes, by their names. A digest in a name is of that file; for a link, of its code.
  *
  *   unit-DIGEST            the working folder, the source, the compiler and its flags

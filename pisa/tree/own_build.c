@@ -85,6 +85,7 @@ bool own_build_prepare(const own_build *b, const toolchain *tools, const char *r
     if (flags)
         strings_extend(settings, flags);
     if (!fence_take_home(b->fence, error) || !ledger_write(b->ledger, "settings", settings, error) ||
+        !ledger_write(b->ledger, DESCRIPTIONS_NOTE, tools->descriptions, error) ||
         !ledger_write(b->ledger, IN_PLACE_NOTE, b->fence->in_place, error))
         return false;
     return (symlink(own_executable(), ledger_path(b->ledger, WRAPPER_FOR_C)) == 0 &&

@@ -3,6 +3,7 @@
 #include "base/support/pattern.h"
 #include "base/support/system/path.h"
 #include "base/support/text.h"
+#include "pisa/tree/compiler_call.h"
 #include "pisa/tree/ledger.h"
 #include "pisa/tree/object_origin.h"
 
@@ -111,6 +112,8 @@ static const recipe_unit *unit_named(const recipe_reader *reader, const char *na
     u->source = text_keep(u->command.words->pdata[0]);
     u->kept_source = ledger_path(reader->ledger, text_intern("%s.source", name));
     g_ptr_array_remove_index(u->command.words, 0);
+    u->by_hand = is_assembly(u->source, recipe_language(u));
+    u->varies &= !u->by_hand || extensions->len > 0;
     if (u->varies)
         do_without_precompiled(reader, &u->command);
     EACH (char, extension, extensions)

@@ -30,8 +30,9 @@ static program *edited_program(const toolchain *tools, const own_build *b, const
     EACH (char, name, names)
         if (catalog_find(tools->catalog, name))
             g_ptr_array_add(p->extensions, catalog_find(tools->catalog, name));
+    p->includes_headers = p->extensions->len > 0;
     program_choose_features(p);
-    if (p->extensions->len == 0)
+    if (p->extensions->len == 0 && !tools->options->seeks)
         return FAIL_NULL(
             error, STATUS_INPUT,
             "%s: nothing that it links or loads both uses an extension and can be compiled again. "
@@ -81,6 +82,14 @@ static bool add_original(program *edited, const own_build *of_edited, own_build 
     return true;
 }
 
+static bool takes_unedited(const toolchain *tools)
+{
+    EACH (description, extension, tools->catalog)
+        if (description_replaces(extension))
+            return true;
+    return tools->options->seeks;
+}
+
 program *tree_open(const toolchain *tools, const tree_options *options, const run_terms *terms,
                    GError **error)
 {
@@ -88,7 +97,7 @@ program *tree_open(const toolchain *tools, const tree_options *options, const ru
     g_auto(own_build) original = {0};
     if (!own_build_run(&edited, tools, "--source", options->source, options->build, error))
         return NULL;
-    g_autoptr(GPtrArray) files = first_run(&edited, options->run, terms, error);
+    g_autoptr(GPtrArray) files = first_run(&edited, options->run, terms, takes_unedited(tools), error);
     g_autoptr(program) p = files ? edited_program(tools, &edited, files, error) : NULL;
     if (!p || !first_run_take(p, &edited, error))
         return NULL;

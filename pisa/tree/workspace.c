@@ -140,8 +140,8 @@ bool workspace_for_files(program *p, const char *arguments, double timeout, GErr
         return false;
     g_autoptr(GPtrArray) unused = strings_new();
     p->recipe = recipe_new();
-    recipe_read_module(
-        &(recipe_reader){b.ledger, p->tools->clang, .all_vary = true, .recipe = p->recipe, unused, unused},
-        executable, executable);
+    recipe_read_module(&(recipe_reader){b.ledger, p->tools->clang, .all_vary = p->includes_headers,
+                                        .recipe = p->recipe, unused, unused},
+                       executable, executable);
     return first_run_take(p, &b, error);
 }

@@ -34,7 +34,7 @@ static bool pass_on(const wrapped *w, char *const *arguments, GError **error)
                 g_strerror(errno));
 }
 
-/* Such as hand-written assembly, in a command that also has C. */
+/* Such as Fortran, in a command that also has C. */
 static bool compile_the_rest(const wrapped *w, GError **error)
 {
     g_autoptr(child) compiler = child_new(w->compiler, "-c", NULL);

@@ -35,8 +35,10 @@ static bool decode_lines(GArray *lines, const char *object, GError **error)
         const guint64 index = g_ascii_strtoull(label->name + strlen(LABEL), NULL, 10);
         size_t available;
         const char *bytes = image_code_at(file, label->address, &available);
-        if (index < lines->len)
-            g_array_index(lines, assembled_line, index).facts = x86_decode(bytes, available);
+        if (index >= lines->len)
+            continue;
+        g_array_index(lines, assembled_line, index).facts = x86_decode(bytes, available);
+        g_array_index(lines, assembled_line, index).operation = x86_operation_at(bytes, available);
     }
     return true;
 }

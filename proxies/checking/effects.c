@@ -1,5 +1,6 @@
 #include "proxies/checking/effects.h"
 #include "proxies/checking/judge.h"
+#include "proxies/checking/sequences.h"
 #include "proxies/operand.h"
 #include "proxies/template.h"
 #include "base/support/text.h"
@@ -135,12 +136,15 @@ bool effects_decode(const GPtrArray *extensions, const char *cc, bool must_assem
                                         {extension, proposed, &proposed->cautious},
                                         {extension, proposed, &proposed->real}};
             g_array_append_vals(forms, three, G_N_ELEMENTS(three));
+            EACH (sequence, each, proposed->replaces)
+                g_array_append_val(forms, ((owned_form){extension, proposed, &each->code}));
         }
     g_autoptr(GArray) steps = form_steps_find(forms, cc, error);
     if (!steps)
         return false;
     take_steps(steps);
-    return judge_descriptions(extensions, steps, must_assemble, error);
+    return judge_descriptions(extensions, steps, must_assemble, error) &&
+           sequences_decode(extensions, cc, error);
 }
 
 bool effects_decode_built(const GArray *forms, const char *cc, GError **error)

@@ -16,6 +16,9 @@ static bool assembles(const form_step *step, GError **error)
             "'%s' does not assemble: %s. Use an existing instruction, in AT&T order, that takes registers of "
             "these widths; $name.xmm or $name.32 names another width.",
             step->plain.text, step->plain.problem);
+    EACH (sequence, each, step->proposed->replaces)
+        if (step->owner == &each->code) /* it is today's code, which may need a load */
+            return true;
     return !step->folded.problem || FAIL(error, STATUS_INPUT,
                                          "'%s' does not assemble: %s. Put the operand that 'fold' names "
                                          "where the instruction takes memory.",

@@ -36,7 +36,7 @@ static void lint_form(const instruction *proposed, const form *code, const char 
 
 void lint_instruction(const instruction *proposed, GArray *warnings)
 {
-    if (!proposed->baseline.text)
+    if (!instruction_has_baseline(proposed))
         WARN(warnings, WARN_NO_BASELINE, FACT(mnemonic, proposed->mnemonic));
     const char *dropped =
         proposed->hardware.line ? NULL : effects_dropped(proposed, instruction_cautious(proposed));

@@ -10,7 +10,7 @@ bool state_check(const description *extension, GError **error)
 {
     EACH (instruction, proposed, extension->instructions) {
         const snippet *emulation = proposed->emulate.text ? &proposed->emulate : &proposed->lane;
-        g_autofree char *code = g_strdup(emulation->text);
+        g_autofree char *code = g_strdup(emulation->text ? emulation->text : "");
         pattern_replace(&code, COMMENT, "");
         g_auto(GStrv) state = pattern_groups(LASTING NOT_CONSTANT VARIABLE, code);
         if (state)

@@ -34,10 +34,15 @@ bool code_has_immediate(const instruction *proposed);
 /* These define the intrinsic. As a form in inline assembly: with `record`, each use notes its site. */
 void code_assembly(code *out, const instruction *proposed, const form *chosen, bool record);
 
-/* As its baseline, or as the emulation if it has none. */
+/* Only as pisa_KIND_INTRINSIC, with the number of each of its sequences in that kind. */
+#define SEQUENCE_KIND "sequence%u"
+void code_sequences(code *out, const instruction *proposed);
+
+/* As its baseline, or else its first sequence, or else the emulation. */
 void code_baseline(code *out, const instruction *proposed);
 
 /* As that, with a site after it that changes nothing. It follows code_baseline. */
+#define MARK_INTRINSIC "pisa_mark"
 bool code_can_mark(const instruction *proposed);
 void code_marked(code *out, const instruction *proposed);
 

@@ -191,24 +191,23 @@ static GPtrArray *body(const code *out, const statement *s, bool record)
     return lines;
 }
 
-void code_assembly(code *out, const instruction *proposed, const form *chosen, bool record)
+/* As a macro if it has immediates, and otherwise as a function. */
+static void define(code *out, const instruction *proposed, const form *chosen, bool record, const char *kind)
 {
     statement s = {.proposed = proposed, .form = chosen, .macro = code_has_immediate(proposed)};
     choose_ties(&s);
     g_autoptr(GPtrArray) lines = body(out, &s, record);
     if (s.macro) {
-        const char *parameters = code_arguments(proposed, "pisa_", "");
-        EMIT(out, "#undef %s\n", proposed->name);
         code_borrow(out, chosen->line);
-        EMIT(out, "#define %s(%s) __extension__({ PISA_NESTED_BEGIN \\\n", proposed->name, parameters);
-        code_range_checks(out, proposed);
+        EMIT(out, "#define pisa_%s_%s(%s) __extension__({ PISA_NESTED_BEGIN \\\n", kind, proposed->name,
+             code_arguments(proposed, "pisa_", ""));
         EACH (char, line, lines)
             EMIT(out, "    %s%s \\\n", g_str_has_prefix(line, "PISA_ASM") ? "PISA_NESTED_END " : "", line);
         EMIT(out, "})\n");
         code_resume(out);
         return;
     }
-    code_signature(out, proposed, "asm", "pisa_");
+    code_signature(out, proposed, kind, "pisa_");
     EACH (char, line, lines) {
         if (g_str_has_prefix(line, "PISA_ASM"))
             code_borrow(out, chosen->line);
@@ -216,5 +215,17 @@ void code_assembly(code *out, const instruction *proposed, const form *chosen, b
     }
     code_resume(out);
     EMIT(out, "}\n");
+}
+
+void code_assembly(code *out, const instruction *proposed, const form *chosen, bool record)
+{
+    define(out, proposed, chosen, record, "asm");
     code_define(out, proposed, "asm");
+}
+
+void code_sequences(code *out, const instruction *proposed)
+{
+    for (unsigned i = 0; i < proposed->replaces->len; i++)
+        define(out, proposed, &((const sequence *)proposed->replaces->pdata[i])->code, false,
+               text_intern(SEQUENCE_KIND, i));
 }

@@ -69,7 +69,7 @@ void code_baseline(code *out, const instruction *proposed)
     if (proposed->baseline.text)
         define_as(out, proposed, &proposed->baseline, "baseline");
     else
-        code_define(out, proposed, "emulate");
+        code_define(out, proposed, proposed->replaces->len > 0 ? text_intern(SEQUENCE_KIND, 0) : "emulate");
 }
 
 void code_native(code *out, const instruction *proposed)

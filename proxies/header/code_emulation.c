@@ -157,6 +157,10 @@ static GPtrArray *callees(const code *out, const instruction *proposed)
 
 void code_emulation(code *out, const instruction *proposed)
 {
+    if (!proposed->lane.text && !proposed->emulate.text) {
+        EMIT(out, "#define pisa_emulate_%s pisa_" SEQUENCE_KIND "_%s\n", proposed->name, 0, proposed->name);
+        return;
+    }
     /* In a projected build their names would give garbage. */
     g_autoptr(GPtrArray) called = callees(out, proposed);
     EACH (instruction, earlier, called) {

@@ -6,23 +6,6 @@
 #include "base/support/text.h"
 #include "base/x86/host/target.h"
 
-#define MARKED "marked_"
-
-/* Each output is an input of the site too, in the slot before its own. */
-static void emit_emulator(code *out, const instruction *proposed)
-{
-    EMIT(out, "PISA_EXPORT_%s void " EMULATOR_PREFIX MARKED "%s(unsigned char (*pisa_slot)[%d])\n{\n",
-         out->extension->name, proposed->name, SLOT_BYTES);
-    unsigned slot = 0;
-    EACH (operand, item, proposed->operands)
-        if (item->role == ROLE_OUTPUT) {
-            EMIT(out, "    __builtin_memcpy(pisa_slot[%u], pisa_slot[%u], %d);\n", slot + 1, slot,
-                 SLOT_BYTES);
-            slot += 2;
-        }
-    EMIT(out, "}\n");
-}
-
 static void emit_site(code *out, const instruction *proposed)
 {
     g_autoptr(GArray) operands = VALUES_NEW(site_operand);
@@ -36,11 +19,9 @@ static void emit_site(code *out, const instruction *proposed)
         strings_addf(constraints, "[pisa_o_%s] \"+%s\"(pisa_v_%s)", item->name,
                      x86_constraint(item->type->kind, x86_includes_avx512(out->extension->requires)),
                      item->name);
-        g_array_append_val(operands, ((site_operand){false, item->type->bits, place}));
         g_array_append_val(operands, ((site_operand){true, item->type->bits, place}));
     }
-    g_autofree char *record =
-        site_format(text_intern(MARKED "%s", proposed->name), proposed->mnemonic, operands);
+    g_autofree char *record = site_format(MARK_INTRINSIC, proposed->mnemonic, operands);
     EMIT(out, "    PISA_ASM(PISA_SITE_BEGIN(\"%s\") \"nop\" PISA_SITE_END : %s : : \"cc\");\n", record,
          strings_join(constraints, ", "));
 }
@@ -53,12 +34,13 @@ bool code_can_mark(const instruction *proposed)
             return false;
         outputs += item->role == ROLE_OUTPUT;
     }
-    return outputs > 0 && 2 * outputs <= LIMIT_OPERANDS;
+    /* A sequence is marked where it is found. */
+    return outputs > 0 && 2 * outputs <= LIMIT_OPERANDS &&
+           (proposed->baseline.text || proposed->replaces->len == 0);
 }
 
 void code_marked(code *out, const instruction *proposed)
 {
-    emit_emulator(out, proposed);
     code_signature(out, proposed, "marked", "pisa_");
     const operand *result = operand_find(proposed, "result", NULL);
     const bool returns = result && operand_is_result(result);

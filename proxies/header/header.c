@@ -9,6 +9,12 @@ char *header_feature_macro(const description *extension, const char *feature)
     return g_ascii_strup(text_intern("PISA_%s_%s", extension->name, feature), -1);
 }
 
+const char *header_has_macro(const description *extension, const char *feature)
+{
+    g_autofree char *macro = header_feature_macro(extension, feature);
+    return text_intern("PISA_HAS_%s", macro + strlen("PISA_"));
+}
+
 static void emit_features(code *out)
 {
     EMIT(out, "\n/* Switch a feature with -DPISA_<EXTENSION>_<FEATURE>=0 or 1. PISA_HAS_... is 1 in the "
@@ -20,9 +26,9 @@ static void emit_features(code *out)
             continue;
         strings_add(seen, proposed->feature);
         g_autofree char *macro = header_feature_macro(out->extension, proposed->feature);
-        const char *tail = macro + strlen("PISA_");
         EMIT(out, "#ifndef %s\n#define %s %d\n#endif\n", macro, macro, !proposed->optional);
-        EMIT(out, "#define PISA_HAS_%s (%s && PISA_BUILD != PISA_BUILD_baseline)\n", tail, macro);
+        EMIT(out, "#define %s (%s && PISA_BUILD != PISA_BUILD_baseline)\n",
+             header_has_macro(out->extension, proposed->feature), macro);
     }
 }
 
@@ -31,6 +37,7 @@ static void emit_instruction(code *out, const instruction *proposed)
     g_autofree char *feature = header_feature_macro(out->extension, proposed->feature);
     EMIT(out, "\n/* ---- %s: %s, of feature %s ---- */\n\n", proposed->name, proposed->mnemonic,
          proposed->feature);
+    code_sequences(out, proposed);
     code_emulation(out, proposed);
     EMIT(out, "\n#if PISA_BUILD == PISA_BUILD_emulate\n");
     code_define(out, proposed, "emulate");
@@ -98,7 +105,8 @@ char *header_generate(const description *extension)
          "/* The %s extension. pisa generates this file from the description: edit that instead.\n"
          " * Choose a build with -DPISA_MODE=emulate|baseline|proxy|cautious; the default is baseline.\n"
          " * Under proxy and cautious the results are garbage, and only the time means anything. */\n"
-         "#ifndef PISA_HEADER_%s\n#define PISA_HEADER_%s\n%s#include <pisa/detail/extension.h>\n\n"
+         "#if !defined(PISA_HEADER_%s) && !defined(__ASSEMBLER__)\n#define PISA_HEADER_%s\n%s#include "
+         "<pisa/detail/extension.h>\n\n"
          "enum { pisa_extension_%s };\nPISA_MARK(%s)\n",
          name, name, name, needs_intrinsics(extension) ? "#include <pisa/detail/vectors.h>\n" : "", name,
          name);

@@ -7,9 +7,9 @@
 #include "base/support/text.h"
 #include <math.h>
 
-static const char INSTRUCTION_KEYS[] =
-    "mnemonic intrinsic proxy lane emulate lane_bits baseline cautious "
-    "feature optional tied temps registers range syntax real native memory elements fold tolerance hardware";
+static const char INSTRUCTION_KEYS[] = "mnemonic intrinsic proxy lane emulate lane_bits baseline cautious "
+                                       "feature optional tied temps registers range syntax real native "
+                                       "memory elements fold tolerance hardware replaces";
 
 static bool read_template(const mapping *r, const instruction *proposed, const char *key, snippet *into)
 {
@@ -27,24 +27,48 @@ static bool read_form(const mapping *r, const instruction *proposed, const char 
     return good;
 }
 
-/* Inputs last to first, then outputs. An input that shares an output's register is listed once. */
-static const char *default_syntax(const instruction *proposed)
+static void sequence_free(sequence *each)
 {
-    g_autoptr(GPtrArray) words = strings_new();
-    EACH (operand, item, proposed->operands) {
-        if (item->role == ROLE_INPUT && !operand_tied_to(proposed, item))
-            g_ptr_array_insert(words, 0, g_strdup_printf(item->pointer ? "($%s)" : "$%s", item->name));
-        else if (item->role == ROLE_OUTPUT)
-            strings_addf(words, "$%s", item->name);
-    }
-    return strings_join(words, ", ");
+    g_free(each->code.text);
+    g_free(each);
+}
+
+static bool read_sequence(const mapping *r, instruction *proposed, const yaml_node_t *node)
+{
+    snippet source = {0};
+    int offset = 0;
+    if (!read_snippet_at(r, node, "replaces", &source))
+        return false;
+    sequence *added = g_new0(sequence, 1);
+    added->code = (form){source.text, source.line};
+    g_ptr_array_add(proposed->replaces, added);
+    return template_check(proposed, source.text, &offset, r->error) ||
+           yaml_locate(r->tree, source.line + offset, r->error);
+}
+
+static bool read_replaces(const mapping *r, instruction *proposed)
+{
+    yaml_node_t *node = value_at(r, "replaces");
+    if (!node || node->type != YAML_SEQUENCE_NODE)
+        return !node || read_sequence(r, proposed, node);
+    g_autoptr(GPtrArray) nodes = yaml_items(r->tree, node, "replaces", r->error);
+    if (nodes->len == 0 || nodes->len > LIMIT_SEQUENCES)
+        return REFUSE(r, node, "%u sequences. List at least one, and at most the limit of %d.", nodes->len,
+                      LIMIT_SEQUENCES);
+    EACH (yaml_node_t, item, nodes)
+        if (!read_sequence(r, proposed, item))
+            return false;
+    return true;
 }
 
 static bool check_lanes(const mapping *r, const instruction *proposed)
 {
-    if (!proposed->lane.text == !proposed->emulate.text)
-        return REFUSE(r, r->node, "%s needs exactly one of 'lane' and 'emulate'. Say once what it computes.",
-                      proposed->name);
+    if (proposed->lane.text ? proposed->emulate.text != NULL
+                            : !proposed->emulate.text && proposed->replaces->len == 0)
+        return REFUSE(
+            r, r->node,
+            "%s needs exactly one of 'lane' and 'emulate', or 'replaces'. Say once what it computes.",
+            proposed->name);
     if (!proposed->lane.text)
         return true;
     EACH (operand, item, proposed->operands) {
@@ -77,7 +101,8 @@ static bool read_instruction(const mapping *r, instruction *proposed)
         !read_snippet(r, "baseline", &proposed->baseline) || !read_snippet(r, "native", &proposed->native) ||
         !read_form(r, proposed, "proxy", &proposed->proxy) ||
         !read_form(r, proposed, "cautious", &proposed->cautious) ||
-        !read_form(r, proposed, "real", &proposed->real) || !hardware_key_read(r, proposed))
+        !read_form(r, proposed, "real", &proposed->real) || !read_replaces(r, proposed) ||
+        !hardware_key_read(r, proposed))
         return false;
     if (!proposed->proxy.text && !proposed->hardware.line)
         return REFUSE(r, r->node,
@@ -86,7 +111,7 @@ static bool read_instruction(const mapping *r, instruction *proposed)
         return REFUSE(r, value_at(r, "native"),
                       "'native' is for an instruction that exists. Give its 'real' form too.");
     if (!proposed->syntax.text)
-        proposed->syntax = (snippet){g_strdup(default_syntax(proposed)), proposed->line};
+        proposed->syntax = (snippet){g_strdup(operands_in_order(proposed, false)), proposed->line};
     g_strdelimit(proposed->syntax.text, "\n\t", ' ');
     return check_lanes(r, proposed);
 }
@@ -101,6 +126,7 @@ static void instruction_free(instruction *proposed)
     for (size_t i = 0; i < G_N_ELEMENTS(strings); i++)
         g_free(strings[i]);
     g_ptr_array_unref(proposed->operands);
+    g_ptr_array_unref(proposed->replaces);
     g_free(proposed->waits);
     g_free(proposed);
 }
@@ -135,6 +161,8 @@ static bool read_instructions(const mapping *r, description *extension)
                       LIMIT_INSTRUCTIONS);
     EACH (yaml_node_t, node, nodes) {
         instruction *proposed = g_new0(instruction, 1);
+        proposed->extension = extension;
+        proposed->replaces = LIST_NEW(sequence_free);
         proposed->line = yaml_line(node);
         proposed->waits = g_new0(form_waits, 1);
         proposed->operands = g_ptr_array_new_with_free_func((GDestroyNotify)operand_free);

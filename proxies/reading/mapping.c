@@ -19,8 +19,11 @@ bool require(const mapping *r, const char *key)
 bool read_snippet(const mapping *r, const char *key, snippet *into)
 {
     const yaml_node_t *node = value_at(r, key);
-    if (!node)
-        return true;
+    return !node || read_snippet_at(r, node, key, into);
+}
+
+bool read_snippet_at(const mapping *r, const yaml_node_t *node, const char *key, snippet *into)
+{
     const char *text = yaml_text(r->tree, node, key, r->error);
     if (!text)
         return false;

@@ -20,6 +20,8 @@ bool located(const mapping *r, const yaml_node_t *node);
 
 bool require(const mapping *r, const char *key);
 
+bool read_snippet_at(const mapping *r, const yaml_node_t *node, const char *key, snippet *into);
+
 /* These leave `into` as it is if the key is absent. */
 bool read_snippet(const mapping *r, const char *key, snippet *into);
 bool read_name(const mapping *r, const char *key, char **into);

@@ -127,6 +127,9 @@ static void view_one(document *doc, const json_t *record, const json_t *result)
     view_answer(doc, result, false);
     view_facts(doc, result);
     view_times(doc, result);
+    view_sequences(doc, result);
+    if (json_array_size(field(result, "profile")) > 1)
+        view_profile(doc, field(result, "profile"), true);
     view_ports_summary(doc, result);
 }
 

@@ -10,6 +10,7 @@ void view_record(document *doc, const json_t *record);
 void view_command(document *doc, const json_t *record);
 
 void view_explore(document *doc, const json_t *record);
+void view_suggest(document *doc, const json_t *record);
 void view_doctor(document *doc, const json_t *record);
 void view_isa(document *doc, const json_t *record);
 void view_sol(document *doc, const json_t *record);
@@ -57,6 +58,11 @@ void view_facts(document *doc, const json_t *result);
 const char *view_hardware(const json_t *hardware); /* "multiply unit, latency 5, one every 2 cycles" */
 void view_assumption(block *facts, const json_t *taken, bool first);
 const char *view_values(const json_t *result); /* "replayed, since a result decides a branch at k.c:7" */
+
+/* ---- found_code.c ---- */
+
+void view_sequences(document *doc, const json_t *result);
+void view_profile(document *doc, const json_t *profile, bool projected);
 
 /* ---- common.c ---- */
 

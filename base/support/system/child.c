@@ -49,6 +49,19 @@ child *child_new(const char *program, ...)
     return process;
 }
 
+child *child_copy(const child *like)
+{
+    child *process = child_new(like->argv->pdata[0], NULL);
+    for (unsigned i = 1; i < like->argv->len; i++)
+        strings_add(process->argv, like->argv->pdata[i]);
+    process->folder = like->folder;
+    process->settings = like->settings;
+    process->fence = like->fence;
+    process->timeout = like->timeout;
+    process->memory_limit = like->memory_limit;
+    return process;
+}
+
 child *child_of_shell(const char *command, const char *folder)
 {
     child *process = child_new("/bin/sh", "-c", command, NULL);

@@ -39,6 +39,9 @@ typedef struct {
 child *child_new(const char *program, ...) G_GNUC_NULL_TERMINATED;
 GPtrArray *command_words(const char *program);
 
+/* One that is yet to run, with the same words, folder, settings and fence. */
+child *child_copy(const child *like);
+
 /* What is executed, ended by NULL. */
 GPtrArray *child_words(const child *process);
 

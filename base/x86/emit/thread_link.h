@@ -26,6 +26,9 @@ typedef struct {
 
 struct build_link;
 
+enum { IN_NO_FUNCTION, IN_OUTSIDE_CODE, FIRST_FUNCTION };
+enum { THREAD_SAVED_REGISTERS = 4 };
+
 typedef struct thread_link {
     struct thread_link *self;
     function_clock clock;
@@ -33,10 +36,15 @@ typedef struct thread_link {
     void (*attach)(struct build_link *);
     uint64_t uses, depth; /* an emulate build counts its instructions here, less those within others */
 
+    uint32_t function; /* that it is in, where a build keeps that */
+
     /* Replay's own. The cursor is here whenever no register holds it. */
     const char *cursor;
     const void *written; /* pairs of address and value: the words that the last site wrote */
     uint64_t displaced, displaced_mask, displaced_address, displaced_value, never_read, never_written;
+
+    /* Registers that a site in code with no room for it has borrowed. */
+    _Alignas(64) unsigned char saved[THREAD_SAVED_REGISTERS][64];
 } thread_link;
 
 /* Makes it the calling thread's. */

@@ -222,6 +222,8 @@ static void judge_calls(trial *t, const build *baseline, const build *projected)
 
 void fairness_judge(trial *t, const build *projected)
 {
+    if (!projected->program->includes_headers) /* no compiler has seen a stand-in */
+        return;
     judge_branches(t, projected);
     if (!t->findings->today)
         return;

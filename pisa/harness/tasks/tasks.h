@@ -23,3 +23,5 @@ void time_same(subject *all);
 /* Timing with FEED_RESTORED or FEED_PREPARED: each call gets a set of inputs, and is timed alone. The sets
  * are copied into the same arrays, which so stay in the caches that repeated calls would leave them in. */
 void time_fed(subject *all);
+
+void task_sample(subject *s);

@@ -30,6 +30,7 @@ static bool audit_alike(const trial *t, const GPtrArray *variants, const variant
 {
     trial own = *t;
     own.result = first->result;
+    own.uses = first->uses ? first->uses : t->uses;
     g_autoptr(GPtrArray) builds = g_ptr_array_new();
     EACH (variant, v, variants)
         if (v->builds.shell == first->builds.shell)

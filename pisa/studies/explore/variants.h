@@ -11,6 +11,7 @@ typedef struct {
     result *result; /* starts as a copy of the trial's */
     variant_result facts;
     char *fingerprint;
+    uint64_t uses; /* of proposed instructions in one call, where the trial does not know them; or 0 */
 } variant;
 
 GPtrArray *variant_list_new(void);

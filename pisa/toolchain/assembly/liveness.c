@@ -108,7 +108,7 @@ static register_set at_call(analysis *a, unsigned index, register_set after)
     const callee_kind kind = block_piece(block, block->last)->callee.kind;
     const int entry = a->callee[index];
     if (entry != NO_BLOCK) {
-        const bool by_hand = block->unit->home.by_hand;
+        const bool by_hand = block->unit->by_hand;
         add(a, &a->function[entry]->at_return, by_hand ? after : after & RESULTS);
         return a->in[entry] | (after & ~(by_hand ? 0 : RESULTS | X86_FLAGS));
     }
@@ -162,14 +162,14 @@ static void find_functions(analysis *a, function_state *room)
     }
 }
 
-GArray *liveness_find(const GArray *blocks, const GArray *edges)
+GArray *liveness_find(const GArray *blocks, const GArray *edges, bool all)
 {
     GArray *live_out = g_array_set_size(VALUES_NEW(register_set), blocks->len);
     g_autofree register_set *in = g_new0(register_set, blocks->len);
     g_autofree function_state *room = g_new0(function_state, blocks->len);
     g_autofree function_state **function = g_new0(function_state *, blocks->len);
     g_autofree int *called = g_new0(int, blocks->len);
-    analysis a = {blocks, edges, in, (void *)live_out->data, function, called, .changed = true};
+    analysis a = {blocks, edges, in, (void *)live_out->data, function, called, all ? 0 : RESULTS, true};
     find_functions(&a, room);
     while (a.changed) {
         a.changed = false;

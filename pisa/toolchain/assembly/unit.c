@@ -6,7 +6,8 @@
 
 typedef struct {
     unit *unit;
-    GHashTable *files; /* .file number to interned name, for the user's own files */
+    GHashTable *files;   /* .file number to interned name, for the user's own files */
+    GHashTable *entries; /* the interned labels that are declared as functions, or as global */
     const char *function, *place;
     bool labelled;
     bool hand_written; /* between the compiler's APP and NO_APP */
@@ -79,9 +80,10 @@ static void on_label(parser *p, const char *name, unsigned index)
     } else if (p->site >= 0) {
         g_array_index(sites, unit_site, p->site).end = index;
         p->site = -1;
-    } else if (is_code_label(name)) {
+    } else if (p->unit->by_hand || is_code_label(name)) {
         p->labelled = true;
-        if (*name != '.' && !g_ascii_isdigit(*name))
+        if (p->unit->by_hand ? g_hash_table_contains(p->entries, text_keep(name))
+                             : *name != '.' && !g_ascii_isdigit(*name))
             p->function = text_keep(name);
     }
 }
@@ -141,6 +143,43 @@ static void add_piece(parser *p, unsigned first, unsigned last)
         g_array_append_val(p->unit->pieces, added);
 }
 
+/* Hand-written code may keep tables in its section. Bytes are instructions where those run into them, or
+ * follow them. */
+static bool bytes_are_code(const parser *p, unsigned index)
+{
+    const unit *u = p->unit;
+    if (!u->by_hand)
+        return p->hand_written;
+    for (unsigned at = index; at-- > 0;) {
+        const statement *s = unit_statement(u, at);
+        if (s->kind == STATEMENT_INSTRUCTION && !pattern_matches("^(ret|jmp|ud2)", s->word))
+            return true;
+        if (s->kind != STATEMENT_COMMENT && !pattern_matches("^\\.(byte|cfi_)", s->word))
+            break;
+        if (index - at > X86_LONGEST_INSTRUCTION)
+            return false;
+    }
+    for (unsigned at = index; at < MIN(u->statements->len, index + X86_LONGEST_INSTRUCTION); at++) {
+        const statement *s = unit_statement(u, at);
+        if (s->kind != STATEMENT_COMMENT && !pattern_matches("^\\.(byte|cfi_)", s->word))
+            return s->kind == STATEMENT_INSTRUCTION;
+    }
+    return false;
+}
+
+static void find_entries(parser *p)
+{
+    EACH (statement, s, p->unit->statements)
+        p->unit->by_hand |= s->kind == STATEMENT_COMMENT && g_str_equal(s->word, PLACE_MARK);
+    EACH (statement, s, p->unit->statements) {
+        if (!p->unit->by_hand || !pattern_matches("^\\.(globa?l\\s|type\\s.*(function|STT_FUNC))", s->text))
+            continue;
+        g_autoptr(GPtrArray) names = strings_split(s->operands, ", \t");
+        EACH (char, name, names)
+            g_hash_table_add(p->entries, (void *)text_keep(name));
+    }
+}
+
 /* Takes the statement at `index` with any that belong to it, and gives the last of those. */
 static unsigned take(parser *p, unsigned index)
 {
@@ -149,13 +188,16 @@ static unsigned take(parser *p, unsigned index)
     if (s->kind == STATEMENT_COMMENT) {
         if (text_among(s->word, "APP NO_APP"))
             p->hand_written = g_str_equal(s->word, "APP");
+        else if (g_str_equal(s->word, PLACE_MARK))
+            p->place = text_keep(s->operands);
     } else if (s->kind == STATEMENT_LABEL) {
         on_label(p, s->word, index);
     } else if (nesting_step(s) > 0) {
         last = end_of_block(p->unit, index);
         if (!g_str_equal(s->word, ".macro"))
             add_piece(p, index, last);
-    } else if (s->kind == STATEMENT_INSTRUCTION || (p->hand_written && is_bytes(s) && !(p->in_data & 1))) {
+    } else if (s->kind == STATEMENT_INSTRUCTION ||
+               (is_bytes(s) && !(p->in_data & 1) && bytes_are_code(p, index))) {
         last = end_of_piece(p->unit, index);
         add_piece(p, index, last);
     } else {
@@ -170,7 +212,9 @@ unit *unit_parse(const char *assembly)
     *u = (unit){statements_split(assembly), VALUES_NEW(piece), VALUES_NEW(unit_site),
                 VALUES_NEW(x86_instruction)};
     g_autoptr(GHashTable) files = g_hash_table_new(NULL, NULL);
-    parser p = {u, files, .function = "", .labelled = true, .site = -1};
+    g_autoptr(GHashTable) entries = g_hash_table_new(NULL, NULL);
+    parser p = {u, files, entries, .function = "", .labelled = true, .site = -1};
+    find_entries(&p);
     for (unsigned i = 0; i < u->statements->len; i++)
         i = take(&p, i);
     g_clear_pointer(&p.next_site, site_free);

@@ -5,6 +5,7 @@
 #include "base/binary/sites.h"
 #include "base/binary/statements.h"
 #include "pisa/runtime/traced_code.h"
+#include "proxies/extension.h"
 
 /* Statements that give machine code and that nothing may come between. Nearly always it is one instruction,
  * but it may be a prefix with its instruction, a .rept block, or a sequence that the linker expects whole. */
@@ -27,8 +28,9 @@ typedef struct {
 
 typedef struct {
     site *record;
-    unsigned start, end; /* the statements that are its two labels */
-    bool dropped;        /* by the linker */
+    unsigned start, end;         /* the statements that are its two labels */
+    bool dropped;                /* by the linker */
+    const instruction *proposed; /* once its build is made; NULL for a mark */
 } unit_site;
 
 /* Where a unit of a whole program goes. */
@@ -36,7 +38,6 @@ typedef struct {
     bool of_program;
     unsigned module;
     const struct recipe_object *object; /* that it replaces; NULL if link-time optimisation made it */
-    bool by_hand;                       /* it was written as assembly, and may have conventions of its own */
 } unit_home;
 
 typedef struct {
@@ -45,6 +46,7 @@ typedef struct {
     GArray
         *code; /* of x86_instruction; bytes that cannot be decoded end a piece with one that is not `known` */
     unit_home home;
+    bool by_hand; /* it was written as assembly, and may have conventions of its own */
 } unit;
 
 unit *unit_parse(const char *assembly);

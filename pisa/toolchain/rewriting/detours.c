@@ -1,4 +1,5 @@
 #include "pisa/toolchain/rewriting/detours.h"
+#include "pisa/toolchain/rewriting/sequence_truth.h"
 #include "proxies/header/code.h"
 #include "base/support/text.h"
 
@@ -35,6 +36,11 @@ static void copy_stand_in(GString *out, const unit *u, unsigned site_index)
     x86_emit_probe(out, PROBE_EMULATION);
 }
 
+static bool is_mark(const unit_site *s)
+{
+    return g_str_equal(s->record->intrinsic, MARK_INTRINSIC);
+}
+
 static void add(rewrite *r, unsigned site_index, detour_kind kind, bool watched, unsigned words)
 {
     const unit_site *s = unit_site_at(r->unit, site_index);
@@ -42,17 +48,27 @@ static void add(rewrite *r, unsigned site_index, detour_kind kind, bool watched,
         return;
     g_autofree char *start = g_strdup_printf(".Lpisa_site%u", site_index);
     g_autofree char *end = g_strconcat(start, "_end", NULL);
-    g_autofree char *emulator = g_strconcat(EMULATOR_PREFIX, s->record->intrinsic, NULL);
+    const bool by_sequence = s->proposed && s->proposed->replaces->len > 0;
+    g_autofree char *emulator = by_sequence ? g_strconcat(start, "_truth", NULL)
+                                            : g_strconcat(EMULATOR_PREFIX, s->record->intrinsic, NULL);
     g_string_append_printf(rewrite_after(r, s->start), "%s:\n", start);
     GString *out = rewrite_before(r, s->end);
     g_string_append_printf(out, "%s:\n", end);
     x86_emit_detour_start(out, kind, start, end);
+    if (is_mark(s)) { /* its outputs are true already */
+        x86_emit_aside_end(out, end);
+        return;
+    }
     x86_emit_save_inputs(out, s->record->operands);
     if (watched)
         copy_stand_in(out, r->unit, site_index);
     x86_emit_emulation(out, emulator, s->record->operands);
     if (watched)
         x86_emit_probe(out, PROBE_DONE - (int32_t)words);
+    if (by_sequence) {
+        g_string_append_printf(out, "jmp %s\n", end);
+        sequence_truth_write(out, emulator, s->proposed, s->record);
+    }
     x86_emit_aside_end(out, end);
 }
 
@@ -64,7 +80,9 @@ void detour_add(rewrite *r, unsigned site_index, detour_kind kind)
 void detour_keep_emulation(rewrite *r, unsigned site_index)
 {
     const unit_site *s = unit_site_at(r->unit, site_index);
-    x86_emit_need_for(rewrite_before(r, s->start), text_intern(EMULATOR_PREFIX "%s", s->record->intrinsic));
+    if (!is_mark(s) && !(s->proposed && s->proposed->replaces->len > 0))
+        x86_emit_need_for(rewrite_before(r, s->start),
+                          text_intern(EMULATOR_PREFIX "%s", s->record->intrinsic));
 }
 
 void detour_add_watched(rewrite *r, unsigned site_index, detour_kind kind, unsigned words)

@@ -87,7 +87,7 @@ replay_plan *replay_plan_new(const build *b, const replay_places *places, const 
     replay_plan *plan = g_new(replay_plan, 1);
     *plan = (replay_plan){b, g_array_ref(places->sites), block_edges_find(b->units, b->blocks),
                           .endings = g_array_ref(places->endings), .value_bytes = 1};
-    plan->live_out = liveness_find(b->blocks, plan->flow);
+    plan->live_out = liveness_find(b->blocks, plan->flow, true);
     plan->later = later_points(b, places->later, plan->live_out);
     GArray *loads = plan->loads = VALUES_NEW(block_load);
     for (unsigned i = 0; i < b->blocks->len; i++) {
@@ -185,9 +185,16 @@ static void add_after_site(block_writer *w, const piece *last)
     const unit *u = w->block->unit;
     const unsigned site_index = (unsigned)last->site, words = replay_of(w->plan, u, site_index).words;
     g_autoptr(GArray) outputs = replayed_outputs(w->plan, u, site_index);
-    if (outputs->len + words > 0)
-        emit_point(w, rewrite_after(w->rewrite, unit_site_at(u, site_index)->end), last + 1,
-                   (replay_point){text_intern(".Lpisa_replay%u", site_index), outputs, .words = words});
+    if (outputs->len + words == 0)
+        return;
+    /* A site on vectors that replaces a sequence may lie between a comparison and its use. */
+    const GArray *blocks = w->plan->build->blocks;
+    const unsigned block = (unsigned)(w->block - build_block(w->plan->build, 0));
+    const bool keeps_flags = words == 0 && !(registers_of(outputs) & X86_SCALARS) &&
+                             (liveness_before(blocks, w->plan->live_out, block, last + 1) & X86_FLAGS);
+    emit_point(w, rewrite_after(w->rewrite, unit_site_at(u, site_index)->end), last + 1,
+               (replay_point){text_intern(".Lpisa_replay%u", site_index), outputs, .keeps_flags = keeps_flags,
+                              .words = words});
 }
 
 /* `later` is the index of the first of the plan's later points that is still to come. */

@@ -87,8 +87,8 @@ char *rewrite_text_with_marks(rewrite *r)
 {
     for (unsigned i = 0; i < r->unit->statements->len; i++) {
         const statement *s = unit_statement(r->unit, i);
-        if (s->kind == STATEMENT_COMMENT && text_among(s->word, "APP NO_APP"))
-            r->instead[i] = text_intern("#%s", s->word);
+        if (s->kind == STATEMENT_COMMENT && text_among(s->word, "APP NO_APP " PLACE_MARK))
+            r->instead[i] = text_intern("#%s", s->text);
     }
     return rewrite_text(r);
 }
