@@ -14,7 +14,7 @@ block *speedup_table_new(document *doc, const json_t *record, const char *before
     table_column(table, field_text(record, "headline"), 'l');
     g_autoptr(GPtrArray) names = strings_split(text_intern("band|%s", after), "|");
     EACH (char, name, names)
-        table_column(table, name, 'l');
+        table_column(table, name + (*name == '>'), *name == '>' ? 'r' : 'l');
     return table;
 }
 

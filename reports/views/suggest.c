@@ -2,8 +2,8 @@
 #include "reports/views/views.h"
 #include <math.h>
 
-/* A smaller gain is lost in the method's error. */
-static const double WORTH_HAVING = 1.02;
+/* For an estimate, and for the top of a band: a smaller gain is lost in the method's error. */
+static const double WORTH_HAVING = 1.02, MIGHT_HELP = 1.1;
 
 static const char *name_of(const json_t *result)
 {
@@ -47,6 +47,13 @@ static void view_answer(document *doc, const json_t *record)
             field_text(best, "formula"), field_text(today, "kernel"), format_speedup(field(best, "speedup")));
         return;
     }
+    EACH_JSON (result, field(record, "results"))
+        if (field_number(result, "speedup.band.high") > MIGHT_HELP) {
+            say(doc, BLOCK_ANSWER, "pisa cannot tell whether %s would help %s: its band is too wide.",
+                name_of(result), field_text(today, "kernel"));
+            say(doc, BLOCK_TEXT, "Timing the busiest function alone, with --function, may narrow it.");
+            return;
+        }
     say(doc, BLOCK_ANSWER, "No instruction that pisa tried would help %s.", field_text(today, "kernel"));
     say(doc, BLOCK_TEXT, "%s", describe_limit(today));
 }

@@ -29,9 +29,14 @@ static const struct {
     {"putchar putc fputc fflush fclose close pthread_exit pthread_join pthread_mutex_lock "
      "pthread_mutex_unlock pthread_cond_wait pthread_cond_signal pthread_cond_broadcast pthread_barrier_wait",
      CALLEE_BY_VALUE, 2, 0, true},
+    {"atoi atol getenv perror", CALLEE_PRINTS, 1, 0, true},
+    {"fopen fopen64 stat stat64 lstat lstat64 strchr strrchr", CALLEE_PRINTS, 2, 0, true},
+    {"open open64 strtol strtoul strtoull", CALLEE_PRINTS, 3, 0, true},
+    {"ferror feof clearerr fileno ftell rewind isatty getc fgetc", CALLEE_BY_VALUE, 1, 0, true},
+    {"fstat fstat64", CALLEE_BY_VALUE, 2, 0, true},
     {"pthread_create GOMP_parallel", CALLEE_BY_VALUE, 4, 0, true},
     {"omp_get_thread_num omp_get_num_threads GOMP_barrier", CALLEE_BY_VALUE, 0, 0, true},
-    {"read", CALLEE_BY_VALUE, 3, 0, true},
+    {"read lseek lseek64 fseek fgets", CALLEE_BY_VALUE, 3, 0, true},
     {"__udivti3 __umodti3 __divti3 __modti3", CALLEE_BY_VALUE, 4, 0, true},
     {"sqrt cbrt exp exp2 expm1 log log2 log10 log1p sin cos tan asin acos atan sinh cosh tanh erf erfc "
      "sqrtf cbrtf expf exp2f expm1f logf log2f log10f log1pf sinf cosf tanf asinf acosf atanf sinhf coshf "
