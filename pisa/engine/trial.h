@@ -23,7 +23,8 @@ typedef struct {
     size_t size;
     double effort; /* the share of --time to spend on it */
     result *result;
-    bool measures_error; /* it goes on where a projection would be refused as unfair */
+    bool measures_error;   /* it goes on where a projection would be refused as unfair */
+    bool replays_at_sites; /* to be like another build, though later places might cost less */
 
     kernel_facts facts;
     uint64_t uses;         /* of proposed instructions in one call, once it is checked */

@@ -48,6 +48,8 @@ static replay_choice choose_places(const trial *t, const build *b, const runner_
 {
     if (t->options->values == CHOOSE_REPLAYED)
         return places_choose(b, answer, PLACES_ALL_SITES);
+    if (t->replays_at_sites)
+        return places_choose(b, answer, PLACES_AT_SITES);
     const bool seen_all =
         b->program->has_main ? t->program.lanes <= 1 : !answer->path.varies && feed_sets(t) <= 2;
     return places_choose(b, answer, seen_all ? PLACES_OR_FORCED : PLACES_ANYWHERE);
@@ -215,6 +217,7 @@ static bool audit_marked(trial *t, const build *like, GError **error)
     trial beside = *t;
     beside.result = apart;
     beside.measures_error = true;
+    beside.replays_at_sites = !replay_choice_leaves_sites(&findings_of(t->findings, like)->replay);
     build *marked = build_add_marked(t->findings->marked, like);
     g_ptr_array_add(one, marked);
     if (!builds_make(one, error) || !audit_all(&beside, one, error))

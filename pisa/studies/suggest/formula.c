@@ -30,8 +30,8 @@ static int rotation_in(const group *g, const group_step *step)
                : -1;
 }
 
-/* `words` gets those of its operations, in the order in which they are done. */
-static const char *formula_of(const group *g, int source, GPtrArray *words)
+/* `words` gets those of its operations, by step. */
+static const char *formula_of(const group *g, int source, const char **words)
 {
     if (source < 0)
         return group_input_name((unsigned)(-1 - source));
@@ -46,13 +46,13 @@ static const char *formula_of(const group *g, int source, GPtrArray *words)
                      group_immediate_name(g, (unsigned)step->mirrors));
     else if (step->op.has_immediate)
         strings_add(arguments, group_immediate_name(g, index));
-    strings_add(words, left >= 0 ? "rot" : word_of(step));
-    return text_intern("%s(%s)", left >= 0 ? "rot" : word_of(step), strings_join(arguments, ", "));
+    words[source] = left >= 0 ? "rot" : word_of(step);
+    return text_intern("%s(%s)", words[source], strings_join(arguments, ", "));
 }
 
 const char *group_formula(const group *g)
 {
-    g_autoptr(GPtrArray) words = strings_new();
+    const char *words[LIMIT_GROUP_LENGTH] = {0};
     return formula_of(g, (int)g->count - 1, words);
 }
 
@@ -66,8 +66,12 @@ unsigned group_element_bits(const group *g)
 
 const char *group_name(const group *g)
 {
+    const char *by_step[LIMIT_GROUP_LENGTH] = {0};
+    formula_of(g, (int)g->count - 1, by_step);
     g_autoptr(GPtrArray) words = strings_new();
-    formula_of(g, (int)g->count - 1, words);
+    for (unsigned i = 0; i < g->count; i++)
+        if (by_step[i])
+            strings_add(words, by_step[i]);
     const bool has_lanes = g->steps[0].op.results[0].bits >= 128;
     return text_intern("%s%s%.0u", has_lanes ? "v" : "", strings_join(words, "_"), group_element_bits(g));
 }
