@@ -206,6 +206,8 @@ static void take_terms(const trial *t, const projected_builds *p, result *r)
         (projection_terms){chain_cycles(t, p->shell, p->design, SITES_AS_STATED), .only_late = true,
                            .matched = true, .load = findings_of(t->findings, p->of[STAND_IN_PADDED])->load,
                            .doubts = doubts_of(t, p->of[STAND_IN_PADDED])};
+    terms->doubts.borrowed = doubts_borrowed(t, p->of[STAND_IN_LEAN]);
+    terms->whole_borrows = doubts_borrowed(t, p->of[STAND_IN_PADDED]) > terms->doubts.borrowed;
     bool all_stated = true, all_cautious = true;
     g_array_set_size(r->assumptions, 0);
     EACH_VALUE (built_instruction, built, p->design->instructions) {

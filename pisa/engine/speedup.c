@@ -92,6 +92,8 @@ bool speedup_explain_doubts(result *r)
         WARN(r->warnings, WARN_LEARNT_BRANCHES, FACT(kernel, r->kernel));
     if (doubts->calls_today > 0)
         WARN(r->warnings, WARN_INLINING);
+    if (doubts->borrowed > 0 || r->terms.whole_borrows)
+        WARN(r->warnings, WARN_BORROWED);
     if (doubts->parked > 0)
         WARN(r->warnings, WARN_PARKED_MASK);
     return r->warnings->len > earlier || doubts->disturbance > 0;

@@ -137,8 +137,9 @@ time_bounds bounds_from_times(const double *quiet, const projection_terms *terms
     const double most = at_most_the_time(quiet, MOST_REPLAY * fmax(first, second), LEAST_LEFT);
     const double least = terms->marked_serves ? LEAST_REPLAY * CLAMP(second, 0, replay) : 0;
     const bracket middle = bracket_of(quiet, terms, terms->matched ? median : alike[0], replay);
-    double best = middle.lower * pow(middle.upper / middle.lower, TOWARDS_THE_UPPER);
-    if (terms->only_late)
+    double best =
+        middle.lower * pow(middle.upper / middle.lower, terms->whole_borrows ? 0 : TOWARDS_THE_UPPER);
+    if (terms->only_late && !terms->whole_borrows)
         best = fmax(best, middle.upper - (terms->padded_chain - terms->chain));
     const double by_chain = fmax(time_of_chain(quiet, terms), time_beside_chain(quiet, terms));
     best = fmax(fmax(best, fmin(by_chain - replay, middle.upper)), terms->quicker);
@@ -154,9 +155,9 @@ time_bounds bounds_from_times(const double *quiet, const projection_terms *terms
         include(&b, quiet[STAND_IN_CAUTIOUS]);
     if (terms->load.uses > 0)
         allow_for_replay(&b, quiet, terms);
-    if (terms->doubts.parked > 0)
+    if (terms->doubts.parked + terms->doubts.borrowed > 0)
         include(&b,
-                fmax(b.fastest - terms->doubts.parked,
+                fmax(b.fastest - terms->doubts.parked - terms->doubts.borrowed,
                      fmax(LEAST_LEFT * b.fastest, fmin(b.fastest, fmax(terms->chain, terms->throughput)))));
     b.fastest *= 1 - BAND_MARGIN;
     b.slowest *= 1 + BAND_MARGIN;

@@ -21,6 +21,7 @@ typedef struct {
     double unlearnt_today, unlearnt; /* what each side would lose if its branches were not known by heart */
     double calls_today;              /* that the baseline makes, and the projected builds do not */
     double parked;                   /* in moving masks out of their registers and back */
+    double borrowed; /* in keeping registers that the lean stand-ins need, where none is free */
 
     /* These are shares of a time. */
     double misplaced_today, misplaced; /* what each side loses with its code where the compiler put it */
@@ -35,9 +36,10 @@ typedef struct {
     double throughput;               /* what the stated throughputs allow at best */
     double lean_chain, padded_chain; /* the longest chain at the latencies of those stand-ins */
     bool only_late;                  /* the padded ones differ from the proposal in nothing else */
-    double quicker;                  /* the estimate for a design that is in no way slower; or 0 */
-    bool matched;      /* one existing instruction has the stated figures of each proposed one */
-    bool unit_is_idle; /* the stand-ins leave some stated unit alone, and so may outrun its throughput */
+    bool whole_borrows; /* they borrow more registers, so their time says little of the proposal's */
+    double quicker;     /* the estimate for a design that is in no way slower; or 0 */
+    bool matched;       /* one existing instruction has the stated figures of each proposed one */
+    bool unit_is_idle;  /* the stand-ins leave some stated unit alone, and so may outrun its throughput */
     slow_end slow_end;
     replay_load load;
     bool marked_serves; /* replay costs in the marked baseline what it does here */

@@ -30,6 +30,9 @@ static const double LONGEST_MARKED = 4, SAME_REPLAY = 0.5, LEAST_REPLAY = 0.5;
  * stack and back. Chosen a little above what x86 cores take. */
 static const double WRONG_GUESS = 25, CALL = 8, PARKED_MASK = 20;
 
+/* In cycles. Measured on Zen 5: a register's trip to memory and back took 8. */
+static const double BORROWED = 10;
+
 /* How much more the same wrong guesses may cost in one build than in another, by how their code lies. On a
  * Zen 5, a loop with a random branch took up to 8% longer with a shorter chain. */
 static const double UNEVEN_GUESSES = 1.1;

@@ -187,6 +187,7 @@ projected_samples result_projected(const result *r)
     times.terms.doubts.unlearnt *= scale;
     times.terms.doubts.calls_today *= scale;
     times.terms.doubts.parked *= scale;
+    times.terms.doubts.borrowed *= scale;
     times.terms.load.uses *= scale;
     times.terms.load.at_stake *= scale;
     return times;

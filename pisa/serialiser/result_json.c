@@ -198,6 +198,7 @@ static json_t *bounds_json(projected_samples times)
     set_number(object, "throughput", times.terms.throughput);
     set_number(object, "lean_chain", times.terms.lean_chain);
     set_number(object, "whole_chain", times.terms.padded_chain);
+    set_field(object, "whole_borrows", json_boolean(times.terms.whole_borrows));
     set_field(object, "only_late", json_boolean(times.terms.only_late));
     set_number(object, "quicker_design", times.terms.quicker);
     set_number(object, "replay_uses", times.terms.load.uses);
@@ -208,6 +209,7 @@ static json_t *bounds_json(projected_samples times)
     set_number(doubts, "unlearnt_today", times.terms.doubts.unlearnt_today);
     set_number(doubts, "unlearnt", times.terms.doubts.unlearnt);
     set_number(doubts, "calls_today", times.terms.doubts.calls_today);
+    set_number(doubts, "borrowed", times.terms.doubts.borrowed);
     set_number(doubts, "parked", times.terms.doubts.parked);
     set_number(doubts, "misplaced_today", times.terms.doubts.misplaced_today);
     set_number(doubts, "misplaced", times.terms.doubts.misplaced);

@@ -73,6 +73,13 @@ TEST(a_stand_in_that_is_only_late_errs_by_no_more_than_its_chain)
            1, 240, 243);
 }
 
+TEST(a_whole_stand_in_that_borrows_registers_is_only_a_bound)
+{
+    expect((times){{[STAND_IN_PADDED] = 243, [STAND_IN_LEAN] = 1},
+                   .terms = {.chain = 32, .whole_borrows = true}},
+           32, 32, 243);
+}
+
 TEST(work_beside_the_chain_is_the_same_for_the_proposal)
 {
     const projection_terms terms = {.chain = 200, .lean_chain = 10, .padded_chain = 221};

@@ -125,3 +125,13 @@ TEST(a_long_sequence_is_refused)
         g_string_append(keys, "      addq $b, $result\n");
     ASSERT_HAS(PISA(2, "isa", save_description(keys->str))->err->str, "limit of 16 instructions");
 }
+
+SLOW_TEST(a_loop_with_no_free_register_lends_one_without_storing_it_each_time)
+{
+    save_mix("imul %esi, %edi; add %ecx, %edi; dec %rcx; jnz 9b\n"
+             "inc %rcx; .irp r, rax, rdx, rsi, r8, r9, r10, r11\nmov %\\r, -8(%rsp)\n.endr");
+    const json_t *result = result_at(RECORD(0, "project", FUSED, "--features", "maddl", MIX), 0);
+    ck_assert_double_eq(field_number(result, "sites.maddl"), 1);
+    ck_assert_str_eq(warning_of(result, "borrowed-register"), "");
+    ck_assert_double_gt(field_number(result, "speedup.band.low"), 0.7);
+}

@@ -105,14 +105,22 @@ static void add_stretch(GString *code, GRand *random)
     }
 }
 
+/* Half are loops. In half, the other registers are all in use, so that stand-ins must borrow. */
 static void add_function(GString *code, GRand *random, int number)
 {
+    const bool loops = number & 1, is_crowded = number & 2;
     g_string_append_printf(code, ".globl f%d\n.type f%d, @function\nf%d:\n", number, number, number);
     for (int i = 0; i < REGISTERS; i++)
         g_string_append_printf(code, "mov %d(%%rdi), %s\nmovdqa %d(%%rdi), %%xmm%d\n", 8 * i, NAMES[i][0],
                                16 * i + 96, i);
+    if (is_crowded)
+        g_string_append(code, ".irp r, 10, 11\nmov \\r(%rdi), %r\\r\n.endr\n");
+    g_string_append(code, "pushq $3\n9:\n");
     for (int i = below(random, 3); i >= 0; i--)
         add_stretch(code, random);
+    g_string_append(code, loops ? "subq $1, (%rsp)\njnz 9b\nadd $8, %rsp\n" : "add $8, %rsp\n");
+    if (is_crowded)
+        g_string_append(code, ".irp r, r10, r11, rax, rcx, rdx, rsi, r8, r9\nadd %\\r, 88(%rdi)\n.endr\n");
     for (int i = 0; i < REGISTERS; i++)
         if (below(random, 3) == 0)
             g_string_append_printf(code, "mov %s, %d(%%rdi)\nmovdqa %%xmm%d, %d(%%rdi)\n", NAMES[i][0], 8 * i,

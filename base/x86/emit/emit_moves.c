@@ -22,7 +22,13 @@ void x86_emit_move(GString *out, const char *from, unsigned bits, const char *to
                            x86_register_name(target, whole));
 }
 
-void x86_emit_saving(GString *save, GString *restore, int number, unsigned vector_bits, unsigned slot)
+static const char *place_for(int number)
+{
+    return x86_thread_operand(offsetof(thread_link, saved) +
+                              (size_t)number * sizeof((thread_link *)0)->saved[0]);
+}
+
+void x86_emit_saving(GString *save, GString *restore, int number, unsigned vector_bits)
 {
     const operand_kind kind = x86_register_kind(number);
     const unsigned bits = kind == KIND_VECTOR                         ? MAX(vector_bits, 128)
@@ -30,10 +36,15 @@ void x86_emit_saving(GString *save, GString *restore, int number, unsigned vecto
                                                                       : 64;
     const char *name = x86_register_name(number, bits),
                *move = x86_move_mnemonic(&(site_operand){.bits = bits, .place = name});
-    const char *place =
-        x86_thread_operand(offsetof(thread_link, saved) + slot * sizeof((thread_link *)0)->saved[0]);
+    const char *place = place_for(number);
     g_string_append_printf(save, "%s %s, %s\n", move, name, place);
     g_string_append_printf(restore, "%s %s, %s\n", move, place, name);
+}
+
+bool x86_is_saving(const x86_instruction *code, const char *statement)
+{
+    const register_set read = code->reads & (REGISTER(X86_CARRY) - 1);
+    return read && g_str_has_suffix(statement, place_for(__builtin_ctzll(read)));
 }
 
 void x86_emit_use(GString *out)

@@ -13,6 +13,7 @@
 #define THREAD_RBX 56
 
 #ifndef __ASSEMBLER__
+#include "base/x86/registers.h"
 #include <stdint.h>
 
 /* Kept by the code of clock.S. */
@@ -27,7 +28,6 @@ typedef struct {
 struct build_link;
 
 enum { IN_NO_FUNCTION, IN_OUTSIDE_CODE, FIRST_FUNCTION };
-enum { THREAD_SAVED_REGISTERS = 4 };
 
 typedef struct thread_link {
     struct thread_link *self;
@@ -43,8 +43,8 @@ typedef struct thread_link {
     const void *written; /* pairs of address and value: the words that the last site wrote */
     uint64_t displaced, displaced_mask, displaced_address, displaced_value, never_read, never_written;
 
-    /* Registers that a site in code with no room for it has borrowed. */
-    _Alignas(64) unsigned char saved[THREAD_SAVED_REGISTERS][64];
+    /* By number: the registers that sites have borrowed. */
+    _Alignas(64) unsigned char saved[X86_CARRY][64];
 } thread_link;
 
 /* Makes it the calling thread's. */

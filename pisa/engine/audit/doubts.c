@@ -3,6 +3,7 @@
 #include "base/support/text.h"
 #include "base/x86/host/cpu.h"
 #include "base/x86/host/leaves.h"
+#include "base/x86/emit/emit_moves.h"
 #include "base/x86/parking.h"
 #include "pisa/engine/audit/profile.h"
 #include "pisa/engine/blueprint.h"
@@ -97,6 +98,21 @@ static double parked_masks(const trial *t, const build *b)
             trips += profile_runs_of_block(t, b, i);
     }
     return trips;
+}
+
+double doubts_borrowed(const trial *t, const build *b)
+{
+    double trips = 0;
+    for (unsigned i = 0; i < b->blocks->len; i++) {
+        const basic_block *block = build_block(b, i);
+        const double runs = block->work.in_sites > 0 ? profile_runs_of_block(t, b, i) : 0;
+        EACH_PIECE (p, block)
+            trips += runs > 0 && x86_is_saving(piece_ending(block->unit, p),
+                                               unit_statement(block->unit, p->last)->text)
+                         ? runs
+                         : 0;
+    }
+    return BORROWED * trips > BAND_MARGIN * profile_work(t, b).instructions ? BORROWED * trips : 0;
 }
 
 /* A timed call cannot overlap the code around it, as the start and the end of a real one do. There it is the

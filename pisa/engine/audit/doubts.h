@@ -8,3 +8,6 @@ void doubts_judge(trial *t, const build *b, const runner_answer *answer);
 
 /* Those that a band can hold, in cycles for one call. */
 band_doubts doubts_of(const trial *t, const build *projected);
+
+/* The most cycles that the build can lose as its sites borrow registers; 0 if they are too few to matter. */
+double doubts_borrowed(const trial *t, const build *b);

@@ -179,7 +179,8 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
         if (!run_process(t, &plan, error))
             return false;
         if (clocks->len == MIN_PROCESSES && t->options->stops_early && t->emulation->program->has_main)
-            budget = fmax(budget, fmin(PROGRAM_EFFORT * g_timer_elapsed(timer, NULL), PROGRAM_SECONDS));
+            budget = fmax(budget,
+                          fmin(PROGRAM_EFFORT * t->effort * g_timer_elapsed(timer, NULL), PROGRAM_SECONDS));
         if (!trial_alive(t) || clocks->len < MIN_PROCESSES || g_timer_elapsed(timer, NULL) < deadline)
             continue;
         drop_crowded_processes(&plan);

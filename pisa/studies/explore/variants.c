@@ -113,7 +113,7 @@ bool variants_run(trial *t, const build_set *set, const GPtrArray *variants, GEr
 
 study variants_conclude(outcome *found, study conclusion, const trial *t, const GPtrArray *variants)
 {
-    conclusion.kernel = t->kernel;
+    conclusion.kernel = t->result->kernel;
     conclusion.size = t->size;
     conclusion.over = result_best_baseline(t->result);
     conclusion.variants = VALUES_NEW(variant_result);

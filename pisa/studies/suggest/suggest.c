@@ -12,7 +12,7 @@
 #include <math.h>
 
 /* The share of --time for each, which need only be ranked. */
-static const double EFFORT = 0.5;
+static const double EFFORT = 0.25;
 
 typedef struct {
     session *session;

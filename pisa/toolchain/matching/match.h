@@ -1,6 +1,6 @@
 /* Places in a build's code that a proposed instruction can take. */
 #pragma once
-#include "pisa/toolchain/assembly/unit.h"
+#include "pisa/toolchain/assembly/blocks.h"
 #include "proxies/extension.h"
 
 typedef struct {
@@ -12,11 +12,12 @@ typedef struct {
     const char *places[LIMIT_OPERANDS];   /* by operand: a register, an immediate or an address. Interned */
     unsigned loaded_bits[LIMIT_OPERANDS]; /* of those that are addresses; otherwise 0 */
     register_set addressing;              /* what those read */
-    register_set live;                    /* after the site */
-    register_set spare;                   /* that its stand-in may have, if they are not live or operands */
-    unsigned vector_bits;                 /* the most that its function uses */
-    bool is_written;                      /* by hand, as the proposed mnemonic */
-    const piece *last; /* of the sequence, if its outputs are there and no flags are live; or NULL */
+    const basic_block *block;
+    register_set live;    /* after the site */
+    register_set spare;   /* that its stand-in may have, if they are not live or operands */
+    unsigned vector_bits; /* the most that its function uses */
+    bool is_written;      /* by hand, as the proposed mnemonic */
+    const piece *last;    /* of the sequence, if its outputs are there and no flags are live; or NULL */
 } match;
 
 typedef enum {

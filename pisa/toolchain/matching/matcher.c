@@ -96,6 +96,12 @@ static GArray *sequences_of(const GPtrArray *instructions)
     return all;
 }
 
+static int earlier_first(const void *a, const void *b)
+{
+    const piece *x = ((const match *)a)->at, *y = ((const match *)b)->at;
+    return (x > y) - (x < y);
+}
+
 static void match_block(const survey *surveyed, unsigned index, const GArray *sequences, GArray *matches,
                         GArray *misses)
 {
@@ -105,6 +111,8 @@ static void match_block(const survey *surveyed, unsigned index, const GArray *se
     EACH_VALUE (wanted, each, sequences)
         find(code, block->unit, each, matches, misses);
     block_code_settle(code, 0, code->len - 1);
+    if (matches->len > earlier)
+        qsort(&g_array_index(matches, match, earlier), matches->len - earlier, sizeof(match), earlier_first);
     for (unsigned i = earlier; i < matches->len; i++) {
         match *m = &g_array_index(matches, match, i);
         m->live = code_at(code, (unsigned)(m->at - block_piece(block, block->first)))->live;

@@ -119,7 +119,8 @@ static void take_effects(unit *u, const match *m)
     }
 }
 
-static bool find_room(const mnemonics_order *order, unit *u, GArray *matches, GError **error)
+/* Fills the array of basic_block, to which the matches then point. */
+static bool find_room(const mnemonics_order *order, unit *u, GArray *matches, GArray *blocks, GError **error)
 {
     g_autoptr(image) linked = link_alone(order, u, matches, error);
     if (!linked)
@@ -134,7 +135,8 @@ static bool find_room(const mnemonics_order *order, unit *u, GArray *matches, GE
                         where(order, m->at), m->proposed->mnemonic);
         take_effects(u, m);
     }
-    g_autoptr(GArray) blocks = blocks_find(units);
+    g_autoptr(GArray) found = blocks_find(units);
+    g_array_append_vals(blocks, found->data, found->len);
     g_autoptr(survey) code = survey_new(units, blocks, linked, false);
     unsigned block = 0;
     EACH_VALUE (match, m, matches) {
@@ -156,12 +158,15 @@ char *mnemonics_lower(const mnemonics_order *order, const char *flat, bool *need
 {
     g_autoptr(unit) u = unit_parse(flat);
     g_autoptr(GArray) matches = VALUES_NEW(match);
-    if (!find_written(order, u, matches, error) || (matches->len > 0 && !find_room(order, u, matches, error)))
+    g_autoptr(GArray) blocks = VALUES_NEW(basic_block);
+    if (!find_written(order, u, matches, error) ||
+        (matches->len > 0 && !find_room(order, u, matches, blocks, error)))
         return NULL;
     g_autoptr(rewrite) r = rewrite_new(u);
+    lender registers = {r};
     EACH_VALUE (match, m, matches) {
         *needs_c |= m->proposed->replaces->len == 0;
-        if (!match_place(r, m, order->build, order->path, error))
+        if (!match_place(&registers, m, order->build, order->path, error))
             return NULL;
     }
     return rewrite_text_with_marks(r);

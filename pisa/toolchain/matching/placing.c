@@ -46,8 +46,9 @@ static void add_to_sequence(rewrite *r, const match *m, const build *b)
         site_write_mark(rewrite_after(r, m->last->last), m);
 }
 
-bool match_place(rewrite *r, const match *m, const build *b, const char *path, GError **error)
+bool match_place(lender *l, const match *m, const build *b, const char *path, GError **error)
 {
+    rewrite *r = l->rewrite;
     const instruction *proposed = m->proposed;
     const char *where = m->at->place ? m->at->place : path;
     site_style style = WRITE_PLAIN;
@@ -73,9 +74,9 @@ bool match_place(rewrite *r, const match *m, const build *b, const char *path, G
             where, proposed->mnemonic, proposed->extension->path,
             header_has_macro(proposed->extension, proposed->feature));
     }
-    return site_write(out, m, code, style) || FAIL(error, STATUS_INPUT,
-                                                   "%s: too few registers are free here for the code of "
-                                                   "%s:%d. Free one, or write that with fewer "
-                                                   "temps and fixed registers.",
-                                                   where, proposed->extension->path, code->line);
+    return site_write(out, l, m, code, style) || FAIL(error, STATUS_INPUT,
+                                                      "%s: too few registers are free here for the code of "
+                                                      "%s:%d. Free one, or write that with fewer "
+                                                      "temps and fixed registers.",
+                                                      where, proposed->extension->path, code->line);
 }

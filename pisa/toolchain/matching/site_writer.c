@@ -8,6 +8,7 @@
 #include "proxies/template.h"
 
 typedef struct {
+    lender *lender;
     const match *match;
     const form *code;
     site_style style;
@@ -15,7 +16,6 @@ typedef struct {
     GString *before, *after; /* copies */
     GString *saves, *restores;
     register_set taken, banned;
-    unsigned saved;
     bool failed;
 } writer;
 
@@ -41,9 +41,9 @@ static bool is_free(const writer *w, int number)
 
 static void save(writer *w, int number)
 {
-    w->failed |= w->saved == THREAD_SAVED_REGISTERS || w->style == WRITE_PLAIN;
+    w->failed |= w->style == WRITE_PLAIN;
     if (!w->failed)
-        x86_emit_saving(w->saves, w->restores, number, w->match->vector_bits, w->saved++);
+        lender_lend(w->lender, w->match, number, w->saves, w->restores);
 }
 
 static const char *borrow(writer *w, const operand *item)
@@ -51,10 +51,8 @@ static const char *borrow(writer *w, const operand *item)
     const register_set allowed =
         (item->fixed ? REGISTER(item->fixed->number) : x86_registers_of_kind(item->type->kind)) & ~w->taken &
         ~w->banned;
-    int chosen = X86_NO_REGISTER;
-    for (int number = 0; number < X86_CARRY; number++)
-        if ((allowed & REGISTER(number)) && (chosen == X86_NO_REGISTER || !is_free(w, chosen)))
-            chosen = number;
+    const register_set unused = allowed & w->match->spare & ~w->match->live;
+    const int chosen = unused ? __builtin_ctzll(unused) : lender_choose(w->lender, w->match, allowed);
     w->failed |= chosen == X86_NO_REGISTER;
     if (w->failed)
         return operand_sample(item, 0);
@@ -168,7 +166,7 @@ static void write_form(GString *out, const writer *w)
     g_string_append_printf(out, "%s%s", w->after->str, w->restores->str);
 }
 
-bool site_write(GString *out, const match *m, const form *chosen, site_style style)
+bool site_write(GString *out, lender *l, const match *m, const form *chosen, site_style style)
 {
     g_autoptr(GPtrArray) places = g_ptr_array_new();
     g_autoptr(GString) before = g_string_new(NULL);
@@ -177,7 +175,8 @@ bool site_write(GString *out, const match *m, const form *chosen, site_style sty
     g_autoptr(GString) restores = g_string_new(NULL);
     const bool has_high_registers =
         x86_includes_avx512(m->proposed->extension->requires) && !chosen->low_registers;
-    writer w = {m,
+    writer w = {l,
+                m,
                 chosen,
                 style,
                 places,
@@ -191,8 +190,11 @@ bool site_write(GString *out, const match *m, const form *chosen, site_style sty
         g_ptr_array_add(places, (void *)(item->role == ROLE_TEMP ? "" : m->places[item->index]));
         w.taken |= item->role == ROLE_TEMP ? 0 : set_at(m->places[item->index]);
     }
+    lender_move_to(l, m);
     place_operands(&w);
     write_form(out, &w);
+    EACH (operand, item, m->proposed->operands)
+        l->stored &= item->role == ROLE_OUTPUT ? ~set_at(m->places[item->index]) : ~(register_set)0;
     return !w.failed;
 }
 

@@ -1,7 +1,7 @@
 /* Writes a form where a compiler has not made room for it, with the copies and loads that its operands need.
- * A register that is wanted and not free waits in the thread's link. */
+ */
 #pragma once
-#include "pisa/toolchain/matching/match.h"
+#include "pisa/toolchain/matching/lender.h"
 
 typedef enum {
     WRITE_PLAIN,
@@ -10,7 +10,7 @@ typedef enum {
 } site_style;
 
 /* False if it would need more registers than can be had. Code that is not a site has no link to use. */
-bool site_write(GString *out, const match *m, const form *chosen, site_style style);
+bool site_write(GString *out, lender *l, const match *m, const form *chosen, site_style style);
 
 /* A call of the instruction's emulation in C, in the place of a form. */
 void site_write_emulation(GString *out, const match *m);

@@ -20,8 +20,9 @@ static bool rewrite_unit(build *b, unsigned index, const unit *plain, const GArr
     if (*next == matches->len || g_array_index(matches, match, *next).unit != plain)
         return true;
     g_autoptr(rewrite) r = rewrite_new(plain);
+    lender registers = {r};
     for (; *next < matches->len && g_array_index(matches, match, *next).unit == plain; ++*next)
-        if (!match_place(r, &g_array_index(matches, match, *next), b, b->program->path, error))
+        if (!match_place(&registers, &g_array_index(matches, match, *next), b, b->program->path, error))
             return false;
     g_autofree char *text = rewrite_text_with_marks(r);
     unit_free(b->units->pdata[index]);

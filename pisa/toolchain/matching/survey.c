@@ -2,19 +2,41 @@
 #include "pisa/toolchain/assembly/liveness.h"
 
 typedef struct {
-    register_set written;
+    register_set spare;
     unsigned vector_bits;
 } function_use;
 
-static GArray *uses_of(const GArray *blocks)
+/* A compiler lets a caller rely on any register that a function in the same file leaves alone. Gives, by
+ * unit, those that some caller may rely on. */
+static GHashTable *registers_relied_on(const GArray *blocks, const GArray *live_out)
+{
+    GHashTable *relied_on = g_hash_table_new(NULL, NULL);
+    const basic_block *all = (const void *)blocks->data;
+    for (unsigned i = 0; i + 1 < blocks->len; i++) {
+        const piece *last = block_piece(&all[i], all[i].last);
+        if (piece_ending(all[i].unit, last)->flow != FLOW_CALL || last->callee.kind != CALLEE_BUILT ||
+            !blocks_share_function(&all[i], &all[i + 1]))
+            continue;
+        const register_set after = liveness_before(blocks, live_out, i + 1, last + 1);
+        g_hash_table_insert(
+            relied_on, (void *)all[i].unit,
+            GSIZE_TO_POINTER(GPOINTER_TO_SIZE(g_hash_table_lookup(relied_on, all[i].unit)) | after));
+    }
+    return relied_on;
+}
+
+static GArray *uses_of(const GArray *blocks, const GArray *live_out)
 {
     GArray *uses = VALUES_NEW(function_use);
+    g_autoptr(GHashTable) relied_on = registers_relied_on(blocks, live_out);
     const basic_block *all = (const void *)blocks->data;
     for (unsigned first = 0, end = 0; first < blocks->len; first = end) {
-        function_use use = {0};
+        const unit *u = all[first].unit;
+        function_use use = {~X86_KEPT_BY_CALLEES &
+                            ~(u->by_hand ? 0 : GPOINTER_TO_SIZE(g_hash_table_lookup(relied_on, u)))};
         for (; end < blocks->len && blocks_share_function(&all[first], &all[end]); end++)
             EACH_PIECE (p, &all[end]) {
-                use.written |= piece_ending(all[end].unit, p)->writes;
+                use.spare |= piece_ending(all[end].unit, p)->writes;
                 use.vector_bits = MAX(use.vector_bits, piece_ending(all[end].unit, p)->vector_bits);
             }
         while (uses->len < end)
@@ -27,7 +49,8 @@ survey *survey_new(const GPtrArray *units, const GArray *blocks, const image *li
 {
     g_autoptr(GArray) edges = block_edges_find(units, blocks);
     survey *s = g_new(survey, 1);
-    *s = (survey){linked, blocks, liveness_find(blocks, edges, all), uses_of(blocks)};
+    GArray *live_out = liveness_find(blocks, edges, all);
+    *s = (survey){linked, blocks, live_out, uses_of(blocks, live_out)};
     return s;
 }
 
@@ -38,11 +61,10 @@ void survey_free(survey *s)
     g_free(s);
 }
 
-/* A compiler lets callers rely on any register that a function of its own leaves alone. */
 void survey_find_room(const survey *s, unsigned block, match *m)
 {
     const function_use *use = &g_array_index(s->functions, function_use, block);
-    const register_set by_convention = survey_block(s, block)->unit->by_hand ? ~X86_KEPT_BY_CALLEES : 0;
-    m->spare = (use->written | by_convention) & ~REGISTER(X86_RSP);
+    m->block = survey_block(s, block);
+    m->spare = use->spare & ~REGISTER(X86_RSP);
     m->vector_bits = use->vector_bits;
 }
