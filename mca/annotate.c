@@ -3,10 +3,13 @@
 #include "mca/bottleneck.h"
 #include "mca/chains.h"
 #include "mca/doubts.h"
+#include "mca/stated.h"
 #include <math.h>
 
 /* A whole file has many regions, and its readers are after the first few. */
 enum { MOST_DOUBTED = 3 };
+
+static const double NEXT_TO_NOTHING = 0.01;
 
 static branch_way way_of(const region *r, unsigned index)
 {
@@ -42,7 +45,8 @@ static GPtrArray *add_rows(const port_report *report, port_loop *loop, const reg
         previous = line->site;
         const line_figures *own = &g_array_index(figures->lines, line_figures, rows->len);
         row->uops += own->uops;
-        row->latency = fmax(row->latency, own->latency);
+        row->latency =
+            line->stated ? stated_effects_of(line, own->latency).longest : fmax(row->latency, own->latency);
         g_ptr_array_add(rows, row);
     }
     return rows;
@@ -111,7 +115,8 @@ static port_loop *describe_region(const port_report *report, port_build *b, cons
             use->line == rows->len ? loop->pressure : ((port_row *)rows->pdata[use->line])->pressure;
         pressure[use->resource] += use->cycles;
     }
-    add_timeline(figures->timeline, rows);
+    if (!stated_limits_of(r, figures).any) /* it would show the stand-ins' latencies */
+        add_timeline(figures->timeline, rows);
     loop->bottleneck = bottleneck_find(report, loop, r, figures, traits);
     return loop;
 }
@@ -143,6 +148,48 @@ static void count_instructions(port_build *b, const code_build *code)
     b->coverage = explained / run;
 }
 
+static double cycles_on_busiest_port(const region *r, const region_figures *figures)
+{
+    double most = 0;
+    EACH_VALUE (resource_use, use, figures->uses)
+        most = use->line == r->path.lines->len ? fmax(most, use->cycles) : most;
+    return most;
+}
+
+/* Where an instruction is quicker than its stand-in, llvm-mca's cycles are no bound, and only its ports
+ * count. */
+static void apply_stated(const region *r, region_figures *figures, const carried_chain *carried)
+{
+    const stated_limits limits = stated_limits_of(r, figures);
+    if (limits.is_quicker)
+        figures->cycles = fmax(cycles_on_busiest_port(r, figures), carried->cycles);
+    if (!limits.any)
+        return;
+    figures->uops += limits.more_uops;
+    figures->cycles = fmax(fmax(figures->cycles, figures->uops / figures->dispatch_width),
+                           fmax(limits.busiest, carried->through_stated ? carried->cycles : 0));
+}
+
+/* Gives the skew that this corrects, if any. */
+static lost_chain apply_lost_chain(region_figures *figures, const carried_chain *carried)
+{
+    if (!carried->is_longer || !(carried->through_memory || carried->through_move))
+        return LOST_NO_CHAIN;
+    figures->cycles = carried->cycles;
+    return carried->through_memory ? LOST_IN_MEMORY : LOST_AT_MOVE;
+}
+
+/* A region without figures spoils the whole, unless it is next to nothing of that. */
+static void sum_cycles(port_build *b)
+{
+    double all = 0;
+    EACH (port_loop, loop, b->loops)
+        all += loop->iterations * loop->machine_instructions;
+    EACH (port_loop, loop, b->loops)
+        if (!isnan(loop->cycles) || !(loop->iterations * loop->machine_instructions < NEXT_TO_NOTHING * all))
+            b->cycles_per_unit += loop->cycles_per_unit;
+}
+
 port_build *annotate_build(port_report *report, const code_build *code, const model_answers *answers,
                            GArray *warnings, skews *skewed)
 {
@@ -150,22 +197,27 @@ port_build *annotate_build(port_report *report, const code_build *code, const mo
     for (unsigned i = 0; i < code->regions->len; i++) {
         const region *r = code->regions->pdata[i];
         region_figures figures = *(region_figures *)answers->corrected->regions->pdata[i];
-        const double lost_chain = chain_lost_at_move(r, &figures, answers->traits);
-        figures.cycles = fmax(figures.cycles, lost_chain);
-        port_loop *loop = describe_region(report, b, r, &figures, answers->traits);
-        loop->cycles_per_unit = loop->cycles * r->path.runs / code->units;
-        b->cycles_per_unit += loop->cycles_per_unit;
+        const carried_chain carried = chain_carried(r, &figures, answers->traits);
+        const lost_chain lost = carried.through_stated ? LOST_NO_CHAIN : apply_lost_chain(&figures, &carried);
+        region_figures as_stated = figures;
+        apply_stated(r, &as_stated, &carried);
+        port_loop *loop = describe_region(report, b, r, &as_stated, answers->traits);
+        loop->cycles = loop->bottleneck.kind == BOUND_BY_PLACEHOLDER ? (double)NAN : loop->cycles;
+        loop->runs_per_unit = r->path.runs / code->units;
+        loop->cycles_per_unit = loop->cycles * loop->runs_per_unit;
         if (r->path.runs == 0 || (i >= MOST_DOUBTED && isnan(r->path.runs)))
             continue;
         doubts_add(warnings, report, r, &figures);
         const region_figures *own = answers->own->regions->pdata[i];
-        skews_find(skewed, &(modelled_region){.build = code->name,
-                                              .region = r,
-                                              .figures = &figures,
-                                              .own_cycles = own->cycles,
-                                              .lost_a_chain = lost_chain > 0,
-                                              .listed = i < MOST_DOUBTED});
+        if (!isnan(loop->cycles) && !stated_limits_of(r, &figures).is_quicker)
+            skews_find(skewed, &(modelled_region){.build = code->name,
+                                                  .region = r,
+                                                  .figures = &figures,
+                                                  .own_cycles = own->cycles,
+                                                  .lost = lost,
+                                                  .listed = i < MOST_DOUBTED});
     }
+    sum_cycles(b);
     count_instructions(b, code);
     return b;
 }

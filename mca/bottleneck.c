@@ -1,5 +1,6 @@
 #include "mca/bottleneck.h"
 #include "mca/chains.h"
+#include "mca/stated.h"
 #include "base/support/text.h"
 #include "base/x86/models/model_faults.h"
 #include "base/x86/models/models.h"
@@ -96,12 +97,18 @@ bottleneck bottleneck_find(const port_report *report, const port_loop *loop, con
     const double full = 1.15 * fmax(ports.cycles, dispatch);
     const chain longest = chain_find(r, figures, traits);
     const code_line *placeholder = first_placeholder(r, figures);
+    const stated_limits stated = stated_limits_of(r, figures);
     bottleneck found;
     if (placeholder)
         found = (bottleneck){BOUND_BY_PLACEHOLDER, "unknown",
                              text_intern("The model has no real figure for %s.", line_mnemonic(placeholder))};
     else if (loop->calls > 0)
         found = (bottleneck){BOUND_BY_CALL, "unknown", "It makes a call, whose time is not in these cycles."};
+    else if (stated.busiest > ports.cycles && stated.busiest >= AS_BUSY * loop->cycles)
+        found = (bottleneck){
+            BOUND_BY_THROUGHPUT, text_intern("throughput of %s", stated.mnemonic),
+            text_intern("Bound by the stated throughput of %s, which is busy for %.3g of its %.3g cycles.",
+                        stated.mnemonic, stated.busiest, loop->cycles)};
     else if (loop->cycles > full + 0.3 || longest.carried > full)
         found = explain_latency(longest);
     else if (dispatch > ports.cycles)

@@ -1,9 +1,10 @@
 #include "mca/chains.h"
 #include "base/support/text.h"
+#include "mca/waits.h"
 #include <math.h>
 
 /* A chain may pass through several registers before it repeats, so its growth is taken over many rounds. */
-enum { ROUNDS = 24, WINDOW = 12, WIDE_LOAD_CYCLES = 7 };
+enum { ROUNDS = 24, WINDOW = 12 };
 
 /* A carried chain must explain this share of the cycles. One that is longer than they are is not the model's,
  * which tells apart flags and parts of registers, and drops some moves. */
@@ -15,34 +16,27 @@ typedef struct {
     int waited_for; /* a step, or -1 */
 } step;
 
-/* A load that is folded into arithmetic starts early, so only its address waits for all of the latency. */
-static double latency_from_operands(const x86_instruction *facts, double latency, const model_traits *traits)
+static void wait_for(step *steps, int at, int earlier, double latency)
 {
-    if (!facts->accesses || !facts->access[0].loads || facts->copies)
-        return latency;
-    if (facts->vector_bits > 128)
-        return fmax(1, latency - (double)WIDE_LOAD_CYCLES);
-    const double for_vector =
-        facts->access[0].bytes <= sizeof(double) ? traits->float_load : traits->vector_load;
-    return fmax(1, latency - (facts->vector_bits ? for_vector : traits->scalar_load));
+    if (earlier >= 0 && steps[earlier].done + latency > steps[at].done)
+        steps[at] = (step){steps[earlier].done + latency, earlier};
 }
 
 static void follow(const region *r, const region_figures *figures, const model_traits *traits, step *steps)
 {
     const int count = (int)r->path.lines->len;
+    g_autofree line_waits *waits = waits_of(r, figures, traits);
     int writer[X86_REGISTERS];
     memset(writer, -1, sizeof writer);
     for (int at = 0; at < ROUNDS * count; at++) {
-        const x86_instruction *facts = &((code_line *)r->path.lines->pdata[at % count])->facts;
-        const double whole = g_array_index(figures->lines, line_figures, at % count).latency,
-                     from_operands = latency_from_operands(facts, whole, traits);
-        steps[at] = (step){whole, -1};
+        const line_waits *l = &waits[at % count];
+        steps[at] = (step){l->effects.longest, -1};
+        if (l->store >= 0)
+            wait_for(steps, at, at - 1 - (at % count - 1 - l->store + count) % count, l->from_store);
         for (int number = 0; number < X86_REGISTERS; number++) {
-            const bool waits = ((facts->reads | facts->addressing) & REGISTER(number)) && writer[number] >= 0;
-            const double latency = facts->addressing & REGISTER(number) ? whole : from_operands;
-            if (waits && steps[writer[number]].done + latency > steps[at].done)
-                steps[at] = (step){steps[writer[number]].done + latency, writer[number]};
-            if (facts->writes & REGISTER(number))
+            if (l->effects.reads & REGISTER(number))
+                wait_for(steps, at, writer[number], l->effects.from[number]);
+            if (l->effects.writes & REGISTER(number))
                 writer[number] = at;
         }
     }
@@ -98,16 +92,22 @@ chain chain_find(const region *r, const region_figures *figures, const model_tra
                    name_chain(r, steps, latest_step(steps, count, ROUNDS - 1), ROUNDS / 2)};
 }
 
-double chain_lost_at_move(const region *r, const region_figures *figures, const model_traits *traits)
+carried_chain chain_carried(const region *r, const region_figures *figures, const model_traits *traits)
 {
     const int count = (int)r->path.lines->len;
     g_autofree step *steps = g_new0(step, (size_t)ROUNDS * r->path.lines->len);
     follow(r, figures, traits, steps);
-    bool through_move = false;
+    carried_chain found = {r->loop ? growth(steps, count) : 0};
     for (int at = latest_step(steps, count, ROUNDS - 1); count > 0 && at >= WINDOW * count;
-         at = steps[at].waited_for)
-        through_move |= ((code_line *)r->path.lines->pdata[at % count])->facts.copies &&
-                        g_array_index(figures->lines, line_figures, at % count).latency == 0;
-    const double carried = growth(steps, count);
-    return r->loop && through_move && carried > MOST_SHARE * figures->cycles ? carried : 0;
+         at = steps[at].waited_for) {
+        const code_line *line = r->path.lines->pdata[at % count];
+        const bool stores = line->facts.accesses && line->facts.access[0].stores;
+        found.through_move |= line->facts.copies && !stores &&
+                              g_array_index(figures->lines, line_figures, at % count).latency == 0;
+        found.through_memory |= stores && at < (ROUNDS - 1) * count &&
+                                (line->facts.copies || steps[at].waited_for % count == at % count);
+        found.through_stated |= line->stated != NULL;
+    }
+    found.is_longer = found.cycles > MOST_SHARE * figures->cycles;
+    return found;
 }

@@ -1,4 +1,4 @@
-/* The longest chain of instructions that wait for each other's registers. */
+/* The longest chain of instructions that wait for each other's results. */
 #pragma once
 #include "mca/paths/regions.h"
 #include "mca/model/roles.h"
@@ -10,6 +10,12 @@ typedef struct {
 
 chain chain_find(const region *r, const region_figures *figures, const model_traits *traits);
 
-/* llvm-mca can lose a loop's chain at a register move that its model eliminates. This gives the cycles of
- * such a chain, if it is longer than the model's iteration; or 0. */
-double chain_lost_at_move(const region *r, const region_figures *figures, const model_traits *traits);
+/* A loop's chain from one iteration to the next. llvm-mca follows none through memory, can lose one at a move
+ * that its model eliminates, and knows no stated latency. */
+typedef struct {
+    double cycles;
+    bool is_longer; /* clearly, than the model's iteration */
+    bool through_move, through_memory, through_stated;
+} carried_chain;
+
+carried_chain chain_carried(const region *r, const region_figures *figures, const model_traits *traits);

@@ -2,7 +2,6 @@
 #include "mca/bottleneck.h"
 #include "base/support/text.h"
 #include "base/support/warnings.h"
-#include "base/x86/models/model_faults.h"
 
 typedef struct {
     GArray *warnings;
@@ -36,12 +35,10 @@ static void doubt_instructions(const subject *s)
                  FACT(place, s->place));
     const code_line *line = first_placeholder(s->region, s->figures);
     if (line && line->facts.repeats)
-        WARN(s->warnings, WARN_REPEATS, FACT(place, s->place), FACT(instruction, line_mnemonic(line)),
-             FACT(cycles, s->figures->cycles));
+        WARN(s->warnings, WARN_REPEATS, FACT(place, s->place), FACT(instruction, line_mnemonic(line)));
     else if (line)
         WARN(s->warnings, WARN_PLACEHOLDER, FACT(model, s->report->model),
-             FACT(instruction, line_mnemonic(line)), FACT(place, s->place),
-             FACT(cycles, MODEL_PLACEHOLDER_LATENCY));
+             FACT(instruction, line_mnemonic(line)), FACT(place, s->place));
 }
 
 static void doubt_dependencies(const subject *s)
@@ -63,7 +60,9 @@ void doubts_add(GArray *warnings, const port_report *report, const region *r, co
 {
     const subject s = {warnings, report, r, figures,
                        text_intern("%s of %s", r->loop ? "loop" : "block", r->name)};
-    doubt_calls(&s);
     doubt_instructions(&s);
+    if (first_placeholder(r, figures))
+        return;
+    doubt_calls(&s);
     doubt_dependencies(&s);
 }

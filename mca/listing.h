@@ -3,6 +3,7 @@
 #include "base/binary/image.h"
 #include "base/binary/sites.h"
 #include "base/x86/syntax.h"
+#include "proxies/extension.h"
 
 /* Why a function is in the report. Those of an earlier kind come first in it. */
 typedef enum { FUNCTION_CHOSEN, FUNCTION_JUMPED_INTO, FUNCTION_CALLED } function_role;
@@ -27,14 +28,20 @@ typedef struct {
     bool data;          /* these bytes are no instruction, and nothing runs into them */
     x86_marker marker;  /* it is part of one */
     const site *site;
-    unsigned depth; /* of the loops around it */
-    double count;   /* runs in one call of the kernel; NAN if unknown */
-    double samples; /* its share of a profiler's, in percent */
+    const instruction *stated; /* of that site, if it is modelled as its hardware says */
+    unsigned depth;            /* of the loops around it */
+    double count;              /* runs in one call of the kernel; NAN if unknown */
+    double samples;            /* its share of a profiler's, in percent */
 } code_line;
 
 static inline bool line_falls_through(const code_line *line)
 {
     return !line->ends && x86_falls_through(line->facts.flow);
+}
+
+static inline bool line_ends_site(const code_line *line)
+{
+    return line->site && line->address + line->facts.length >= line->site->end;
 }
 
 /* The instruction's name, without its prefixes; in a site, the proposed one's. Interned. */

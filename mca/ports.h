@@ -26,6 +26,7 @@ typedef enum {
     BOUND_BY_DISPATCH,
     BOUND_BY_DEPENDENCY,
     BOUND_BY_LATENCY,
+    BOUND_BY_THROUGHPUT, /* as stated */
     BOUND_BY_CALL,
     BOUND_BY_PLACEHOLDER
 } bound_kind;
@@ -48,7 +49,7 @@ typedef struct {
     bool through_table; /* the path follows an indirect jump */
     unsigned depth, machine_instructions;
     double iterations; /* in one call; NAN if unknown */
-    double cycles, uops, cycles_per_unit;
+    double cycles, uops, cycles_per_unit, runs_per_unit;
     unsigned spills, reloads, calls;
     bool parks_a_mask; /* it keeps a mask outside the mask registers from one iteration to the next */
     double *pressure;
@@ -74,6 +75,7 @@ typedef struct {
     const char *stands_in_for;  /* the core that was meant, if that is another */
     const char *resource_prefix;
     bool host_model;
+    bool is_brief;                /* its record keeps only the hottest code */
     const char *syntax;           /* what a text was read as, or NULL */
     GPtrArray *resources, *roles; /* their names, and what each does in words */
     GPtrArray *builds;

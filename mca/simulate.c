@@ -74,11 +74,11 @@ static bool refuse_unsupported(const simulator *s, const char *complaint, GError
 {
     static const char NOTE[] = "note: instruction:";
     const char *note = strstr(complaint, NOTE), *text = note ? note + strlen(NOTE) : "";
-    g_autofree char *instruction = g_strdelimit(g_strndup(text, strcspn(text, "\n")), "\t", ' ');
+    g_autofree char *line = g_strdelimit(g_strndup(text, strcspn(text, "\n")), "\t", ' ');
     return FAIL(error, STATUS_INPUT,
                 "llvm-mca %s's model for '%s' lacks figures for '%s'. Try another --mcpu, or a later version "
                 "with --llvm-mca.",
-                s->tools->version, s->cpu, g_strstrip(instruction));
+                s->tools->version, s->cpu, g_strstrip(line));
 }
 
 /* Some versions drop a line that they cannot parse and still exit with 0, so lines are counted both ways. */

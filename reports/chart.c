@@ -1,4 +1,5 @@
 #include "reports/chart.h"
+#include "base/support/text.h"
 #include "reports/svg.h"
 #include <math.h>
 
@@ -8,13 +9,9 @@ static const unsigned ROW = 24, LETTER = 8, PLOT_HEIGHT = 300, LEGEND_COLUMN = 1
 void band_rows_add(GArray *rows, const char *label, const json_t *record, const json_t *figures)
 {
     const char *headline = field_text(record, "headline");
-    const band_row added = {label,
-                            headline,
-                            estimate_from_json(field(figures, headline)),
-                            estimate_from_json(field(figures, "cautious")),
-                            field_number(figures, "band.low"),
-                            field_number(figures, "band.high")};
-    if (isfinite(added.cautious.value + added.from + added.to))
+    const band_row added = {label, headline, estimate_from_json(field(figures, headline)),
+                            field_number(figures, "band.low"), field_number(figures, "band.high")};
+    if (isfinite(added.from + added.to))
         g_array_append_val(rows, added);
 }
 
@@ -31,17 +28,27 @@ static void draw_estimate(GString *svg, const axis *x, estimate e, size_t style,
     svg_marker(svg, style, axis_at(x, e.value), y);
 }
 
+static void draw_band_legend(GString *svg, const char *headline, double reference)
+{
+    svg_line(svg, "rule", 8, 12, 28, 12);
+    svg_marker(svg, 0, 18, 12);
+    svg_text(svg, 34, 16, "start", text_intern("%s, with the timing's noise", headline));
+    svg_line(svg, "band", 260, 12, 284, 12);
+    svg_text(svg, 290, 16, "start", "where the truth should lie");
+    svg_line(svg, "mark", 490, 4, 490, 20);
+    svg_text(svg, 498, 16, "start", reference > 0 ? "no gain" : "no error");
+}
+
 void chart_bands(document *doc, const char *title, const char *axis_label, const GArray *rows,
                  double reference)
 {
     if (!doc->full || rows->len == 0)
         return;
     const band_row *all = (const void *)rows->data;
-    axis x = {0, reference, 0, SVG_WIDTH - 16};
+    axis x = {reference, reference, 0, SVG_WIDTH - 16};
     for (unsigned i = 0; i < rows->len; i++) {
-        const double values[] = {
-            all[i].cautious.low,  all[i].cautious.value, all[i].cautious.high, all[i].leading.low,
-            all[i].leading.value, all[i].leading.high,   all[i].from,          all[i].to};
+        const double values[] = {all[i].leading.low, all[i].leading.value, all[i].leading.high, all[i].from,
+                                 all[i].to};
         for (size_t k = 0; k < G_N_ELEMENTS(values); k++)
             axis_include(&x, values[k]);
         x.from = fmax(x.from, 16 + LETTER * (double)MIN(g_utf8_strlen(all[i].label, -1), MAX_LABEL));
@@ -49,11 +56,7 @@ void chart_bands(document *doc, const char *title, const char *axis_label, const
     axis_pad(&x);
     const double top = 30, bottom = top + ROW * (double)rows->len;
     GString *svg = svg_begin(title, bottom + 46);
-    const char *legend[] = {all->headline, "cautious; whiskers are 95% intervals"};
-    for (size_t i = 0; i < 2; i++) {
-        svg_marker(svg, i, 300 + 90 * (double)i, 12);
-        svg_text(svg, 310 + 90 * (double)i, 16, "start", legend[i]);
-    }
+    draw_band_legend(svg, all->headline, reference);
     svg_axis(svg, &x, true, bottom, top, axis_label);
     svg_line(svg, "mark", axis_at(&x, reference), top, axis_at(&x, reference), bottom);
     for (unsigned i = 0; i < rows->len; i++) {
@@ -62,7 +65,6 @@ void chart_bands(document *doc, const char *title, const char *axis_label, const
             g_utf8_substring(all[i].label, 0, MIN(g_utf8_strlen(all[i].label, -1), MAX_LABEL));
         svg_text(svg, x.from - 8, y + 4, "end", label);
         svg_line(svg, "band", axis_at(&x, all[i].from), y, axis_at(&x, all[i].to), y);
-        draw_estimate(svg, &x, all[i].cautious, 1, y);
         draw_estimate(svg, &x, all[i].leading, 0, y);
     }
     svg_end(doc, svg, title);

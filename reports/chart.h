@@ -9,7 +9,7 @@
 typedef struct {
     const char *label;
     const char *headline; /* the name of the figure that leads */
-    estimate leading, cautious;
+    estimate leading;
     double from, to;
 } band_row;
 

@@ -1,5 +1,6 @@
 #include "reports/csv.h"
 #include "reports/format.h"
+#include "reports/record.h"
 #include "base/support/text.h"
 
 static const char HEADER[] =
@@ -68,7 +69,8 @@ static void add_line(GString *out, const json_t *record, const json_t *result, c
             over = field_text(json_array_get(field(result, "rows"), 0), "label");
         }
     const json_t *modelled = json_object_get(field(result, "ports.builds"), build);
-    add_text(out, field_text(record, "label"));
+    add_text(out, field_text(field(result, "workload") ? result : record,
+                             field(result, "workload") ? "workload" : "label"));
     add_text(out, field_text(record, "command"));
     add_text(out, field_text(record, "host.cpu"));
     add_text(out, field_text(result, "kernel"));
@@ -92,6 +94,32 @@ static void add_line(GString *out, const json_t *record, const json_t *result, c
     add_text(out, design ? design : field_text(result, "slower.label"));
 }
 
+static void add_whole_line(GString *out, const json_t *record, const json_t *result, const char *build)
+{
+    add_line(out, record, result, build);
+    add_band_and_values(out, result);
+    add_warnings(out, record, result);
+    out->str[out->len - 1] = '\n';
+}
+
+/* A mean is written as a result whose one build is named so. */
+static void add_means(GString *out, const json_t *record, const json_t *columns)
+{
+    EACH_JSON (column, columns) {
+        g_autoptr(json_t) result = json_pack("{sOsO?s{s{sO?}sO?}}", "features", field(column, "features"),
+                                             "design", field(column, "sweep"), "speedup", "geomean", "value",
+                                             field(column, "estimate"), "band", field(column, "band"));
+        if (!result)
+            continue;
+        set_text(result, "status",
+                 json_array_size(field(column, "left_out"))
+                     ? text_intern("leaves out %s", field_joined(column, "left_out", ", "))
+                     : "ok");
+        record_describe_build(result, "geomean", (build_traits){.projected = true});
+        add_whole_line(out, record, result, "geomean");
+    }
+}
+
 static void add_record(GString *out, const json_t *record)
 {
     EACH_JSON (run, field(record, "runs"))
@@ -107,13 +135,19 @@ static void add_record(GString *out, const json_t *record)
                     strings_add_once(builds, name);
         if (builds->len == 0)
             strings_add(builds, "");
-        EACH (char, build, builds) {
-            add_line(out, record, result, build);
-            add_band_and_values(out, result);
-            add_warnings(out, record, result);
-            out->str[out->len - 1] = '\n';
-        }
+        if (field(result, "workload") && field(result, "speedup"))
+            strings_add_once(builds, "estimate");
+        EACH (char, build, builds)
+            add_whole_line(out, record, result, build);
     }
+    EACH_JSON (workload, field(record, "runs") ? NULL : field(record, "workloads")) {
+        g_autoptr(json_t) result =
+            json_pack("{ssss}", "workload", field_text(workload, "name"), "status", "failed");
+        if (field(workload, "failure"))
+            add_whole_line(out, record, result, "");
+    }
+    add_means(out, record, field(record, "summary.geomean"));
+    add_means(out, record, field(record, "summary.sweeps"));
 }
 
 char *report_csv(const json_t *record)

@@ -14,10 +14,10 @@ static void block_free(block *b)
     g_free(b);
 }
 
-document *document_new(bool full)
+document *document_new(bool full, bool verbose)
 {
     document *doc = g_new(document, 1);
-    *doc = (document){g_ptr_array_new_with_free_func((GDestroyNotify)block_free), full};
+    *doc = (document){g_ptr_array_new_with_free_func((GDestroyNotify)block_free), full, verbose};
     return doc;
 }
 

@@ -38,10 +38,11 @@ typedef struct {
 
 typedef struct {
     GPtrArray *blocks;
-    bool full; /* with the detail that a terminal is spared */
+    bool full;    /* with the detail that a terminal is spared */
+    bool verbose; /* with the stand-ins' own rows, and the model's notes */
 } document;
 
-document *document_new(bool full);
+document *document_new(bool full, bool verbose);
 void document_free(document *doc);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(document, document_free)
 

@@ -125,12 +125,21 @@ const char *format_design(const json_t *result)
 {
     if (!field(result, "design"))
         return NULL;
-    return text_intern("latency %g throughput %.3g", field_number(result, "design.latency"),
+    const char *latency = field(result, "design.latency")
+                              ? text_intern("latency %g", field_number(result, "design.latency"))
+                              : "";
+    if (!field(result, "design.throughput"))
+        return latency;
+    return text_intern("%s%sthroughput %.3g", latency, *latency ? " " : "",
                        field_number(result, "design.throughput"));
 }
 
 const char *format_result_name(const json_t *result)
 {
+    if (field(result, "workload"))
+        return text_intern("%s with %s%s%s", field_text(result, "workload"),
+                           field_joined(result, "features", "+"), format_design(result) ? ", " : "",
+                           format_design(result) ? format_design(result) : "");
     const char *more = field(result, "study") ? field_joined(result, "features", "+") : "";
     if (field(result, "slower"))
         more = field_text(result, "slower.label");

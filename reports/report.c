@@ -1,28 +1,28 @@
 #include "reports/report.h"
 #include "reports/views/views.h"
 
-static document *document_of(const json_t *record, bool full)
+static document *document_of(const json_t *record, bool full, bool verbose)
 {
-    document *doc = document_new(full);
+    document *doc = document_new(full, verbose);
     view_record(doc, record);
     return doc;
 }
 
-char *report_text(const json_t *record, bool colour)
+char *report_text(const json_t *record, bool colour, bool verbose)
 {
-    g_autoptr(document) doc = document_of(record, false);
+    g_autoptr(document) doc = document_of(record, false, verbose);
     return render_text(doc, colour);
 }
 
-char *report_markdown(const json_t *record)
+char *report_markdown(const json_t *record, bool verbose)
 {
-    g_autoptr(document) doc = document_of(record, false);
+    g_autoptr(document) doc = document_of(record, false, verbose);
     return render_markdown(doc);
 }
 
-char *report_html(const json_t *record, GHashTable *charts)
+char *report_html(const json_t *record, bool verbose, GHashTable *charts)
 {
-    g_autoptr(document) doc = document_of(record, true);
+    g_autoptr(document) doc = document_of(record, true, verbose);
     unsigned number = 0;
     EACH (block, b, doc->blocks)
         if (charts && b->kind == BLOCK_CHART) {
@@ -37,7 +37,7 @@ char *report_html(const json_t *record, GHashTable *charts)
 
 char *report_ports(const json_t *record)
 {
-    g_autoptr(document) doc = document_new(true);
+    g_autoptr(document) doc = document_new(true, true);
     EACH_JSON (result, field(record, "results"))
         view_ports(doc, result);
     return doc->blocks->len ? render_text(doc, false) : NULL;

@@ -28,25 +28,55 @@ void stored_free(stored_record *record)
     g_free(record);
 }
 
-char *stored_render(const stored_record *record, report_format format)
+static void drop_listings(json_t *record)
+{
+    const char *name;
+    json_t *described;
+    EACH_JSON (run, field(record, "runs"))
+        drop_listings(run);
+    EACH_JSON (result, field(record, "results"))
+        json_object_foreach (field(result, "ports.builds"), name, described)
+            EACH_JSON (loop, field(described, "loops")) {
+                set_integer(loop, "instructions_not_listed",
+                            field_integer(loop, "instructions_not_listed") +
+                                (json_int_t)json_array_size(field(loop, "instructions")));
+                set_field(loop, "instructions", json_array());
+            }
+}
+
+static bool fits(const json_t *record)
+{
+    g_autofree char *text = record_dump(record);
+    return strlen(text) <= LIMIT_RECORD_BYTES;
+}
+
+bool stored_fit(stored_record *record)
+{
+    if (fits(record->json))
+        return true;
+    drop_listings(record->json);
+    return fits(record->json);
+}
+
+char *stored_render(const stored_record *record, report_format format, bool verbose)
 {
     switch (format) {
     case FORMAT_CSV:
         return report_csv(record->json);
     case FORMAT_MARKDOWN:
-        return report_markdown(record->json);
+        return report_markdown(record->json, verbose);
     case FORMAT_HTML:
-        return report_html(record->json, NULL);
+        return report_html(record->json, verbose, NULL);
     case FORMAT_JSON:
         return record_dump(record->json);
     default:
-        return report_text(record->json, format == FORMAT_COLOURED_TEXT);
+        return report_text(record->json, format == FORMAT_COLOURED_TEXT, verbose);
     }
 }
 
-void stored_files(const stored_record *record, GHashTable *files)
+void stored_files(const stored_record *record, bool verbose, GHashTable *files)
 {
-    g_hash_table_insert(files, g_strdup("report.html"), report_html(record->json, files));
+    g_hash_table_insert(files, g_strdup("report.html"), report_html(record->json, verbose, files));
     char *ports = report_ports(record->json);
     if (ports)
         g_hash_table_insert(files, g_strdup("ports.txt"), ports);

@@ -20,11 +20,14 @@ typedef enum {
     FORMAT_JSON
 } report_format;
 
-char *stored_render(const stored_record *record, report_format format);
+/* So that pisa can open it again: a record over the limit loses its listings. False if that is not enough. */
+bool stored_fit(stored_record *record);
+
+char *stored_render(const stored_record *record, report_format format, bool verbose);
 
 /* Adds the reports of a results folder to a table from name to text: the page, its charts, and the
  * port pressure. */
-void stored_files(const stored_record *record, GHashTable *files);
+void stored_files(const stored_record *record, bool verbose, GHashTable *files);
 
 /* ---- Several runs in one record, to be shown side by side ---- */
 

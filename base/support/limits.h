@@ -32,6 +32,9 @@ enum {
     LIMIT_GROUP_LENGTH = 8,         /* instructions in one that `pisa suggest` joins */
     LIMIT_GROUP_INPUTS = 4,
     LIMIT_SUGGESTIONS = 5,
+    LIMIT_WORKLOADS = 256, /* in one study */
+    LIMIT_FEATURE_SETS = 48,
+    LIMIT_CELLS = 1024,    /* workloads times columns, so that its record can be opened */
     LIMIT_DESIGNS = 256,   /* in one design map */
     LIMIT_THREADS = 4096,  /* and forked children, in one run of a program */
     LIMIT_FLOWS = 1 << 22, /* pairs of instructions between which the audit sees results pass */

@@ -4,7 +4,7 @@
 #include <pisa/blend.h>
 #include <pisa/kernel.h>
 
-static void over(pisa_data *data)
+static void blend_images(pisa_data *data)
 {
     const pisa_data d = *data; /* a copy, so that the compiler need not reload the pointers */
     const __m256i spread_alpha =
@@ -18,7 +18,7 @@ static void over(pisa_data *data)
     }
 }
 
-static void over_plain(pisa_data *d)
+static void blend_plain(pisa_data *d)
 {
     const uint8_t *top = (const uint8_t *)d->in[0], *bottom = (const uint8_t *)d->in[1];
     for (size_t i = 0; i < 8 * d->n; i++) {
@@ -32,4 +32,5 @@ static size_t pixels(size_t words)
     return 2 * words;
 }
 
-PISA_KERNEL(over, .inputs = 2, .outputs = 1, .reference = over_plain, .unit = "pixel", .work = pixels);
+PISA_KERNEL(blend_images, .inputs = 2, .outputs = 1, .reference = blend_plain, .unit = "pixel",
+            .work = pixels);

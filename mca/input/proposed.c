@@ -17,8 +17,16 @@ static const char *spare_register(const operand *item, unsigned *taken)
 static char *site_lines(const instruction *proposed, const GPtrArray *values, bool intel)
 {
     g_autofree char *operands = template_expand(proposed, proposed->syntax.text, values);
+    g_autoptr(GArray) places = VALUES_NEW(site_operand);
+    EACH (operand, item, proposed->operands) {
+        const char *place = values->pdata[item->index];
+        const bool is_register = x86_register_parse(place, NULL) != X86_NO_REGISTER;
+        if (item->role != ROLE_TEMP)
+            g_array_append_val(places, ((site_operand){item->role == ROLE_OUTPUT, item->type->bits,
+                                                       is_register ? place : "$0"}));
+    }
     g_autofree char *record =
-        site_format(proposed->name, text_intern("%s %s", proposed->mnemonic, operands), NULL);
+        site_format(proposed->name, text_intern("%s %s", proposed->mnemonic, operands), places);
     g_autofree char *expanded = template_expand(proposed, proposed->proxy.text, values);
     g_autoptr(GString) proxy = g_string_new(expanded);
     x86_drop_empty_masks(proxy);

@@ -5,6 +5,7 @@
 #include "mca/input/foreign.h"
 #include "mca/input/dialects/macros.h"
 #include "mca/input/dialects/preprocess.h"
+#include "base/support/pattern.h"
 #include "base/support/text.h"
 #include "base/support/warnings.h"
 
@@ -96,11 +97,25 @@ static const char *describe(const reading *r)
                    : text_intern("%s%s", name, r->after);
 }
 
+static bool check_comments(const char *path, const char *text, GError **error)
+{
+    g_autoptr(GPtrArray) lines = strstr(text, "LLVM-MCA-LATENCY") ? text_lines(text) : strings_new();
+    for (unsigned i = 0; i < lines->len; i++)
+        if (pattern_matches("^\\h*+(#|//|;)\\h*+LLVM-MCA-LATENCY", lines->pdata[i]))
+            return FAIL(error, STATUS_INPUT,
+                        "%s:%u: pisa does not apply LLVM-MCA-LATENCY. Take the comment out, or give the file "
+                        "to llvm-mca itself.",
+                        path, i + 1);
+    return true;
+}
+
 clean_assembly *assembly_read(const char *text, const reader_options *options, GError **error)
 {
     const char *foreign = foreign_32_bit(text);
     if (foreign)
         return FAIL_NULL(error, STATUS_INPUT, "%s: %s", options->path, foreign);
+    if (!check_comments(options->path, text, error))
+        return NULL;
     reading r = {options, numbered_of_text(text), options->syntax, dump_tool(text), ""};
     if (r.tool) {
         read_dump(&r);

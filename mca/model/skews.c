@@ -10,7 +10,7 @@ static const double MOVES = 0.03;
 /* A port that is busy for this share of the cycles limits them. */
 static const double FULL = 0.85;
 
-typedef enum { WRONG_PORTS, LOST_CHAIN, OPEN_PORT_1, ONE_MULTIPLIER, SKEW_KINDS } skew_kind;
+typedef enum { WRONG_PORTS, LOST_CHAIN, MEMORY_CHAIN, OPEN_PORT_1, ONE_MULTIPLIER, SKEW_KINDS } skew_kind;
 
 struct skews {
     const port_report *report;
@@ -87,7 +87,11 @@ void skews_find(skews *s, const modelled_region *m)
 {
     find_wide_ports(s, m);
     if (fabs(m->figures->cycles / m->own_cycles - 1) > MOVES)
-        add(s, m->lost_a_chain ? LOST_CHAIN : WRONG_PORTS, m, m->own_cycles);
+        add(s,
+            m->lost == LOST_IN_MEMORY ? MEMORY_CHAIN
+            : m->lost                 ? LOST_CHAIN
+                                      : WRONG_PORTS,
+            m, m->own_cycles);
 }
 
 static const char *regions_in_words(const skews *s, skew_kind kind)
@@ -108,6 +112,7 @@ void skews_warn(const skews *s, GArray *warnings)
 {
     warn_of(s, WRONG_PORTS, WARN_WRONG_PORTS, warnings);
     warn_of(s, LOST_CHAIN, WARN_LOST_CHAIN, warnings);
+    warn_of(s, MEMORY_CHAIN, WARN_MEMORY_CHAIN, warnings);
     warn_of(s, OPEN_PORT_1, WARN_OPEN_PORT_1, warnings);
     warn_of(s, ONE_MULTIPLIER, WARN_ONE_MULTIPLIER, warnings);
 }

@@ -5,12 +5,14 @@
 
 typedef struct skews skews;
 
+typedef enum { LOST_NO_CHAIN, LOST_AT_MOVE, LOST_IN_MEMORY } lost_chain;
+
 typedef struct {
     const char *build;
     const region *region;
     const region_figures *figures;
     double own_cycles; /* llvm-mca's, before pisa's corrections */
-    bool lost_a_chain; /* which is then what pisa corrected */
+    lost_chain lost;   /* which is then what pisa corrected */
     bool listed;       /* or else only counted */
 } modelled_region;
 

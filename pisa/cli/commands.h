@@ -10,6 +10,8 @@ typedef struct {
     /* If one is set, it is delivered in place of the session's outcome. */
     char *plain_output;
     stored_record *record;
+
+    void (*once_saved)(const settings *options); /* or NULL */
 } invocation;
 
 typedef bool command(invocation *call, GError **error);
@@ -19,7 +21,4 @@ command command_project, command_suggest, command_mca, command_validate, command
     command_doctor;
 
 /* Each in the file of its name */
-command command_isa, command_sol, command_report, command_init;
-
-/* Runs the command on each partition of --slurm at once, and gathers the records into one. */
-command slurm_run;
+command command_isa, command_sol, command_report, command_init, command_study;

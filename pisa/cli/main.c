@@ -1,6 +1,6 @@
 #include "pisa/cli/in_build.h"
 #include "pisa/cli/output.h"
-#include "pisa/cli/commands.h"
+#include "pisa/cli/slurm.h"
 #include "pisa/runner/protocol.h"
 #include "base/support/system/cache.h"
 #include "base/support/system/files.h"
@@ -30,6 +30,9 @@ static const struct {
       "Find the instructions that a program lacks, and project the best",
       MEASURES | TAKES_PROGRAM | TAKES_ISA | TAKES_VALUES | TAKES_GROUPS, 1, G_MAXUINT},
      command_suggest},
+    {{"study", "FILE [-- COMPILER ARGS]", "Project many workloads with many sets of features, in one table",
+      (MEASURES & ~TAKES_KERNEL) | TAKES_ISA | TAKES_VALUES | TAKES_WORKLOADS, 1, 1},
+     command_study},
     {{"mca", "FILE [-- COMPILER ARGS]", "Show port pressure for a kernel, assembly or an ELF file",
       PROJECTS | TAKES_MODEL | TAKES_LISTING, 1, 1},
      command_mca},
@@ -86,7 +89,8 @@ static bool run_command(size_t index, char **argv, exit_status *status, GError *
     g_autoptr(session) s = session_new(
         &options->study, outcome_new(options->command, options->arguments, options->study.engine.seed));
     invocation call = {options, s};
-    command *run = options->partitions ? slurm_run : COMMANDS[index].run;
+    command *run =
+        options->partitions && COMMANDS[index].run != command_study ? slurm_run : COMMANDS[index].run;
     progress_listen(output_progress);
     if (!options->no_cache)
         cache_open(cache_usual_folder());

@@ -69,8 +69,8 @@ static void add_listings(const outcome *found, GHashTable *files)
 static bool save_all(const invocation *call, GError **error)
 {
     g_autoptr(GHashTable) files = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    g_hash_table_insert(files, g_strdup("result.json"), stored_render(call->record, FORMAT_JSON));
-    stored_files(call->record, files);
+    g_hash_table_insert(files, g_strdup("result.json"), stored_render(call->record, FORMAT_JSON, false));
+    stored_files(call->record, call->options->verbose, files);
     add_listings(call->session->outcome, files);
     return files_write_together(call->options->output, files, error);
 }
@@ -81,8 +81,16 @@ bool output_deliver(invocation *call, GError **error)
         return output_print(call->plain_output, error);
     if (!call->record)
         call->record = serialise(session_conclude(call->session));
-    g_autofree char *text = stored_render(call->record, format_to_print(call->options));
+    const bool is_written = call->options->output || call->options->json;
+    if (is_written && !stored_fit(call->record) && g_str_equal(call->options->command, "report"))
+        return FAIL(error, STATUS_INPUT,
+                    "together the records are over the limit of %zu MiB. Join fewer, or give --format.",
+                    LIMIT_RECORD_BYTES / MIB);
+    g_autofree char *text =
+        stored_render(call->record, format_to_print(call->options), call->options->verbose);
     /* If one of the two fails, the other still keeps the result. */
     const bool saved = !call->options->output || save_all(call, error);
+    if (saved && call->once_saved)
+        call->once_saved(call->options);
     return output_print(text, saved ? error : NULL) && saved;
 }

@@ -1,6 +1,7 @@
 #include "pisa/cli/commands.h"
 #include "pisa/serialiser/serialise.h"
 #include "base/support/text.h"
+#include "reports/studies.h"
 
 /* "before" for before.json and for before/result.json; the whole path where that is taken. */
 static char *label_for(const char *path, GPtrArray *taken)
@@ -35,5 +36,7 @@ bool command_report(invocation *call, GError **error)
         g_autofree char *label = label_for(path, labels);
         stored_add_run(call->record, label, run);
     }
+    if (!call->options->paper)
+        studies_from_runs(call->record);
     return true;
 }

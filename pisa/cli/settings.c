@@ -86,6 +86,8 @@ static const option OPTIONS[] = {
      "In place of a file: how the project builds itself, with $CC and $CXX"},
     {TAKES_PROGRAM, "run", TEXT, AT(study.tree.run), "COMMAND", "How its program is then run"},
     {TAKES_PROGRAM, "source", TEXT, AT(study.tree.source), "DIR", "Its tree, which is copied (.)"},
+    {TAKES_PROGRAM, "patch", TEXT, AT(study.tree.patch), "FILE",
+     "Apply this to pisa's copy of the tree or the file"},
     {TAKES_PROGRAM, "original", TEXT, AT(study.tree.original), "DIR",
      "An unedited tree, to time as a baseline too"},
     {TAKES_PROGRAM, "function", PATHS, AT(study.toolchain.functions), "NAME",
@@ -96,11 +98,13 @@ static const option OPTIONS[] = {
      "Arguments for a file that has its own main"},
     {TAKES_PROGRAM, "ignore-lines", TEXT, AT(study.engine.ignored_lines), "REGEX",
      "Lines of its output not to compare"},
+    {TAKES_WORKLOADS, "workload", PATHS, AT(workloads), "NAME", "Only this workload; repeats"},
     {TAKES_SLURM, "slurm", NAMES, AT(partitions), "PARTITION,...", "Run on each partition, and compare"},
     {TAKES_EXAMPLE, "example", TEXT, AT(example), "NAME",
      "bytedot, bytematch, fp8dot, histogram, select or sha512"},
     {TAKES_HEADER, "header", FLAG, AT(header), NULL, "Print the generated header"},
     {TAKES_RECORD, "json", FLAG, AT(json), NULL, "Print the result record, and nothing else"},
+    {TAKES_RECORD, "verbose", FLAG, AT(verbose), NULL, "Show all that was timed, and the model's notes"},
     {TAKES_RECORD, "output", TEXT, AT(output), "DIR", "Write result.json and the reports there"},
 };
 
@@ -140,12 +144,19 @@ static bool parse_values(const char *text, values_choice *choice, GError **error
                 text);
 }
 
-static gboolean take_value(const char *given, const char *text, void *data, GError **error)
+static const option *option_named(const char *name)
 {
     const option *o = OPTIONS;
-    while (!g_str_equal(o->name, g_str_equal(given, "-o") ? "output" : given + 2))
+    while (!g_str_equal(o->name, name))
         o++;
-    void *field = (char *)data + o->field;
+    return o;
+}
+
+bool settings_take(settings *options, const char *name, const char *text, GError **error)
+{
+    const option *o = option_named(name);
+    strings_addf(options->given, "--%s%s%s", name, text ? "=" : "", text ? text : "");
+    void *field = (char *)options + o->field;
     GPtrArray **list = field;
     switch (o->kind) {
     case FLAG:
@@ -155,7 +166,7 @@ static gboolean take_value(const char *given, const char *text, void *data, GErr
         g_free(*(char **)field);
         *(char **)field = g_strdup(text);
         return *text ||
-               FAIL(error, STATUS_INPUT, "%s: the value is empty. Give a %s.", given, o->placeholder);
+               FAIL(error, STATUS_INPUT, "--%s: the value is empty. Give a %s.", name, o->placeholder);
     case PATHS:
         strings_add(*list, text);
         return true;
@@ -176,6 +187,20 @@ static gboolean take_value(const char *given, const char *text, void *data, GErr
     default:
         return parse_number(o, text, field, error);
     }
+}
+
+static gboolean take_value(const char *given, const char *text, void *data, GError **error)
+{
+    return settings_take(data, g_str_equal(given, "-o") ? "output" : given + 2, text, error);
+}
+
+const char *settings_names(unsigned groups)
+{
+    g_autoptr(GPtrArray) names = strings_new();
+    for (const option *o = OPTIONS; o < OPTIONS + G_N_ELEMENTS(OPTIONS); o++)
+        if ((o->group & groups) && o->kind != FLAG)
+            strings_add(names, o->name);
+    return strings_join(names, " ");
 }
 
 static GOptionContext *context_new(const command_syntax *syntax, settings *options)
@@ -201,6 +226,7 @@ static settings *settings_new(const command_syntax *syntax)
     settings *options = g_new0(settings, 1);
     *options = (settings){
         .command = syntax->name,
+        .folder = g_get_current_dir(),
         .study.engine = {.seed = 1, .timeout = 10},
         .study.toolchain.seeks = syntax->options & TAKES_GROUPS,
         .suggest = {.inputs = 3, .length = 4},
@@ -208,6 +234,8 @@ static settings *settings_new(const command_syntax *syntax)
         .scale.efficiency = 1,
     };
     options->arguments = strings_new();
+    options->given = strings_new();
+    options->workloads = strings_new();
     options->study.files = strings_new();
     options->study.toolchain.arguments = strings_new();
     options->study.toolchain.isa = strings_new();
@@ -254,6 +282,35 @@ static bool take_tree_options(study_options *given, GError **error)
     return true;
 }
 
+bool settings_finish(settings *options, GError **error)
+{
+    if (options->study.engine.seconds == 0) {
+        options->study.engine.seconds = USUAL_SECONDS;
+        options->study.engine.stops_early = true;
+    }
+    if (options->study.tree.patch && options->study.files->len > 1)
+        return FAIL(error, STATUS_INPUT,
+                    "--patch is for one file or one tree. Give the others a run of their own.");
+    return check_program_options(&options->study.engine, error) && take_tree_options(&options->study, error);
+}
+
+settings *settings_for_workload(const settings *command)
+{
+    settings *options = settings_new(&(command_syntax){command->command});
+    EACH (char, word, command->given) {
+        g_auto(GStrv) parts = g_strsplit(word + 2, "=", 2);
+        if (!(option_named(parts[0])->group & OF_A_WORKLOAD))
+            continue;
+        const bool is_path = text_among(parts[0], "isa writable") ||
+                             (g_str_equal(parts[0], "cc") && g_str_has_prefix(parts[1], "."));
+        g_autofree char *value =
+            is_path ? g_canonicalize_filename(parts[1], command->folder) : g_strdup(parts[1]);
+        settings_take(options, parts[0], value, NULL);
+    }
+    strings_extend(options->study.toolchain.arguments, command->study.toolchain.arguments);
+    return options;
+}
+
 static bool read_options(const command_syntax *syntax, GOptionContext *context, settings *options,
                          GPtrArray *words, GError **error)
 {
@@ -266,11 +323,7 @@ static bool read_options(const command_syntax *syntax, GOptionContext *context, 
                     cause->domain == G_OPTION_ERROR ? "." : "", syntax->name);
     for (char **file = rest + 1; *file; file++)
         strings_add(options->study.files, *file);
-    if (options->study.engine.seconds == 0) {
-        options->study.engine.seconds = USUAL_SECONDS;
-        options->study.engine.stops_early = true;
-    }
-    if (!check_program_options(&options->study.engine, error) || !take_tree_options(&options->study, error))
+    if (!settings_finish(options, error))
         return false;
     const unsigned count = options->study.files->len;
     if (count < syntax->min_files || count > syntax->max_files ||
@@ -312,10 +365,12 @@ void settings_free(settings *options)
             g_clear_pointer((GPtrArray **)field, g_ptr_array_unref);
     }
     g_ptr_array_unref(options->arguments);
+    g_ptr_array_unref(options->given);
     g_ptr_array_unref(options->study.files);
     g_ptr_array_unref(options->study.toolchain.arguments);
     g_array_unref(options->study.sizes);
     g_array_unref(options->explore.map.latencies);
     g_array_unref(options->explore.map.throughputs);
+    g_free(options->folder);
     g_free(options);
 }

@@ -7,7 +7,9 @@
 
 typedef struct {
     const char *command;
+    char *folder;         /* in which it was given */
     GPtrArray *arguments; /* the whole command line */
+    GPtrArray *given;     /* its options, each as --name or --name=value */
 
     study_options study;
     validation_options validation;
@@ -17,9 +19,10 @@ typedef struct {
     char *example;
     bool header, paper, no_cache;
 
+    GPtrArray *workloads;
     GPtrArray *partitions; /* NULL without --slurm */
     report_format format;
-    bool json;
+    bool json, verbose;
     char *output;
 } settings;
 
@@ -44,6 +47,10 @@ enum {
     TAKES_VALUES = 1 << 16,
     TAKES_EXAMPLE = 1 << 17,
     TAKES_GROUPS = 1 << 18,
+    TAKES_WORKLOADS = 1 << 19,
+
+    OF_A_WORKLOAD = TAKES_ISA | TAKES_BUILD | TAKES_KERNEL | TAKES_TIMING | TAKES_SEED | TAKES_PROGRAM |
+                    TAKES_VALUES | TAKES_MODEL,
 };
 
 typedef struct {
@@ -56,3 +63,16 @@ typedef struct {
 settings *settings_parse(const command_syntax *syntax, char **argv, char **help, GError **error);
 void settings_free(settings *options);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(settings, settings_free)
+
+/* ---- Options from a study's file ---- */
+
+/* The names of those in these groups that take a value, with spaces between. */
+const char *settings_names(unsigned groups);
+
+/* With the command's options that hold for a workload. Their paths are made absolute. */
+settings *settings_for_workload(const settings *command);
+
+bool settings_take(settings *options, const char *name, const char *text, GError **error);
+
+/* Once all are taken. */
+bool settings_finish(settings *options, GError **error);

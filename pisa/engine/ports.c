@@ -3,6 +3,7 @@
 #include "base/support/progress.h"
 #include "base/support/text.h"
 #include "base/x86/emit/emit_clock.h"
+#include "mca/stated.h"
 #include <math.h>
 
 /* The code that times a function is pisa's own. Like a marker, it is passed through but not modelled. */
@@ -36,9 +37,22 @@ static bool add_code(GPtrArray *code, const trial *t, contender c, const llvm_to
         return false;
     if (profile)
         added->units = (double)t->result->units;
+    if (c.entrant == ENTRANT_OF_A_STUDY)
+        stated_mark(added, b->program->extensions);
     hide_clocks(added, b->timed);
     code_build_find_regions(added, NULL);
     return true;
+}
+
+static double measured_cycles(const result *r, const contender *c)
+{
+    if (c->entrant == ENTRANT_OF_A_STUDY)
+        return r->speedup.band.known && !r->speedup.band.only_bounds
+                   ? bounds_of(result_projected(r)).best * result_clock(r, ENTRANT_PROXY)
+                   : (double)NAN;
+    const double ns =
+        build_is_projected(c->build) ? result_time_without_replay(r, c->entrant) : result_time(r, c->entrant);
+    return ns * result_clock(r, c->entrant);
 }
 
 bool trial_model(trial *t, const build_set *set, modeller *m, GError **error)
@@ -51,25 +65,23 @@ bool trial_model(trial *t, const build_set *set, modeller *m, GError **error)
         return false;
     result *r = t->result;
     const entrant baseline = result_faster_sequence(r);
-    const contender three[] = {
+    const contender shown[] = {
         contender_of(baseline, baseline == ENTRANT_BASELINE ? set->baseline : set->other_baseline),
         contender_of(ENTRANT_PROXY, set->projected.of[STAND_IN_PROXY]),
-        contender_of(ENTRANT_CAUTIOUS, set->projected.of[STAND_IN_CAUTIOUS])};
+        contender_of(ENTRANT_CAUTIOUS, set->projected.of[STAND_IN_CAUTIOUS]),
+        {ENTRANT_OF_A_STUDY, "estimate", set->projected.of[STAND_IN_LEAN]}};
     g_autoptr(GPtrArray) code = code_build_list_new();
-    for (size_t i = 0; i < G_N_ELEMENTS(three); i++)
-        if (!add_code(code, t, three[i], tools, error))
+    for (size_t i = 0; i < G_N_ELEMENTS(shown); i++)
+        if (!add_code(code, t, shown[i], tools, error))
             return false;
     r->ports = simulate(tools, m->options, code, r->warnings, error);
     if (!r->ports)
         return false;
     r->listing_name = text_intern("%s-%zu", t->kernel, t->size);
-    for (size_t i = 0; i < G_N_ELEMENTS(three); i++) {
+    for (size_t i = 0; i < G_N_ELEMENTS(shown); i++) {
         port_build *modelled = r->ports->builds->pdata[i];
         modelled->of_a_kernel = true;
-        const bool projected = build_is_projected(three[i].build);
-        const double ns =
-            projected ? result_time_without_replay(r, three[i].entrant) : result_time(r, three[i].entrant);
-        modelled->measured_cycles_per_unit = ns * result_clock(r, three[i].entrant);
+        modelled->measured_cycles_per_unit = measured_cycles(r, &shown[i]);
     }
     return true;
 }

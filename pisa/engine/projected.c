@@ -5,6 +5,7 @@
 #include "proxies/checking/effects.h"
 #include "proxies/hardware/shell.h"
 #include "base/support/text.h"
+#include "pisa/estimate/constants.h"
 #include <math.h>
 
 static build *add_compiled(GPtrArray *list, const projected_order *order, build_mode mode)
@@ -240,7 +241,9 @@ void projected_take(const trial *t, const projected_builds *p, const GPtrArray *
     result_set_samples(r, ENTRANT_MARKED, marked ? marked->unreplayed : NULL);
     result_set_samples(r, ENTRANT_MARKED_REPLAYED, marked ? marked->samples : NULL);
     result_set_samples(r, ENTRANT_MARKED_DOUBLED, marked ? marked->doubled : NULL);
-    r->terms.marked_serves = bounds_try_marked(result_projected(r));
+    r->terms.marked_serves =
+        bounds_try_marked(result_projected(r)) &&
+        !(result_time(r, ENTRANT_MARKED) > LIKE_THE_BASELINE * result_time(r, result_faster_sequence(r)));
     const replay_choice *replay = &findings_of(t->findings, p->of[STAND_IN_PADDED])->replay;
     g_ptr_array_unref(profile_sites(t, p->shell, &r->replay.uses));
     r->replay.runs = replay->runs;

@@ -26,6 +26,9 @@ static const double MOST_REPLAY = 1.25, SHORT_LOOP = 5;
  * then reaches down to the last share of the lesser cost. Fitted on the 28 replayed pairs, on a Zen 5. */
 static const double LONGEST_MARKED = 4, SAME_REPLAY = 0.5, LEAST_REPLAY = 0.5;
 
+/* Chosen: a marked baseline that is slower than this many times the baseline is other code. */
+static const double LIKE_THE_BASELINE = 1.25;
+
 /* In cycles, at the most: a branch that is guessed wrong, a call with its return, and a mask's trip to the
  * stack and back. Chosen a little above what x86 cores take. */
 static const double WRONG_GUESS = 25, CALL = 8, PARKED_MASK = 20;

@@ -1,5 +1,8 @@
 #include "pisa/serialiser/values.h"
 
+/* For each build of a brief report. */
+enum { BRIEF_LOOPS = 8, BRIEF_ROWS = 300 };
+
 static json_t *pressure_json(const port_report *report, const double *pressure)
 {
     json_t *object = json_object();
@@ -33,6 +36,7 @@ static json_t *bottleneck_json(const bottleneck *found)
                                         [BOUND_BY_DISPATCH] = "dispatch",
                                         [BOUND_BY_DEPENDENCY] = "dependency",
                                         [BOUND_BY_LATENCY] = "latency",
+                                        [BOUND_BY_THROUGHPUT] = "throughput",
                                         [BOUND_BY_CALL] = "call",
                                         [BOUND_BY_PLACEHOLDER] = "placeholder"};
     json_t *object = json_object();
@@ -61,7 +65,8 @@ static json_t *path_json(const port_loop *loop)
     return object;
 }
 
-static json_t *loop_json(const port_report *report, const port_loop *loop)
+/* `room` is for that many rows, and is used up. */
+static json_t *loop_json(const port_report *report, const port_loop *loop, unsigned *room)
 {
     json_t *object = json_object();
     set_text(object, "function", loop->function);
@@ -79,8 +84,13 @@ static json_t *loop_json(const port_report *report, const port_loop *loop)
     set_integer(object, "calls", loop->calls);
     set_field(object, "parks_a_mask", json_boolean(loop->parks_a_mask));
     set_field(object, "pressure", pressure_json(report, loop->pressure));
-    EACH (port_row, row, loop->rows)
-        append_to(object, "instructions", row_json(report, row));
+    const unsigned listed = MIN(*room, loop->rows->len);
+    set_field(object, "instructions", json_array());
+    for (unsigned i = 0; i < listed; i++)
+        append_to(object, "instructions", row_json(report, loop->rows->pdata[i]));
+    if (listed < loop->rows->len)
+        set_integer(object, "instructions_not_listed", loop->rows->len - listed);
+    *room -= listed;
     set_field(object, "bottleneck", bottleneck_json(&loop->bottleneck));
     set_number(object, "cycles_per_unit", loop->cycles_per_unit);
     return object;
@@ -89,8 +99,19 @@ static json_t *loop_json(const port_report *report, const port_loop *loop)
 static json_t *build_json(const port_report *report, const port_build *b)
 {
     json_t *object = json_object();
-    EACH (port_loop, loop, b->loops)
-        append_to(object, "loops", loop_json(report, loop));
+    const unsigned kept = report->is_brief ? MIN(b->loops->len, BRIEF_LOOPS) : b->loops->len;
+    unsigned room = report->is_brief ? BRIEF_ROWS : G_MAXUINT;
+    for (unsigned i = 0; i < kept; i++)
+        append_to(object, "loops", loop_json(report, b->loops->pdata[i], &room));
+    if (kept < b->loops->len)
+        set_integer(object, "loops_not_listed", b->loops->len - kept);
+    double instructions = 0, uops = 0;
+    EACH (port_loop, loop, b->loops) {
+        instructions += loop->runs_per_unit * loop->rows->len;
+        uops += loop->runs_per_unit * loop->uops;
+    }
+    set_number(object, "instructions_per_unit", instructions);
+    set_number(object, "uops_per_unit", uops);
     set_number(object, "cycles_per_unit", b->cycles_per_unit);
     set_number(object, "coverage", b->coverage);
     set_integer(object, "instructions_read", b->instructions_read);

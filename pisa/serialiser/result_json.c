@@ -263,8 +263,9 @@ static void describe_builds(json_t *object, const result *r)
         if (field(field(object, "ns_per_unit"), name) || field(field(object, "ports.builds"), name))
             record_describe_build(object, name, (build_traits){projected, scales});
     }
-    if (field(object, "ns_per_unit.estimate"))
-        record_describe_build(object, "estimate", (build_traits){true, true});
+    if (field(object, "ns_per_unit.estimate") || field(object, "ports.builds.estimate"))
+        record_describe_build(object, "estimate",
+                              (build_traits){true, field(object, "ns_per_unit.estimate") != NULL});
 }
 
 json_t *result_json(const result *r)

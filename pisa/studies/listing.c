@@ -7,6 +7,7 @@
 #include "mca/input/dialects/nasm.h"
 #include "mca/input/paste.h"
 #include "mca/input/reader.h"
+#include "mca/stated.h"
 #include "pisa/studies/listing_choice.h"
 #include "proxies/catalog.h"
 #include "base/support/system/files.h"
@@ -17,6 +18,7 @@ typedef struct {
     const char *name;     /* of the input, in messages */
     const char *function; /* or NULL */
     result *result;
+    const GPtrArray *catalog;
 } listing;
 
 static void give_roles(const code_build *b, const function_choice *choice)
@@ -59,6 +61,7 @@ static bool model_image(const listing *l, image *file, const GPtrArray *marked, 
         return false;
     give_roles(b, &choice);
     count_sites(r, b);
+    stated_mark(b, l->catalog);
     assembly_add_samples(file, b);
     g_autoptr(GArray) marks = marked ? assembly_marks(marked, file) : VALUES_NEW(code_mark);
     code_build_find_regions(b, marks);
@@ -115,16 +118,15 @@ static bool model_text(const listing *l, const GString *bytes, GError **error)
     if (foreign_binary(bytes))
         return FAIL(error, STATUS_INPUT, "%s: %s", l->name, foreign_binary(bytes));
     g_autofree char *text = paste_decode(l->name, bytes, error);
-    g_autoptr(GPtrArray) catalog = text ? catalog_load(given->toolchain.isa, error) : NULL;
     reader_options options = {l->name,
                               l->function,
                               SYNTAX_AUTO,
-                              catalog,
+                              l->catalog,
                               given->toolchain.cc,
                               given->toolchain.arguments,
                               l->result->warnings};
-    return catalog && syntax_parse(given->syntax, &options.syntax, error) &&
-           give_proxies(l, catalog, error) && model_assembly(l, text, &options, error);
+    return text && syntax_parse(given->syntax, &options.syntax, error) &&
+           give_proxies(l, l->catalog, error) && model_assembly(l, text, &options, error);
 }
 
 static bool is_binary(const char *path)
@@ -157,9 +159,10 @@ bool study_listing(session *s, const char *path, const char *function, GError **
     g_autoptr(result) r = result_new(function ? function : base, path);
     r->status = RESULT_STATIC;
     r->listing_name = text_keep(base);
-    const listing l = {s, name, function, r};
-    if (!(!piped && is_binary(path) ? model_binary(&l, path, error)
-                                    : model_stream(&l, piped ? "/dev/stdin" : path, error)))
+    g_autoptr(GPtrArray) catalog = catalog_load(s->options->toolchain.isa, error);
+    const listing l = {s, name, function, r, catalog};
+    if (!catalog || !(!piped && is_binary(path) ? model_binary(&l, path, error)
+                                                : model_stream(&l, piped ? "/dev/stdin" : path, error)))
         return false;
     outcome_add(s->outcome, r);
     return true;

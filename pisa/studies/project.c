@@ -25,6 +25,8 @@ static bool project(session *s, trial *t, const build_set *set, G_GNUC_UNUSED co
             r->earned = STATUS_HOST;
         WARN(r->warnings, WARN_NO_PORTS, FACT(cause, cause->message));
     }
+    if (r->ports)
+        r->ports->is_brief = true;
     mark_if_untimed(r);
     return true;
 }

@@ -1,6 +1,8 @@
 #include "pisa/studies/session.h"
 #include "pisa/engine/describe.h"
 #include "pisa/toolchain/sources.h"
+#include "base/support/text.h"
+#include "pisa/tree/patcher.h"
 #include "pisa/tree/workspace.h"
 #include "base/support/system/files.h"
 
@@ -42,11 +44,27 @@ static GPtrArray *programs_of_tree(const session *s, GError **error)
     return programs_choose(&s->options->toolchain, programs, error) ? g_steal_pointer(&programs) : NULL;
 }
 
+/* The copy still finds the headers beside the file. */
+static GPtrArray *programs_of_patched_file(const session *s, GError **error)
+{
+    const char *file = s->options->files->pdata[0], *copy = patcher_copy(s->options->tree.patch, file, error);
+    g_autofree char *whole = g_canonicalize_filename(file, NULL), *folder = g_path_get_dirname(whole);
+    g_autoptr(GPtrArray) files = strings_new();
+    g_autoptr(GPtrArray) flags = strings_new();
+    if (!copy)
+        return NULL;
+    strings_add(files, copy);
+    strings_addf(flags, "-iquote%s", folder);
+    return programs_open(s->tools, files, flags, error);
+}
+
 GPtrArray *session_programs(const session *s, GError **error)
 {
     if (s->options->tree.build)
         return programs_of_tree(s, error);
-    g_autoptr(GPtrArray) programs = programs_open(s->tools, s->options->files, NULL, error);
+    g_autoptr(GPtrArray) programs = s->options->tree.patch
+                                        ? programs_of_patched_file(s, error)
+                                        : programs_open(s->tools, s->options->files, NULL, error);
     if (!programs)
         return NULL;
     EACH (program, p, programs) {

@@ -145,7 +145,8 @@ bool programs_choose(const toolchain_options *options, GPtrArray *programs, GErr
             g_ptr_array_remove_index(programs, i);
     }
     return check_names("kernel", options->kernels, kernels, error) &&
-           (!options->features || check_names("features", options->features, features, error));
+           (!options->features || options->may_use_none ||
+            check_names("features", options->features, features, error));
 }
 
 static void explain_no_kernel(const char *path, GError **error)

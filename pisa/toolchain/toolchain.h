@@ -11,6 +11,7 @@ typedef struct {
     GPtrArray *functions; /* of a whole program: those to time. Empty for all of main */
     GPtrArray *writable;  /* as the user gave them */
     bool seeks;           /* instructions to propose, so that a program need use none */
+    bool may_use_none;    /* of the features, as one of a study's workloads may */
 } toolchain_options;
 
 typedef struct {

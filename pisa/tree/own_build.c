@@ -2,6 +2,7 @@
 #include "base/support/pattern.h"
 #include "pisa/tree/configured.h"
 #include "pisa/tree/ledger.h"
+#include "pisa/tree/patcher.h"
 #include "base/support/system/cache.h"
 #include "base/support/system/files.h"
 #include "base/support/system/folder.h"
@@ -115,15 +116,22 @@ bool own_build_start(const own_build *b, child *command, GError **error)
     return ran;
 }
 
+static bool apply_patch(const own_build *b, const char *patch, GError **error)
+{
+    g_autoptr(child) patcher = patcher_new(patch);
+    child_add(patcher, "--strip=1", NULL);
+    return own_build_start(b, patcher, error) && patcher_judge(patcher, patch, b->source, error);
+}
+
 bool own_build_run(own_build *b, const toolchain *tools, const char *option, const char *source,
-                   const char *command, GError **error)
+                   const char *patch, const char *command, GError **error)
 {
     g_autofree char *real = realpath(source, NULL);
     if (!real || !g_file_test(real, G_FILE_TEST_IS_DIR))
         return FAIL(error, STATUS_INPUT, "%s: %s is not a folder. Name the top of the project's tree.",
                     option, source);
     if (!own_build_open(b, tools, source, error) || !copy_tree(b, option, real, error) ||
-        !own_build_prepare(b, tools, real, NULL, error))
+        !own_build_prepare(b, tools, real, NULL, error) || (patch && !apply_patch(b, patch, error)))
         return false;
     const char *left_out = configured_remove(b->work);
     g_autoptr(child) builder = child_of_shell(command, b->work);

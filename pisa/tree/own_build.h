@@ -30,4 +30,4 @@ bool own_build_start(const own_build *b, child *command, GError **error);
 
 /* All three, for a tree. `option` is that which named the tree. */
 bool own_build_run(own_build *b, const toolchain *tools, const char *option, const char *source,
-                   const char *command, GError **error);
+                   const char *patch, const char *command, GError **error);

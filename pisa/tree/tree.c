@@ -32,7 +32,7 @@ static program *edited_program(const toolchain *tools, const own_build *b, const
             g_ptr_array_add(p->extensions, catalog_find(tools->catalog, name));
     p->includes_headers = p->extensions->len > 0;
     program_choose_features(p);
-    if (p->extensions->len == 0 && !tools->options->seeks)
+    if (p->extensions->len == 0 && !tools->options->seeks && !tools->options->may_use_none)
         return FAIL_NULL(
             error, STATUS_INPUT,
             "%s: nothing that it links or loads both uses an extension and can be compiled again. "
@@ -87,7 +87,7 @@ static bool takes_unedited(const toolchain *tools)
     EACH (description, extension, tools->catalog)
         if (description_replaces(extension))
             return true;
-    return tools->options->seeks;
+    return tools->options->seeks || tools->options->may_use_none;
 }
 
 program *tree_open(const toolchain *tools, const tree_options *options, const run_terms *terms,
@@ -95,14 +95,14 @@ program *tree_open(const toolchain *tools, const tree_options *options, const ru
 {
     g_auto(own_build) edited = {0};
     g_auto(own_build) original = {0};
-    if (!own_build_run(&edited, tools, "--source", options->source, options->build, error))
+    if (!own_build_run(&edited, tools, "--source", options->source, options->patch, options->build, error))
         return NULL;
     g_autoptr(GPtrArray) files = first_run(&edited, options->run, terms, takes_unedited(tools), error);
     g_autoptr(program) p = files ? edited_program(tools, &edited, files, error) : NULL;
     if (!p || !first_run_take(p, &edited, error))
         return NULL;
     if (options->original &&
-        (!own_build_run(&original, tools, "--original", options->original, options->build, error) ||
+        (!own_build_run(&original, tools, "--original", options->original, NULL, options->build, error) ||
          !add_original(p, &edited, &original, error)))
         return NULL;
     return g_steal_pointer(&p);

@@ -6,6 +6,7 @@
 typedef struct {
     char *source, *original; /* folders; the second may be NULL */
     char *build, *run;       /* the user's commands */
+    char *patch;             /* for the copy of `source`, or NULL */
 } tree_options;
 
 program *tree_open(const toolchain *tools, const tree_options *options, const run_terms *terms,

@@ -24,19 +24,24 @@ static double default_throughput(const kit *k, hardware_unit which)
 }
 
 /* An input with a lower figure than the others is needed that much later. */
-static double stated_latency(const kit *k, const operand *input, const operand *output)
+double demand_stated_latency(const instruction *proposed, const hardware *stated, const operand *input,
+                             const operand *output)
 {
-    const hardware *stated = k->stated;
-    const double usual = default_latency(k, stated->unit, output);
     const double from = stated->latency[input->index], to = stated->latency[output->index];
     if (isnan(from) || isnan(to))
-        return isnan(from) && isnan(to) ? usual : fmax(from, to);
+        return fmax(from, to);
     double earliest = from;
-    EACH (operand, other, k->proposed->operands)
+    EACH (operand, other, proposed->operands)
         if (operand_is_source(other))
             earliest =
                 fmax(earliest, isnan(stated->latency[other->index]) ? to : stated->latency[other->index]);
     return fmax(1, to - (earliest - from));
+}
+
+static double stated_latency(const kit *k, const operand *input, const operand *output)
+{
+    const double stated = demand_stated_latency(k->proposed, k->stated, input, output);
+    return isnan(stated) ? default_latency(k, k->stated->unit, output) : stated;
 }
 
 /* For a unit that computes, the figure counts from the arrival of what is loaded. */

@@ -15,6 +15,10 @@ typedef struct {
 /* False if a figure is unknown: the gauge has no times yet, or the real form cannot run alone. */
 bool demand_of(gauge *g, const kit *k, demand *into);
 
+/* NAN where it is left to the host. */
+double demand_stated_latency(const instruction *proposed, const hardware *stated, const operand *input,
+                             const operand *output);
+
 /* NAN if there is no output. */
 double demand_longest(const demand *asked);
 double demand_shortest(const demand *asked);

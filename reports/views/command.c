@@ -7,7 +7,7 @@ void view_command(document *doc, const json_t *record)
         void (*view)(document *, const json_t *);
     } VIEWS[] = {{"mca", view_mca},         {"validate", view_validate}, {"bench", view_bench},
                  {"explore", view_explore}, {"isa", view_isa},           {"doctor", view_doctor},
-                 {"sol", view_sol},         {"suggest", view_suggest}};
+                 {"sol", view_sol},         {"suggest", view_suggest},   {"study", view_study}};
     void (*view)(document *, const json_t *) = view_project;
     for (size_t i = 0; i < G_N_ELEMENTS(VIEWS); i++)
         if (field_is(record, "command", VIEWS[i].command))

@@ -2,6 +2,14 @@
 #include "base/support/text.h"
 #include <math.h>
 
+bool result_is_warned(const json_t *result, const char *code)
+{
+    EACH_JSON (warning, field(result, "warnings"))
+        if (field_is(warning, "code", code))
+            return true;
+    return false;
+}
+
 void view_heading(document *doc, const json_t *record, const char *title, const char *detail)
 {
     say(doc, BLOCK_HEADING, "%s", title)->note =
@@ -11,8 +19,9 @@ void view_heading(document *doc, const json_t *record, const char *title, const 
 block *speedup_table_new(document *doc, const json_t *record, const char *before, const char *after)
 {
     block *table = table_new(doc, before);
-    table_column(table, field_text(record, "headline"), 'l');
-    g_autoptr(GPtrArray) names = strings_split(text_intern("band|%s", after), "|");
+    table_column(table, field_is(record, "headline", "estimate") ? "speedup" : field_text(record, "headline"),
+                 'l');
+    g_autoptr(GPtrArray) names = strings_split(text_intern("range|%s", after), "|");
     EACH (char, name, names)
         table_column(table, name + (*name == '>'), *name == '>' ? 'r' : 'l');
     return table;
@@ -48,21 +57,38 @@ static void view_failure(document *doc, const json_t *result)
 {
     if (!field(result, "message") || field_is(result, "status", "static"))
         return;
-    say(doc, BLOCK_FAILURE, "%s: %s", field_text(result, "status"), field_text(result, "message"));
+    say(doc, BLOCK_FAILURE, "%s%s%s: %s", field_text(result, "workload"),
+        field(result, "workload") ? " failed, " : "", field_text(result, "status"),
+        field_text(result, "message"));
     if (field(result, "mismatch.outputs"))
         view_mismatch(doc, field(result, "mismatch"));
     if (field(result, "last_output"))
         say(doc, BLOCK_CODE, "It last printed:\n%s", field_text(result, "last_output"));
 }
 
-static void view_warnings(document *doc, const json_t *owner, bool named, GPtrArray *seen)
+/* Of a projection that was timed: the model's notes, and what its confidence says in plainer words. */
+static bool is_detail(const json_t *record, const json_t *owner, const json_t *warning)
 {
-    const char *name =
-        text_intern("(%s%s%s) ", format_result_name(owner), field(owner, "size") ? ", n = " : "",
-                    field(owner, "size") ? format_size(field_number(owner, "size")) : "");
+    static const char DETAILS[] =
+        "call model-corrected model-fault placeholder-latency extrapolated glue wide-band replay-cost";
+    const char *code = field_text(warning, "code");
+    if (field(owner, "workload") && text_among(code, "no-sites no-match"))
+        return true;
+    return field(owner, "speedup.estimate") &&
+           (field_is(record, "command", "project") || field(owner, "workload")) && text_among(code, DETAILS);
+}
+
+static void view_warnings(document *doc, const json_t *record, const json_t *owner, bool named,
+                          GPtrArray *seen)
+{
+    const bool has_size =
+        field(owner, "size") && !field(owner, "workload") && !field_flag(owner, "check.whole_program");
+    const char *name = text_intern("(%s%s%s) ", format_result_name(owner), has_size ? ", n = " : "",
+                                   has_size ? format_size(field_number(owner, "size")) : "");
     EACH_JSON (warning, field(owner, "warnings")) {
         const char *message = field_text(warning, "message");
-        if (!strings_have(seen, message))
+        if (!strings_have(seen, message) &&
+            (doc->verbose || (doc->full && !field(owner, "workload")) || !is_detail(record, owner, warning)))
             say(doc, BLOCK_WARNING, "%s%s", named ? name : "", message);
         strings_add(seen, message);
     }
@@ -73,13 +99,15 @@ void view_problems(document *doc, const json_t *record)
     const json_t *results = field(record, "results");
     g_autoptr(GPtrArray) seen = strings_new();
     EACH_JSON (result, results) {
-        if (!strings_have(seen, field_text(result, "message")))
+        const char *failure =
+            text_intern("%s%s", field_text(result, "workload"), field_text(result, "message"));
+        if (!strings_have(seen, failure))
             view_failure(doc, result);
-        strings_add(seen, field_text(result, "message"));
+        strings_add(seen, failure);
     }
     EACH_JSON (result, results)
-        view_warnings(doc, result, json_array_size(results) > 1 && field(result, "kernel"), seen);
-    view_warnings(doc, record, false, seen);
+        view_warnings(doc, record, result, json_array_size(results) > 1 && field(result, "kernel"), seen);
+    view_warnings(doc, record, record, false, seen);
 }
 
 void view_repeat(document *doc, const json_t *record)

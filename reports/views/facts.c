@@ -54,30 +54,41 @@ const char *view_hardware(const json_t *hardware)
                  shortest = field_number(hardware, "shortest_latency");
     const double throughput = field_number(hardware, "throughput");
     g_autoptr(GString) text = g_string_new(NULL);
-    g_string_printf(text, "on the %s unit, ", field_text(hardware, "unit"));
+    g_string_printf(text, "%s unit, ", field_text(hardware, "unit"));
     if (shortest < longest)
-        g_string_append_printf(text, "ready after %g to %g cycles, ", shortest, longest);
+        g_string_append_printf(text, "latency %g to %g, ", shortest, longest);
     else if (isfinite(longest))
-        g_string_append_printf(text, "ready after %g cycle%s, ", longest, longest == 1 ? "" : "s");
-    if (throughput <= 1)
-        g_string_append_printf(text, "%.3g a cycle", 1 / throughput);
-    else
-        g_string_append_printf(text, "one every %.3g cycles", throughput);
-    if (field_flag(hardware, "extrapolated"))
-        g_string_append(text, " (extrapolated)");
-    if (field_is(hardware, "parts", "modelled"))
-        g_string_append(text, " (from the model's parts)");
+        g_string_append_printf(text, "latency %g, ", longest);
+    g_string_append_printf(text, "throughput %.3g (cycles between uses)", throughput);
+    if (field_number(hardware, "uops") > 1)
+        g_string_append_printf(text, ", %.0f operations", field_number(hardware, "uops"));
     return text_keep(text->str);
 }
 
 void view_assumption(block *facts, const json_t *taken, bool first)
 {
-    const char *label = first ? "assumes" : "", *mnemonic = field_text(taken, "mnemonic");
+    const char *label = first ? "assuming" : "", *mnemonic = field_text(taken, "mnemonic");
     if (field(taken, "hardware"))
-        table_fact(facts, label, "%s runs %s", mnemonic, view_hardware(field(taken, "hardware")));
+        table_fact(facts, label, "%s: %s", mnemonic, view_hardware(field(taken, "hardware")));
     else
-        table_fact(facts, label, "%s has the latency and the ports of its proxy%s", mnemonic,
+        table_fact(facts, label, "%s: as quick as the instructions written for it under 'proxy'%s", mnemonic,
                    field_flag(taken, "glued") ? ", but every output waits for every input" : "");
+}
+
+void view_all_assumptions(document *doc, const GPtrArray *results)
+{
+    g_autoptr(GPtrArray) shown = strings_new();
+    block *facts = NULL;
+    EACH (json_t, result, results)
+        EACH_JSON (taken, field(result, "assumptions")) {
+            const char *said =
+                text_intern("%s %s", field_text(taken, "mnemonic"), view_hardware(field(taken, "hardware")));
+            if (strings_have(shown, said))
+                continue;
+            facts = facts ? facts : table_new(doc, NULL);
+            view_assumption(facts, taken, shown->len == 0);
+            strings_add(shown, said);
+        }
 }
 
 static const char *describe_comparison(const json_t *result)
@@ -85,10 +96,10 @@ static const char *describe_comparison(const json_t *result)
     if (field_is(result, "check.compared", "nothing"))
         return "only the exit status: no output was left to compare";
     if (field_is(result, "check.compared", "files"))
-        return "the files written and the exit status agree between builds";
+        return "the files written and the exit status are the same with the proposal";
     if (field_is(result, "check.compared", "command"))
-        return "--check passes after each build, and their exit status agrees";
-    return "output and exit status agree between builds";
+        return "--check passes with and without the proposal, and the exit status is the same";
+    return "output and exit status are the same with the proposal";
 }
 
 static const char *describe_holders(const json_t *result)
@@ -136,26 +147,32 @@ static void view_clocks(block *facts, const json_t *result)
     table_fact(facts, "clocks", "%s, so each build was timed in long turns, at its own clock", cause);
 }
 
+const char *view_check(const json_t *result)
+{
+    g_autoptr(GPtrArray) builds = field_strings(result, "check.builds");
+    if (field_flag(result, "check.whole_program"))
+        return describe_comparison(result);
+    return text_intern("%s elements %s", format_count(field_number(result, "check.elements")),
+                       strings_have(builds, "reference") ? "agree with the reference"
+                                                         : "are the same with the proposal (no reference)");
+}
+
+static void view_imitations(block *facts, const json_t *result)
+{
+    EACH_JSON (taken, field(result, "assumptions"))
+        table_fact(facts, taken_index == 0 ? "stand-ins" : "", "%s: %s%s%s", field_text(taken, "mnemonic"),
+                   field_text(taken, "stand_in"),
+                   field_flag(taken, "hardware.extrapolated") ? " (extrapolated)" : "",
+                   field_is(taken, "hardware.parts", "modelled") ? " (from the model's parts)" : "");
+}
+
 void view_facts(document *doc, const json_t *result)
 {
-    const char *elements = format_count(field_number(result, "check.elements"));
-    const char *sites = describe_sites(result);
     const char *values = view_values(result);
-    g_autoptr(GPtrArray) builds = field_strings(result, "check.builds");
-    const bool replayed = field_flag(result, "check.audited") && field_is(result, "values", "replayed");
-    const char *further = replayed ? "; the replaying builds agree too" : "";
     block *facts = table_new(doc, NULL);
-    if (field_flag(result, "check.whole_program"))
-        table_fact(facts, "checked", "%s%s", describe_comparison(result), further);
-    else
-        table_fact(facts, "checked", "%s elements %s%s", elements,
-                   strings_have(builds, "reference") ? "match the reference"
-                                                     : "agree between builds (no reference)",
-                   further);
-    table_fact(facts, "sites", "%s", sites);
+    table_fact(facts, "sites", "%s", describe_sites(result));
     view_whole_program(facts, result);
-    EACH_JSON (taken, field(result, "assumptions"))
-        view_assumption(facts, taken, taken_index == 0);
+    view_imitations(facts, result);
     if (field(result, "values") && json_object_size(field(result, "sites")) > 0)
         table_fact(facts, "values", "%s", values);
     if (field(result, "replay.source_line"))

@@ -3,12 +3,42 @@
 #include "base/support/text.h"
 #include <math.h>
 
-enum { MAX_PORT_COLUMNS = 10, TIMELINE_WIDTH = 44 };
+enum { MAX_PORT_COLUMNS = 10, TIMELINE_WIDTH = 44, ROWS_ON_A_PAGE = 300, LOOPS_ON_A_PAGE = 3 };
 static const double IDLE = 0.005, WORTH_A_LISTING = 0.05;
 
-static const json_t *hottest(const json_t *result, const char *build)
+static const json_t *loops_of(const json_t *result, const char *build)
 {
-    return json_array_get(field(field(field(result, "ports.builds"), build), "loops"), 0);
+    return field(field(field(result, "ports.builds"), build), "loops");
+}
+
+const char *ports_projected_build(const json_t *result)
+{
+    return loops_of(result, "estimate") ? "estimate" : "proxy";
+}
+
+const json_t *ports_compared_loop(const json_t *result, const char *build)
+{
+    const json_t *focus = json_array_get(loops_of(result, ports_projected_build(result)), 0);
+    EACH_JSON (loop, loops_of(result, build))
+        if (json_equal(field(loop, "function"), field(focus, "function")) &&
+            json_equal(field(loop, "depth"), field(focus, "depth")))
+            return loop;
+    return json_array_get(loops_of(result, build), 0);
+}
+
+static size_t count_instructions(const json_t *loop)
+{
+    return json_array_size(field(loop, "instructions")) +
+           (size_t)field_integer(loop, "instructions_not_listed");
+}
+
+/* The stand-ins' own builds are detail, but only they have timelines. */
+static bool is_shown(const document *doc, const json_t *result, const char *build)
+{
+    const json_t *first =
+        json_array_get(field(json_array_get(loops_of(result, build), 0), "instructions"), 0);
+    return doc->verbose || !loops_of(result, "estimate") || !text_among(build, "proxy cautious") ||
+           (field(first, "timeline") && g_str_equal(build, "proxy"));
 }
 
 const char *ports_model_name(const json_t *ports)
@@ -30,7 +60,8 @@ void view_ports_summary(document *doc, const json_t *result)
     if (!field(result, "ports"))
         return;
     say(doc, BLOCK_TEXT, "Bottleneck: %s → %s (%s). Details: pisa mca %s",
-        bound_by(hottest(result, "baseline")), bound_by(hottest(result, "proxy")),
+        bound_by(ports_compared_loop(result, "baseline")),
+        bound_by(ports_compared_loop(result, ports_projected_build(result))),
         ports_model_name(field(result, "ports")),
         field(result, "own_build") ? "with the same options" : field_text(result, "file"));
 }
@@ -85,7 +116,10 @@ static void view_listing(document *doc, const json_t *loop, const char *prefix, 
     json_object_foreach (totals, column, total)
         table_column(table, column, 'r');
     table_column(table, "instruction", 'l');
-    EACH_JSON (line, field(loop, "instructions")) {
+    const size_t listed = MIN(json_array_size(field(loop, "instructions")),
+                              doc->full && !doc->verbose ? ROWS_ON_A_PAGE : G_MAXSIZE);
+    for (size_t i = 0; i < listed; i++) {
+        const json_t *line = json_array_get(field(loop, "instructions"), i);
         g_autoptr(json_t) loads = by_column(field(line, "pressure"), prefix, grouping);
         table_row(table)->marked = field(line, "proxy") != NULL;
         json_object_foreach (totals, column, total) {
@@ -98,7 +132,9 @@ static void view_listing(document *doc, const json_t *loop, const char *prefix, 
     table_row(table);
     json_object_foreach (totals, column, total)
         table_text(table, format_load(json_number_value(total)));
-    table_cell(table, "total%s", grouping ? "; like units share a column" : "");
+    const size_t more = count_instructions(loop) - listed;
+    table_cell(table, "total%s%s", more ? text_intern(", with %zu more that 'pisa mca' lists", more) : "",
+               grouping ? "; like units share a column" : "");
 }
 
 /* D dispatched, = waiting, e executing, - waiting to retire, R retired. */
@@ -158,51 +194,69 @@ static const char *path_in_words(const json_t *path)
     return "";
 }
 
+static bool has_cycles(const json_t *loop)
+{
+    return field(loop, "cycles") && !field_is(loop, "bottleneck.kind", "placeholder");
+}
+
 static void view_loop(document *doc, const json_t *ports, const char *build, const json_t *loop)
 {
     const char *how_often =
         field(loop, "iterations")
             ? text_intern(", run %s× a call", format_count(field_number(loop, "iterations")))
             : "";
-    const char *caption =
-        text_intern("%s: %s%s in %s%s. %zu instructions, %.0f µops, %s cycles an iteration; spills %lld, "
-                    "reloads %lld. %s%s",
-                    build, field_flag(loop, "marked") ? "marked " : "", field_text(loop, "kind"),
-                    field_text(loop, "function"), how_often, json_array_size(field(loop, "instructions")),
-                    field_number(loop, "uops"), format_figure(field_number(loop, "cycles")),
-                    field_integer(loop, "spills.stores"), field_integer(loop, "spills.reloads"),
-                    field_text(loop, "bottleneck.text"), path_in_words(field(loop, "path")));
+    const char *caption = text_intern(
+        "%s: %s%s in %s%s. %zu instructions, %.0f µops%s; spills %lld, "
+        "reloads %lld. %s%s",
+        build, field_flag(loop, "marked") ? "marked " : "", field_text(loop, "kind"),
+        field_text(loop, "function"), how_often, count_instructions(loop), field_number(loop, "uops"),
+        has_cycles(loop)
+            ? text_intern(", %s cycles an iteration", format_figure(field_number(loop, "cycles")))
+            : "",
+        field_integer(loop, "spills.stores"), field_integer(loop, "spills.reloads"),
+        field_text(loop, "bottleneck.text"), path_in_words(field(loop, "path")));
     view_listing(doc, loop, field_text(ports, "resource_prefix"), caption);
     view_timeline(doc, loop);
 }
 
+static void add_overview_row(block *table, const json_t *described, const json_t *loop)
+{
+    if (field(described, "instructions_per_unit")) {
+        table_text(table, format_figure(field_number(described, "instructions_per_unit")));
+        table_text(table, format_figure(field_number(described, "uops_per_unit")));
+        table_text(table, format_figure(field_number(described, "cycles_per_unit")));
+    } else {
+        table_cell(table, "%zu", count_instructions(loop));
+        table_text(table, format_count(field_number(loop, "uops")));
+        table_text(table, has_cycles(loop) ? format_figure(field_number(loop, "cycles")) : "-");
+    }
+}
+
+/* Builds may unroll or split their loops differently, so where the counts are known it compares equal work.
+ */
 void view_ports_overview(document *doc, const json_t *result)
 {
     const json_t *builds = field(result, "ports.builds");
-    const bool counted = field(builds, "proxy.cycles_per_unit"),
-               measured = field(builds, "proxy.measured_cycles_per_unit");
-    block *table = table_new(doc, "build|>instructions|>µops|>cycles");
-    const char *per_unit = text_intern("cycles/%s", field_text(result, "unit"));
-    table->text = counted ? "An iteration of the hottest loop, then the whole kernel:"
-                          : "An iteration of the loop that matters most, or else the first block:";
-    table_column(table, "bound by", 'l');
-    if (counted)
-        table_column(table, per_unit, 'r');
-    if (measured)
-        table_column(table, "measured", 'r');
+    const bool counted = field(builds, "baseline.instructions_per_unit"),
+               measured = counted && field(builds, "baseline.measured_cycles_per_unit");
+    block *table = table_new(doc, measured ? "build|>instructions|>µops|>cycles|>measured|bound by"
+                                           : "build|>instructions|>µops|>cycles|bound by");
+    table->text =
+        counted ? text_intern("For each %s, with what bounds the hottest loop:", field_text(result, "unit"))
+                : "An iteration of the loop that matters most, or else the first block:";
     g_autoptr(GPtrArray) differing = strings_new();
     const char *name;
     json_t *described;
     json_object_foreach ((json_t *)builds, name, described) {
-        const json_t *loop = json_array_get(field(described, "loops"), 0);
-        table_fact(table, name, "%zu", json_array_size(field(loop, "instructions")));
-        table_text(table, format_count(field_number(loop, "uops")));
-        table_text(table, format_figure(field_number(loop, "cycles")));
-        table_text(table, field_text(loop, "bottleneck.name"));
-        if (counted)
-            table_text(table, format_figure(field_number(described, "cycles_per_unit")));
+        if (!is_shown(doc, result, name))
+            continue;
+        const json_t *loop = ports_compared_loop(result, name);
+        table_row(table);
+        table_text(table, name);
+        add_overview_row(table, described, loop);
         if (measured)
             table_text(table, format_figure(field_number(described, "measured_cycles_per_unit")));
+        table_text(table, field_text(loop, "bottleneck.name"));
         if (field_flag(described, "model_differs"))
             strings_add(differing, name);
     }
@@ -244,6 +298,14 @@ static void view_legend(document *doc, const json_t *ports)
         table_fact(table, json_string_value(value), "%s", key);
 }
 
+static bool is_worth_listing(const document *doc, const json_t *described, const json_t *loop, size_t rank)
+{
+    const bool is_minor =
+        field_number(loop, "cycles_per_unit") < WORTH_A_LISTING * field_number(described, "cycles_per_unit");
+    return !is_minor && json_array_size(field(loop, "instructions")) > 0 &&
+           (rank < LOOPS_ON_A_PAGE || !doc->full || doc->verbose);
+}
+
 void view_ports(document *doc, const json_t *result)
 {
     const json_t *ports = field(result, "ports");
@@ -258,23 +320,26 @@ void view_ports(document *doc, const json_t *result)
     view_ports_overview(doc, result);
     view_legend(doc, ports);
     say(doc, BLOCK_TEXT,
-        "Below, each figure is cycles on that port in one iteration; * marks a proposed instruction.");
+        "Below, each figure is cycles on that port in one iteration; * marks a proposed instruction.%s",
+        loops_of(result, "estimate")
+            ? " In 'estimate' that has the stated latency and throughput, and the ports of its stand-in."
+            : "");
     say(doc, BLOCK_COLUMNS, "%s", "");
     const char *name;
     json_t *described;
     g_autoptr(GPtrArray) notes = strings_new();
     json_object_foreach (field(ports, "builds"), name, described) {
-        unsigned minor = 0;
+        if (!is_shown(doc, result, name))
+            continue;
+        json_int_t minor = field_integer(described, "loops_not_listed");
         EACH_JSON (loop, field(described, "loops"))
-            if (loop_index > 0 && field_number(loop, "cycles_per_unit") <
-                                      WORTH_A_LISTING * field_number(described, "cycles_per_unit"))
+            if (loop != ports_compared_loop(result, name) &&
+                !is_worth_listing(doc, described, loop, loop_index))
                 minor++;
             else
                 view_loop(doc, ports, name, loop);
         if (minor)
-            strings_addf(notes,
-                         "%s has %u more regions, each under 5%% of its cycles; --json and -o list them.",
-                         name, minor);
+            strings_addf(notes, "%s has %lld lesser regions; -o writes them to listings/.", name, minor);
         const double outside = field_number(described, "instructions_outside_loops");
         if (outside > 0)
             strings_addf(notes, "%s has %.0f instruction%s outside its loops, which %s not modelled.", name,

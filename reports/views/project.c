@@ -30,36 +30,40 @@ static void view_times(document *doc, const json_t *result)
     }
 }
 
-static bool is_warned(const json_t *result, const char *code)
-{
-    EACH_JSON (warning, field(result, "warnings"))
-        if (field_is(warning, "code", code))
-            return true;
-    return false;
-}
-
 static bool runs_no_site(const json_t *result)
 {
-    return is_warned(result, "no-sites");
+    return result_is_warned(result, "no-sites");
 }
 
 /* What follows "as fast". */
 static const char *compared_with(const json_t *result)
 {
     if (field_is(result, "speedup.over", "own_baseline"))
-        return field_flag(result, "own_build") ? " as in the original" : " as its own baseline";
-    return is_warned(result, "no-baseline") ? " as with mere emulation" : "";
+        return field_flag(result, "own_build") ? " as in the original" : " as its own code for today's CPUs";
+    return result_is_warned(result, "no-baseline") ? " as with plain C in its place" : "";
+}
+
+/* "carry and mul from mqx" */
+static const char *proposal_of(const json_t *result)
+{
+    enum { MOST_NAMED = 5 };
+    g_autoptr(GPtrArray) features = field_strings(result, "features");
+    const char *extensions = field_joined(result, "extensions", " and ");
+    if (features->len == 0 || !*extensions)
+        return *extensions ? text_intern("no feature of %s", extensions) : "the proposal";
+    if (features->len > MOST_NAMED)
+        return text_intern("%u features of %s", features->len, extensions);
+    return text_intern("%s from %s", strings_in_words(features), extensions);
 }
 
 static void view_answer(document *doc, const json_t *result, bool with_size)
 {
     const projection p = projection_from_json(field(result, "speedup"));
     const char *band = format_band(p);
-    const char *extensions = field_joined(result, "extensions", " and ");
     const char *name = text_intern("%s%s%s", field_text(result, "kernel"), with_size ? " at n = " : "",
                                    with_size ? format_size(field_number(result, "size")) : "");
     const bool runs_none = runs_no_site(result);
-    const char *proposal = *extensions ? extensions : "the proposal";
+    const char *proposal = proposal_of(result);
     const char *over = compared_with(result);
     if (runs_none)
         say(doc, BLOCK_ANSWER, "%s runs no proposed instruction, so there is nothing to project.", name);
@@ -73,11 +77,12 @@ static void view_answer(document *doc, const json_t *result, bool with_size)
     else if (!isfinite(p.estimate))
         say(doc, BLOCK_ANSWER, "With %s, %s would run %s as fast%s.", proposal, name, band, over);
     else if (!projection_has_width(p))
-        say(doc, BLOCK_ANSWER, "With %s, %s would run about %s as fast%s (the band has no width).", proposal,
-            name, band, over);
+        say(doc, BLOCK_ANSWER,
+            "With %s, %s would run about %s as fast%s (with no range: only one substitute was timed).",
+            proposal, name, band, over);
     else
-        say(doc, BLOCK_ANSWER, "With %s, %s would run about %.2f× as fast%s (band: %s).", proposal, name,
-            p.estimate, over, band);
+        say(doc, BLOCK_ANSWER, "With %s, %s would run about %.2f× as fast%s (between %.2f× and %.2f×).",
+            proposal, name, p.estimate, over, p.low, p.high);
     if (field(result, "program_speedup") && !runs_none)
         say(doc, BLOCK_TEXT,
             "That is %.1f%% of today's run. If the rest stays as it is, the whole program would run %s as "
@@ -88,28 +93,29 @@ static void view_answer(document *doc, const json_t *result, bool with_size)
 /* Loops can be compared only if the builds have the same ones. */
 static void view_estimate(document *doc, const json_t *result)
 {
-    const char *builds[] = {"baseline", "cautious", "proxy"};
-    double cycles[3];
-    size_t loops[3] = {0};
-    for (size_t i = 0; i < 3; i++) {
-        const json_t *all = field(field(field(result, "ports.builds"), builds[i]), "loops");
-        cycles[i] = field_number(json_array_get(all, 0), "cycles");
-        EACH_JSON (loop, all)
-            loops[i] += field_is(loop, "kind", "loop") &&
-                        json_equal(field(loop, "depth"), field(json_array_get(all, 0), "depth"));
-    }
+    const char *builds[] = {"baseline", ports_projected_build(result)};
+    size_t loops[2] = {0};
+    for (size_t i = 0; i < 2; i++)
+        EACH_JSON (loop, field(field(field(result, "ports.builds"), builds[i]), "loops"))
+            loops[i] +=
+                field_is(loop, "kind", "loop") &&
+                json_equal(field(loop, "depth"), field(ports_compared_loop(result, builds[i]), "depth"));
     say(doc, BLOCK_ANSWER, "Not timed: this CPU lacks %s, so %s was only checked and modelled.",
         field_text(result, "missing"), field_text(result, "kernel"));
+    view_narrower_mqx(doc, result);
     if (!field(result, "ports"))
         return;
     const char *model = ports_model_name(field(result, "ports"));
-    if (loops[0] == loops[1] && loops[0] == loops[2])
+    const double ratio = field_number(ports_compared_loop(result, builds[0]), "cycles") /
+                         field_number(ports_compared_loop(result, builds[1]), "cycles");
+    if (loops[0] == loops[1] && isfinite(ratio))
         say(doc, BLOCK_TEXT,
-            "The model's estimate (%s) is that its deepest loop would run %.1f× to %.1f× as fast as the "
-            "baseline's. A kernel's own baseline is not in that.",
-            model, cycles[0] / fmax(cycles[1], cycles[2]), cycles[0] / fmin(cycles[1], cycles[2]));
+            "By the model alone (%s), its deepest loop would run about %.1f× as fast. That leaves out any "
+            "code of its own for today's CPUs.",
+            model, ratio);
     else
-        say(doc, BLOCK_TEXT, "The builds have different loops, so the model (%s) gives no ratio.", model);
+        say(doc, BLOCK_TEXT,
+            "The model (%s) gives no ratio, as it has no figures for the same loop both ways.", model);
     view_ports_overview(doc, result);
 }
 
@@ -120,17 +126,23 @@ static void view_one(document *doc, const json_t *record, const json_t *result)
                  field_flag(result, "check.whole_program") ? field_text(result, "file") : detail);
     if (field_is(result, "status", "static")) {
         view_estimate(doc, result);
-        view_facts(doc, result);
+        table_fact(table_new(doc, NULL), "tested", "%s", view_check(result));
+        if (doc->verbose)
+            view_facts(doc, result);
     }
     if (!field(result, "speedup"))
         return;
     view_answer(doc, result, false);
-    view_facts(doc, result);
-    view_times(doc, result);
+    view_grounds(doc, result);
     view_sequences(doc, result);
     if (json_array_size(field(result, "profile")) > 1)
         view_profile(doc, field(result, "profile"), true);
-    view_ports_summary(doc, result);
+    if (doc->verbose || doc->full)
+        view_facts(doc, result);
+    if (doc->verbose) {
+        view_times(doc, result);
+        view_ports_summary(doc, result);
+    }
 }
 
 /* Of each kernel that has figures, the result at its middle size. */
@@ -157,15 +169,13 @@ static void view_charts(document *doc, const json_t *record)
             text_intern("%s, %s", field_text(result, "kernel"), format_size(field_number(result, "size"))),
             record, field(result, "speedup"));
     }
-    chart_bands(doc, "Projected speedup", "speedup over the fastest baseline", bands, 1);
+    chart_bands(doc, "Projected speedup", "speedup over the fastest code for today", bands, 1);
     g_autoptr(GPtrArray) kernels = middle_results(record);
     EACH (json_t, kernel, kernels) {
         g_autoptr(plot) p = size_plot_new(record, kernel);
         const char *headline = field_text(record, "headline");
-        const char *series[][2] = {{headline, text_intern("%s (projected)", headline)},
-                                   {"cautious", "cautious (projected)"},
-                                   {"baseline", "baseline"},
-                                   {"own_baseline", "own baseline"}};
+        const char *series[][2] = {
+            {headline, "projected"}, {"baseline", "today"}, {"own_baseline", "today, its own code"}};
         EACH_JSON (result, field(record, "results"))
             for (size_t i = 0; i < G_N_ELEMENTS(series) && same_kernel(kernel, result); i++)
                 plot_point(p, series[i][1], field_number(result, "size"),
@@ -173,21 +183,6 @@ static void view_charts(document *doc, const json_t *record)
         const char *title = text_intern("Time against size for %s", field_text(kernel, "kernel"));
         chart_plot(doc, title, p);
     }
-}
-
-/* Each once, though several kernels may make it. */
-static void view_all_assumptions(document *doc, const GPtrArray *results)
-{
-    g_autoptr(GPtrArray) shown = g_ptr_array_new();
-    block *facts = NULL;
-    EACH (json_t, result, results)
-        EACH_JSON (taken, field(result, "assumptions")) {
-            if (g_ptr_array_find_with_equal_func(shown, taken, (GEqualFunc)json_equal, NULL))
-                continue;
-            facts = facts ? facts : table_new(doc, NULL);
-            view_assumption(facts, taken, shown->len == 0);
-            g_ptr_array_add(shown, taken);
-        }
 }
 
 static void view_sweep_answer(document *doc, const json_t *record, const json_t *middle)
@@ -200,11 +195,10 @@ static void view_sweep_answer(document *doc, const json_t *record, const json_t 
         view_answer(doc, middle, sizes->len > 1);
         return;
     }
-    const char *extensions = field_joined(middle, "extensions", " and ");
-    say(doc, BLOCK_ANSWER, "With %s, %s would run %s%s.", *extensions ? extensions : "the proposal",
-        field_text(middle, "kernel"), speedups_by_cache(record, sizes),
-        is_warned(middle, "no-baseline") && field_is(middle, "speedup.over", "baseline")
-            ? ", over mere emulation"
+    say(doc, BLOCK_ANSWER, "With %s, %s would run %s%s.", proposal_of(middle), field_text(middle, "kernel"),
+        speedups_by_cache(record, sizes),
+        result_is_warned(middle, "no-baseline") && field_is(middle, "speedup.over", "baseline")
+            ? ", over plain C in its place"
             : "");
 }
 
@@ -216,7 +210,7 @@ static void view_memory_note(document *doc, const json_t *record)
     if (any)
         say(doc, BLOCK_TEXT,
             "Where memory is the limit, the builds differ only by how their loads happen to meet the caches, "
-            "so the band holds 1×.");
+            "so the range holds 1×.");
 }
 
 static void view_summary(document *doc, const json_t *record)
@@ -226,7 +220,8 @@ static void view_summary(document *doc, const json_t *record)
     EACH (json_t, result, answers)
         if (answers->len <= 4)
             view_sweep_answer(doc, record, result);
-    block *table = speedup_table_new(doc, record, "kernel|>n|in|>today, ns|per", "over|values");
+    block *table = speedup_table_new(doc, record, "function|>n|in|>today, ns|per",
+                                     doc->verbose ? "confidence|over|values" : "confidence");
     EACH_JSON (result, field(record, "results")) {
         table_row(table);
         table_text(table, field_text(result, "kernel"));
@@ -247,19 +242,22 @@ static void view_summary(document *doc, const json_t *record)
         } else {
             view_speedup_cells(table, record, field(result, "speedup"));
         }
-        table_text(table, format_label(field_text(result, "speedup.over")));
-        table_text(table, field_text(result, "values"));
+        table_text(table, view_confidence(result));
+        if (doc->verbose) {
+            table_text(table, format_label(field_text(result, "speedup.over")));
+            table_text(table, field_text(result, "values"));
+        }
     }
     view_all_assumptions(doc, answers);
     EACH (json_t, result, answers)
-        if (field_is(result, "values", "replayed")) {
+        if (doc->verbose && field_is(result, "values", "replayed")) {
             say(doc, BLOCK_TEXT, "The values of %s were %s.", field_text(result, "kernel"),
                 view_values(result));
         }
     if (answers->len)
         say(doc, BLOCK_TEXT,
-            "Each speedup is a projection, for a kernel that passed the check and the audit. "
-            "'pisa mca FILE' shows what limits it.");
+            "All gave right results. Where confidence is low, quote only the range. For the reasons, and for "
+            "what limits the code, choose one with --kernel and --size.");
 }
 
 void view_project(document *doc, const json_t *record)
@@ -276,6 +274,9 @@ void view_project(document *doc, const json_t *record)
     view_memory_note(doc, record);
     view_charts(doc, record);
     view_problems(doc, record);
+    if (json_array_size(results) == 1 && field(json_array_get(results, 0), "speedup") && !doc->full &&
+        !doc->verbose && !runs_no_site(json_array_get(results, 0)))
+        view_next_steps(doc, json_array_get(results, 0));
     g_autoptr(GPtrArray) detailed = middle_results(record);
     EACH (json_t, result, detailed)
         if (doc->full)

@@ -121,7 +121,9 @@ static void view_runs(document *doc, const json_t *record)
 
 void view_record(document *doc, const json_t *record)
 {
-    if (field(record, "runs"))
+    if (field(record, "runs") && field(record, "workloads"))
+        view_study(doc, record);
+    else if (field(record, "runs"))
         view_runs(doc, record);
     else
         view_command(doc, record);

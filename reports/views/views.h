@@ -11,6 +11,7 @@ void view_command(document *doc, const json_t *record);
 
 void view_explore(document *doc, const json_t *record);
 void view_suggest(document *doc, const json_t *record);
+void view_study(document *doc, const json_t *record);
 void view_doctor(document *doc, const json_t *record);
 void view_isa(document *doc, const json_t *record);
 void view_sol(document *doc, const json_t *record);
@@ -44,6 +45,19 @@ void view_ports_overview(document *doc, const json_t *result); /* one row for ea
 void view_ports(document *doc, const json_t *result);
 const char *ports_model_name(const json_t *ports);
 
+/* The build that is modelled with the stated hardware; the proxy, in a record without one. */
+const char *ports_projected_build(const json_t *result);
+
+/* That build's hottest loop, as this build has it; or NULL. */
+const json_t *ports_compared_loop(const json_t *result, const char *build);
+
+/* ---- first_screen.c: of one result ---- */
+
+void view_grounds(document *doc, const json_t *result);
+const char *view_confidence(const json_t *result); /* "high", "medium" or "low" */
+void view_next_steps(document *doc, const json_t *result);
+void view_narrower_mqx(document *doc, const json_t *result);
+
 /* ---- caches.c ---- */
 
 /* "L1", "L2", "L3" or "RAM": where the result's arrays fit. NULL if that is unknown. */
@@ -55,7 +69,10 @@ const char *speedups_by_cache(const json_t *record, const GPtrArray *results);
 /* ---- facts.c: of one result ---- */
 
 void view_facts(document *doc, const json_t *result);
-const char *view_hardware(const json_t *hardware); /* "multiply unit, latency 5, one every 2 cycles" */
+const char *view_check(const json_t *result);      /* "65,536 elements agree with the reference" */
+const char *view_hardware(const json_t *hardware); /* "multiply unit, latency 5, throughput 2 ..." */
+/* Of several results: each once. */
+void view_all_assumptions(document *doc, const GPtrArray *results);
 void view_assumption(block *facts, const json_t *taken, bool first);
 const char *view_values(const json_t *result); /* "replayed, since a result decides a branch at k.c:7" */
 
@@ -65,6 +82,8 @@ void view_sequences(document *doc, const json_t *result);
 void view_profile(document *doc, const json_t *profile, bool projected);
 
 /* ---- common.c ---- */
+
+bool result_is_warned(const json_t *result, const char *code);
 
 /* A heading, with `detail` if given and the host in small print. */
 void view_heading(document *doc, const json_t *record, const char *title, const char *detail);

@@ -114,8 +114,8 @@ static bool try_record(G_GNUC_UNUSED const GString *bytes, const char *text, GEr
     for (size_t i = 0; record && i < G_N_ELEMENTS(renderers); i++)
         g_free(renderers[i](record));
     if (record) {
-        g_free(report_text(record, true));
-        g_free(report_html(both, NULL));
+        g_free(report_text(record, true, true));
+        g_free(report_html(both, true, NULL));
     }
     return record != NULL;
 }

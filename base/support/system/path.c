@@ -1,4 +1,5 @@
 #include "base/support/system/path.h"
+#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -80,4 +81,14 @@ char *path_of_working_folder(void)
 {
     g_autofree char *spelt = g_get_current_dir();
     return path_resolve(spelt, getpid());
+}
+
+char *path_enter(const char *folder, GError **error)
+{
+    g_autofree char *earlier = path_of_working_folder();
+    if (chdir(folder) != 0)
+        return FAIL_NULL(error, STATUS_INPUT, "%s: %s. Give pisa the right to enter it.", folder,
+                         g_strerror(errno));
+    g_setenv("PWD", folder, TRUE);
+    return g_steal_pointer(&earlier);
 }

@@ -1,6 +1,6 @@
 /* Where a path leads. */
 #pragma once
-#include "base/support/lists.h"
+#include "base/support/error.h"
 #include <sys/types.h>
 
 /* Whether `path` is `folder` or lies in it, by their spelling. */
@@ -18,3 +18,6 @@ char *path_of_working_folder(void); /* without links */
 
 /* Whether there is an entry of that name, if only a link that leads nowhere. */
 bool path_exists(const char *path);
+
+/* Makes that the working folder, and gives the earlier one; or NULL. */
+char *path_enter(const char *folder, GError **error);

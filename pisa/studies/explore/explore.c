@@ -24,16 +24,21 @@ typedef struct {
     GArray *studies;
 } exploration;
 
-static bool explore(session *s, trial *t, const build_set *set, const void *data, GError **error)
+bool explore_prepare(trial *t, const build_set *set, GError **error)
 {
-    const exploration *e = data;
     g_autoptr(GPtrArray) baselines = build_set_baselines(set, t);
     g_autoptr(GPtrArray) today = g_ptr_array_new();
     g_ptr_array_add(today, set->baseline);
     if (set->other_baseline)
         g_ptr_array_add(today, set->other_baseline);
-    if (!build_set_can_time(set, error) || !trial_gate(t, set->checked_baseline, error) ||
-        !trial_check(t, baselines, error) || !trial_audit(t, today, error))
+    return build_set_can_time(set, error) && trial_gate(t, set->checked_baseline, error) &&
+           trial_check(t, baselines, error) && trial_audit(t, today, error);
+}
+
+static bool explore(session *s, trial *t, const build_set *set, const void *data, GError **error)
+{
+    const exploration *e = data;
+    if (!explore_prepare(t, set, error))
         return false;
     study found = {0};
     if (trial_alive(t) && !run_study(s, t, set, e->options, &found, error))
@@ -45,7 +50,7 @@ static bool explore(session *s, trial *t, const build_set *set, const void *data
     return true;
 }
 
-static void study_clear(void *data)
+void study_clear(void *data)
 {
     study *each = data;
     g_array_unref(each->variants);
