@@ -115,8 +115,7 @@ static port_loop *describe_region(const port_report *report, port_build *b, cons
             use->line == rows->len ? loop->pressure : ((port_row *)rows->pdata[use->line])->pressure;
         pressure[use->resource] += use->cycles;
     }
-    if (!stated_limits_of(r, figures).any) /* it would show the stand-ins' latencies */
-        add_timeline(figures->timeline, rows);
+    add_timeline(figures->timeline, rows);
     loop->bottleneck = bottleneck_find(report, loop, r, figures, traits);
     return loop;
 }

@@ -6,7 +6,7 @@
 static const double HEIGHT = 360, LEFT = 52, RIGHT = SVG_WIDTH - 8, LETTER = 7.2, LINE = 18;
 
 /* The share of a group's room that its bars fill, and the least width of a bar with its figure on it. */
-static const double FILLED = 0.8, ROOM_FOR_A_FIGURE = 24;
+static const double FILLED = 0.8, ROOM_FOR_A_FIGURE = 22;
 
 static const char *shortened(const char *text, double room)
 {
@@ -60,8 +60,8 @@ static void draw_figure(GString *svg, const axis *y, projection p, size_t series
 {
     const double middle = x + width / 2, cap = fmin(4, width / 4);
     if (isfinite(p.estimate))
-        draw_bar(svg, series, x + 0.5, axis_at(y, p.estimate), fmax(0.5, width - 1),
-                 y->from - axis_at(y, p.estimate));
+        draw_bar(svg, series, x + 0.5, axis_at(y, fmax(1, p.estimate)), fmax(0.5, width - 1),
+                 fmax(1.5, fabs(axis_at(y, p.estimate) - axis_at(y, 1))));
     if (!isfinite(p.low + p.high))
         return;
     svg_line(svg, "rule", middle, axis_at(y, p.low), middle, axis_at(y, p.high));
@@ -92,9 +92,11 @@ void chart_bars(document *doc, const char *title, const GPtrArray *groups, const
     EACH (char, group, groups)
         slants |= LETTER * (double)g_utf8_strlen(group, -1) > room;
     GString *svg = svg_begin(title, HEIGHT);
-    axis y = {0, 1, HEIGHT - (slants ? 80 : 28), draw_legend(svg, series) + 6};
-    EACH_VALUE (projection, p, bars)
+    axis y = {1, 1, HEIGHT - (slants ? 80 : 28), draw_legend(svg, series) + 6};
+    EACH_VALUE (projection, p, bars) {
+        axis_include(&y, p->low);
         axis_include(&y, p->high);
+    }
     axis_pad(&y);
     svg_axis(svg, &y, false, LEFT, RIGHT, "speedup");
     for (unsigned group = 0; group < groups->len; group++) {

@@ -1,4 +1,4 @@
-/* Speedups as groups of bars, in the shape of a slide. */
+/* Speedups as groups of bars that start at 1, in the shape of a slide. */
 #pragma once
 #include "reports/document.h"
 #include "reports/format.h"

@@ -61,6 +61,24 @@ static void describe_builds(json_t *result, json_t *named)
     }
 }
 
+static void add_work_per_unit(json_t *result)
+{
+    const char *name;
+    json_t *described;
+    json_object_foreach (field(result, "ports.builds"), name, described) {
+        double instructions = 0, uops = 0;
+        EACH_JSON (loop, field(described, "loops")) {
+            const double runs = field_number(loop, "iterations") / field_number(result, "units");
+            instructions += runs * (double)json_array_size(field(loop, "instructions"));
+            uops += runs * field_number(loop, "uops");
+        }
+        if (field(described, "cycles_per_unit") && !field(described, "instructions_per_unit")) {
+            set_number(described, "instructions_per_unit", instructions);
+            set_number(described, "uops_per_unit", uops);
+        }
+    }
+}
+
 static bool has_estimates(const json_t *record)
 {
     bool any = false;
@@ -87,5 +105,6 @@ void record_migrate(json_t *record)
     EACH_JSON (result, field(record, "results")) {
         describe_builds(result, field(result, "ns_per_unit"));
         describe_builds(result, field(result, "ports.builds"));
+        add_work_per_unit(result);
     }
 }

@@ -2,8 +2,8 @@
 #include "pisa/runner/process.h"
 #include <signal.h>
 
-enum { ENOUGH_SAMPLES = 2000, MICROSECONDS_APART = 50 };
-static const double PATIENCE_NS = 0.6e9;
+enum { ENOUGH_SAMPLES = 2000, FEW_SAMPLES = 100, MICROSECONDS_APART = 50 };
+static const double PATIENCE_NS = 0.6e9, MORE_FOR_FEW_NS = 1e9;
 
 static GThread *thread;
 static int stopping, taken;
@@ -44,7 +44,9 @@ void sampler_start(const shared_board *watched)
 
 bool sampler_is_content(void)
 {
-    return !thread || g_atomic_int_get(&taken) >= ENOUGH_SAMPLES || process_nanoseconds() > deadline;
+    const int count = g_atomic_int_get(&taken);
+    return !thread || count >= ENOUGH_SAMPLES ||
+           process_nanoseconds() > deadline + (count < FEW_SAMPLES ? MORE_FOR_FEW_NS : 0);
 }
 
 void sampler_stop(void)

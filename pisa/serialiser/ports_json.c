@@ -1,7 +1,7 @@
 #include "pisa/serialiser/values.h"
 
 /* For each build of a brief report. */
-enum { BRIEF_LOOPS = 8, BRIEF_ROWS = 300 };
+enum { BRIEF_LOOPS = 8, BRIEF_ROWS = 250 };
 
 static json_t *pressure_json(const port_report *report, const double *pressure)
 {

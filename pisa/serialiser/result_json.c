@@ -264,8 +264,7 @@ static void describe_builds(json_t *object, const result *r)
             record_describe_build(object, name, (build_traits){projected, scales});
     }
     if (field(object, "ns_per_unit.estimate") || field(object, "ports.builds.estimate"))
-        record_describe_build(object, "estimate",
-                              (build_traits){true, field(object, "ns_per_unit.estimate") != NULL});
+        record_describe_build(object, "estimate", (build_traits){true, true});
 }
 
 json_t *result_json(const result *r)

@@ -32,13 +32,10 @@ static size_t count_instructions(const json_t *loop)
            (size_t)field_integer(loop, "instructions_not_listed");
 }
 
-/* The stand-ins' own builds are detail, but only they have timelines. */
+/* The stand-ins' own builds are detail. */
 static bool is_shown(const document *doc, const json_t *result, const char *build)
 {
-    const json_t *first =
-        json_array_get(field(json_array_get(loops_of(result, build), 0), "instructions"), 0);
-    return doc->verbose || !loops_of(result, "estimate") || !text_among(build, "proxy cautious") ||
-           (field(first, "timeline") && g_str_equal(build, "proxy"));
+    return doc->verbose || !loops_of(result, "estimate") || !text_among(build, "proxy cautious");
 }
 
 const char *ports_model_name(const json_t *ports)
@@ -165,9 +162,10 @@ static void view_timeline(document *doc, const json_t *loop)
                                       (double)TIMELINE_WIDTH));
     block *table = table_new(doc, "timeline|instruction");
     table->dense = true;
-    table->text = text_intern("Timeline of %zu iterations, %.0f cycle%s a column: D dispatched, = waiting, "
-                              "e executing, R retired.",
-                              rounds, scale, scale > 1 ? "s" : "");
+    table->text =
+        text_intern("Timeline of %zu iterations, %.0f cycle%s a column: D dispatched, = waiting, "
+                    "e executing, R retired. It has the stand-ins' latencies, and not the stated ones.",
+                    rounds, scale, scale > 1 ? "s" : "");
     for (size_t round = 0; round < MIN(rounds, 8); round++)
         EACH_JSON (line, lines) {
             table_row(table)->marked = field(line, "proxy") != NULL;

@@ -112,6 +112,36 @@ SLOW_TEST(partitions_give_one_report_and_an_interrupt_cancels)
     wait_for("squeue", "--format=%j", "");
 }
 
+SLOW_TEST(a_study_runs_a_job_for_each_workload)
+{
+    NEEDS(has_slurm(), "Slurm and munge");
+    start_cluster();
+    save_kernel("pisa/high.h", "d->out[0][0] = mulhi(d->in[0][0], d->n);", "");
+    save("high.yaml", load(in_tree("tests/cases/high.yaml")));
+    const json_t *record = RECORD(
+        0, "study",
+        save("study.yaml", "workloads:\n  - {name: --a, file: k.c}\n  - {name: b, file: k.c, size: 64}\n"),
+        "--slurm", "amd");
+    ck_assert_str_eq(field_text(result_at(record, 0), "workload"), "--a");
+    ck_assert_double_eq(field_number(result_at(record, 1), "size"), 64);
+    ck_assert_str_eq(field_text(record, "host.slurm.partition"), "amd");
+    ck_assert(field(json_array_get(field(record, "summary.geomean"), 0), "band"));
+}
+
+TEST(a_job_gets_every_value_the_account_and_all_the_memory)
+{
+    RUN(0, "chmod", "+x", save("srun", "#!/bin/sh\nprintf '<%s>' \"$@\" >\"$0.words\"\nexit 1\n"));
+    g_setenv("PATH", g_strconcat(g_get_current_dir(), ":", g_getenv("PATH"), NULL), TRUE);
+    g_setenv("SLURM_JOB_ID", "7", TRUE);
+    g_setenv("SLURM_JOB_ACCOUNT", "crypto", TRUE);
+    PISA(3, "project", "app.c", "--args", "--output=x 100", "--slurm", "amd", "-o", "out", "--", "-O3");
+    const char *words = load("srun.words");
+    ASSERT_HAS(words, "<--args=--output=x 100><app.c><--><-O3>");
+    ASSERT_HAS(words, "<--account=crypto><srun>");
+    ck_assert(strstr(words, "<--mem=0>") < strstr(words, "<srun>"));
+    ASSERT_LACKS(words, "<--output=out>");
+}
+
 /* A real allocation would hold the only node, so its variables stand in for it. */
 SLOW_TEST(inside_an_allocation_each_job_still_runs_where_it_was_asked)
 {

@@ -89,8 +89,8 @@ TEST(hardware_beyond_the_host_is_marked)
 {
     const char *description = save_hardware("{unit: multiply, latency: 1}");
     ck_assert(field_flag(result_at(RECORD(0, "isa", description), 0), "hardware.extrapolated"));
-    const char *shown = PISA(0, "project", "--time", "0.01", save_chain())->out->str;
-    ASSERT_HAS(shown, "op runs on the multiply unit, ready after 1 cycle");
+    const char *shown = PISA(0, "project", "--time", "0.01", "--verbose", save_chain())->out->str;
+    ASSERT_HAS(shown, "op: multiply unit, latency 1,");
     ASSERT_HAS(shown, "(extrapolated)");
 }
 

@@ -150,7 +150,7 @@ TEST(a_speedup_over_emulation_says_so_in_its_headline)
     ASSERT_HAS(PISA(0, "project", "--time", "0.01", ISA(bare),
                     save_kernel("pisa/e.h", SUMMED("sum = m(sum + x);"), ""))
                    ->out->str,
-               "as fast as with mere emulation");
+               "as fast as with plain C in its place");
 }
 
 static const json_t *built_for(const char *intrinsic, const char *hardware)

@@ -46,7 +46,8 @@ TEST_ALONE(a_loop_runs_as_often_as_it_truly_would)
                             field_number(result_at(record, 0), "units"),
                         64 * 200 * 4 / 8.0);
     ck_assert(!field_flag(result_at(record, 0), "fresh_inputs"));
-    ASSERT_HAS(PISA(0, "report", "out")->out->str, "replayed, since a result decides a branch at k.c:8");
+    ASSERT_HAS(PISA(0, "report", "out", "--verbose")->out->str,
+               "replayed, since a result decides a branch at k.c:8");
     ASSERT_HAS(PISA(0, "report", "out", "--format", "csv")->out->str, ",replayed,branch k.c:8");
     ASSERT_HAS(PISA(0, "sol", "out", "--preset", "epyc-9965")->out->str, "estimate (projected)");
     ASSERT_LACKS(load("out/ports.txt"), "cmov");

@@ -167,7 +167,7 @@ SLOW_TEST_ALONE(a_meson_project)
 SLOW_TEST(without_a_function_the_sites_are_named_and_printed_results_replayed)
 {
     save_tree(TREE);
-    const char *shown = PISA(0, "project", "--time", "0.01", OF_MAKE)->out->str;
+    const char *shown = PISA(0, "project", "--time", "0.01", "--verbose", OF_MAKE)->out->str;
     ASSERT_HAS(shown, "digest; --function times one alone");
     ASSERT_HAS(shown, "replayed");
     ASSERT_HAS(shown, "the project's own, and then -g1\n");

@@ -141,13 +141,15 @@ static void save_main(void)
     save("main.c", g_strconcat(text->str, "printf(\"%lx\\n\", sum); }\n", NULL));
 }
 
+/* It leaves out llvm-mca, which is slow on so much code. */
 static const json_t *project_replayed(const char *cc, const char *file)
 {
     save_main();
-    const json_t *result = result_at(
-        RECORD(0, "project", "--cc", cc, "--isa", in_tree("tests/cases/fused.yaml"), "--values", "replayed",
-               "--build", text_intern("$CC -O2 main.c %s -o app", file), "--run", "./app"),
-        0);
+    const json_t *result =
+        result_at(RECORD(0, "project", "--cc", cc, "--isa", in_tree("tests/cases/fused.yaml"), "--values",
+                         "replayed", "--llvm-mca", "false", "--build",
+                         text_intern("$CC -O2 main.c %s -o app", file), "--run", "./app"),
+                  0);
     ck_assert_str_eq(field_text(result, "values"), "replayed");
     ck_assert_str_eq(field_text(result, "status"), "ok");
     return result;

@@ -9,7 +9,7 @@ static const char SHIFTS[] =
     "__attribute__((noinline)) int little(int n) { for (volatile int i = 0; i < 1000; i++) n += i; return n; "
     "}\n"
     "int main(int n, char **v) { printf(\"%x\\n\", _mm_cvtsi128_si32(stir(_mm_set1_epi32(n), "
-    "_mm_set1_epi32(little(n)), 50000))); }\n";
+    "_mm_set1_epi32(little(n)), 500000))); }\n";
 
 #define APP "--build", "$CC -O2 app.c -o app", "--run", "./app"
 
@@ -42,7 +42,7 @@ SLOW_TEST_EACH(rotations_by_any_count_are_one_suggestion, 2)
     ck_assert_str_eq(field_text(busiest, "function"), "stir");
     ck_assert_double_gt(field_number(busiest, "share"), 0.5);
     ck_assert_double_ge(
-        field_number(busiest, "instructions") - field_number(busiest, "projected_instructions"), 4 * 50000);
+        field_number(busiest, "instructions") - field_number(busiest, "projected_instructions"), 4 * 500000);
 }
 
 SLOW_TEST(the_options_bound_a_suggestion)

@@ -39,6 +39,13 @@ static void add_input(GChecksum *sum, const char *given, const study_plan *plan,
     }
 }
 
+/* Values of one option keep their order, which matters. */
+static int by_option(const void *a, const void *b)
+{
+    const char *x = *(char *const *)a, *y = *(char *const *)b;
+    return strncmp(x, y, strcspn(x, "=") + 1);
+}
+
 const char *unfinished_path(const settings *command, const study_plan *plan, const workload *w,
                             const char *host)
 {
@@ -48,6 +55,7 @@ const char *unfinished_path(const settings *command, const study_plan *plan, con
     g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
     g_autofree char *output = g_canonicalize_filename(command->output, NULL);
     g_autoptr(GPtrArray) words = strings_copy(w->options->given);
+    g_ptr_array_sort(words, by_option);
     strings_extend(words, given->toolchain.arguments);
     strings_addf(words, "%s on %s by %s", w->name, host, given->toolchain.cc);
     EACH (GPtrArray, set, plan->cells.feature_sets)
