@@ -75,7 +75,7 @@ static void draw_figure(GString *svg, const axis *y, projection p, size_t series
 
 static void draw_label(GString *svg, const char *text, double middle, double bottom, double room, bool slants)
 {
-    enum { SLANTED_ROOM = 110 };
+    static const double SLANTED_ROOM = 110;
     g_string_append_printf(svg, "<g transform=\"translate(%.1f %.1f) rotate(%d)\">", middle,
                            bottom + (slants ? 12 : 18), slants ? -35 : 0);
     svg_text(svg, 0, 0, slants ? "end" : "middle", shortened(text, slants ? SLANTED_ROOM : room));

@@ -2,6 +2,7 @@
 #include "base/support/text.h"
 #include "reports/format.h"
 #include "reports/record.h"
+#include "reports/study_summary.h"
 
 static json_t *summary_of(json_t *record)
 {

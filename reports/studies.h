@@ -14,8 +14,5 @@ void studies_add_sweep(stored_record *record, const char *mnemonic, const GArray
 /* Adds the workloads of another record. */
 void studies_join(stored_record *record, const stored_record *part);
 
-/* Adds the summary, once all are there. */
-void studies_sum_up(stored_record *record);
-
 /* If the record's runs are of different programs, it becomes a study of those. */
 void studies_from_runs(stored_record *record);

@@ -1,6 +1,6 @@
+#include "reports/study_summary.h"
 #include "base/support/text.h"
 #include "reports/record.h"
-#include "reports/studies.h"
 #include "reports/study_table.h"
 #include <math.h>
 

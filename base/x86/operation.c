@@ -65,7 +65,7 @@ static bool add_result(x86_operation *op, int number, unsigned bits)
 static bool take_register(x86_operation *op, const x86_decoded *d, const ZydisDecodedOperand *operand)
 {
     const ZydisRegister name = operand->reg.value;
-    const int number = x86_number_of(name);
+    const int number = (int)x86_number_of(name);
     if (ZydisRegisterGetClass(name) == ZYDIS_REGCLASS_FLAGS || name == ZYDIS_REGISTER_MXCSR ||
         (operand->encoding == ZYDIS_OPERAND_ENCODING_MASK &&
          d->zydis.avx.mask.mode <= ZYDIS_MASK_MODE_DISABLED))

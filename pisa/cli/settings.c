@@ -155,7 +155,7 @@ static const option *option_named(const char *name)
 bool settings_take(settings *options, const char *name, const char *text, GError **error)
 {
     const option *o = option_named(name);
-    strings_addf(options->given, "--%s%s%s", name, text ? "=" : "", text ? text : "");
+    strings_addf(options->given, "--%s%s%s", name, o->kind == FLAG ? "" : "=", o->kind == FLAG ? "" : text);
     void *field = (char *)options + o->field;
     GPtrArray **list = field;
     switch (o->kind) {

@@ -110,10 +110,9 @@ static bool try_record(G_GNUC_UNUSED const GString *bytes, const char *text, GEr
     g_autoptr(json_t) record = record_parse("f", text, error);
     g_autoptr(json_t) both =
         record ? json_pack("{s[OO]sb}", "runs", record, record, "paper", strlen(text) % 2) : NULL;
-    char *(*const renderers[])(const json_t *) = {report_markdown, report_csv};
-    for (size_t i = 0; record && i < G_N_ELEMENTS(renderers); i++)
-        g_free(renderers[i](record));
     if (record) {
+        g_free(report_markdown(record, false));
+        g_free(report_csv(record));
         g_free(report_text(record, true, true));
         g_free(report_html(both, true, NULL));
     }

@@ -3,7 +3,8 @@
 
 #define FUSED "--isa", in_tree("tests/cases/fused.yaml")
 #define HIGH "--isa", in_tree("tests/cases/high.yaml")
-#define BUILD(file) "--build", "$CC -O2 main.c " file " -o app", "--run", "./app", "--function", "mix"
+#define BUILD(file)                                                                                          \
+    "--build", text_intern("$CC -O2 main.c %s -o app", file), "--run", "./app", "--function", "mix"
 
 /* The body is on line 5. */
 static void save_mix(const char *name, const char *first_line, const char *body)

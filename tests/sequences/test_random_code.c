@@ -69,16 +69,16 @@ static int below(GRand *random, size_t count)
 static GPtrArray *instance_of(GRand *random, const char *pattern)
 {
     const int bits = 1 + below(random, 63), word = 2 * below(random, WORDS / 2);
-    int numbers[3];
+    int numbers[G_MAXINT8 + 1] = {0}; /* by letter */
     for (int i = 0; i < 3; i++)
-        numbers[i] = below(random, REGISTERS);
+        numbers['A' + i] = numbers['U' + i] = below(random, REGISTERS);
     g_autoptr(GString) text = g_string_new(NULL);
     for (const char *at = pattern; *at; at++) {
         const int width = at[1] == 'l' ? 1 : at[1] == 'b' ? 2 : 0;
         if (strchr("ABC", *at))
-            g_string_append(text, NAMES[numbers[*at - 'A']][width]);
+            g_string_append(text, NAMES[numbers[*at & G_MAXINT8]][width]);
         else if (strchr("UVW", *at))
-            g_string_append_printf(text, "%%xmm%d", numbers[*at - 'U']);
+            g_string_append_printf(text, "%%xmm%d", numbers[*at & G_MAXINT8]);
         else if (strchr("IJK", *at))
             g_string_append_printf(text, "$%d", *at == 'I' ? bits : *at == 'J' ? 64 - bits : bits % 32);
         else if (*at == 'M')

@@ -2,7 +2,6 @@
 #include "base/support/system/path.h"
 #include "base/support/text.h"
 #include "pisa/cli/ranges.h"
-#include "pisa/cli/study/workload_keys.h"
 
 /* What the workloads' descriptions offer. */
 typedef struct {

@@ -1,12 +1,7 @@
 /* A study's file, read and judged before anything is built. */
 #pragma once
-#include "pisa/cli/settings.h"
+#include "pisa/cli/study/workload.h"
 #include "pisa/studies/explore/cells.h"
-
-typedef struct {
-    const char *name;  /* interned */
-    settings *options; /* as for `pisa project` in the study's folder */
-} workload;
 
 typedef struct {
     const char *folder; /* absolute; interned */

@@ -7,6 +7,7 @@
 #include "pisa/cli/study/unfinished.h"
 #include "pisa/serialiser/serialise.h"
 #include "reports/studies.h"
+#include "reports/study_summary.h"
 
 typedef struct {
     const workload *workload;

@@ -1,4 +1,4 @@
-#include "pisa/cli/study/workload_keys.h"
+#include "pisa/cli/study/workload.h"
 #include "base/support/text.h"
 
 static bool take_value(const mapping *m, const char *key, const yaml_node_t *node, settings *into)
@@ -17,7 +17,8 @@ static bool take_value(const mapping *m, const char *key, const yaml_node_t *nod
     return true;
 }
 
-bool workload_take_key(const mapping *m, const char *key, settings *into)
+/* Gives each of the key's values to the option of that name. */
+static bool take_key(const mapping *m, const char *key, settings *into)
 {
     if (!value_at(m, key))
         return true;
@@ -49,11 +50,11 @@ bool workload_read(const mapping *top, const mapping *m, workload *into)
     g_autoptr(GPtrArray) keys = yaml_keys(m->tree, m->node, "a workload", allowed, m->error);
     const char *name =
         keys && require(m, "name") ? yaml_text(m->tree, value_at(m, "name"), "name", m->error) : NULL;
-    if (!name || !workload_take_key(top, "isa", into->options))
+    if (!name || !take_key(top, "isa", into->options))
         return false;
     into->name = text_keep(name);
     EACH (char, key, keys)
-        if (!g_str_equal(key, "name") && !workload_take_key(m, key, into->options))
+        if (!g_str_equal(key, "name") && !take_key(m, key, into->options))
             return false;
     into->options->study.toolchain.may_use_none = true;
     return check_program(m, into->options);
