@@ -198,6 +198,21 @@ static bool compile_as_it_is(const step *s, const char **native_code, GError **e
     return true;
 }
 
+typedef struct {
+    wrapper_outcome outcome;
+    wrapped wrapper;
+    step step;
+} quiet_step;
+
+/* The same step, to be taken a second time without the build hearing of it. It lives in `room`. */
+static const step *quietly(const step *s, GString *unheard, quiet_step *room)
+{
+    *room = (quiet_step){{0, unheard, unheard}, *s->wrapper, *s};
+    room->wrapper.outcome = &room->outcome;
+    room->step.wrapper = &room->wrapper;
+    return &room->step;
+}
+
 /* A file without proposed mnemonics stays as it is, unless its flat text is the same code. */
 static bool take_assembly(const step *s, const char *language, GError **error)
 {
@@ -220,11 +235,9 @@ static bool take_assembly(const step *s, const char *language, GError **error)
     if (!compile_as_it_is(s, &native_code, error))
         return false;
     g_autoptr(GString) unheard = g_string_new(NULL);
-    wrapped quiet = *s->wrapper;
-    quiet.outcome = &(wrapper_outcome){0, unheard, unheard};
-    step again = *s;
-    again.wrapper = &quiet;
-    return !native_code || !flat || assemble_and_note(&again, text, native_code, extensions, error);
+    quiet_step room;
+    return !native_code || !flat ||
+           assemble_and_note(quietly(s, unheard, &room), text, native_code, extensions, error);
 }
 
 /* pisa reads and writes AT&T's syntax. A file whose own assembly is only in Intel's stays as it is. */
@@ -234,12 +247,9 @@ static bool compile_in_both_syntaxes(const step *s, GError **error)
     if (!compile_as_it_is(s, &native_code, error))
         return false;
     g_autoptr(GString) unheard = g_string_new(NULL);
-    wrapped quiet = *s->wrapper;
-    quiet.outcome = &(wrapper_outcome){0, unheard, unheard};
-    step again = *s;
-    again.wrapper = &quiet;
+    quiet_step room;
     strings_add(s->flags, "-masm=att");
-    return !native_code || compile_through_assembly(&again, native_code, error);
+    return !native_code || compile_through_assembly(quietly(s, unheard, &room), native_code, error);
 }
 
 const char *compile_step(const wrapped *w, const call_source *source, GError **error)
