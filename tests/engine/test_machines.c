@@ -87,7 +87,7 @@ TEST_EACH(a_measured_wait_is_mended_or_refused, 2)
 /* ---- Clocks and cores ---- */
 
 /* Imitates a core whose clock stays halved for 1.5 ms after each call of clock_getres, by doubling the time.
- */
+ * That is 0.75 ms of real time. */
 static const char SLOWING_CLOCK[] =
     "#define _GNU_SOURCE\n#include <dlfcn.h>\n#include <time.h>\n"
     "static long last, shown, slow_until;\n"
@@ -96,7 +96,7 @@ static const char SLOWING_CLOCK[] =
     "  real(CLOCK_MONOTONIC, &t); long now = t.tv_sec * 1000000000 + t.tv_nsec;\n"
     "  shown += now - last + (slow_until > last ? (now < slow_until ? now : slow_until) - last : 0); last = "
     "now; }\n"
-    "int clock_getres(clockid_t c, struct timespec *t) { advance(); slow_until = last + 1500000; return 0; "
+    "int clock_getres(clockid_t c, struct timespec *t) { advance(); slow_until = last + 750000; return 0; "
     "}\n"
     "int clock_gettime(clockid_t c, struct timespec *t) { advance();\n"
     "  *t = (struct timespec){shown / 1000000000, shown % 1000000000}; return 0; }\n";
