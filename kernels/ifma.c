@@ -5,7 +5,7 @@
 #include <immintrin.h>
 #include <pisa/ifma.h>
 
-#define LIMBS_IFMA
+#define ARITHMETIC_IFMA
 #include "tuned_ntt.h"
 
 static void ntt_ifma(pisa_data *d)

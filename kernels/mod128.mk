@@ -2,8 +2,10 @@
 
 MOD128_SOURCES := $(wildcard kernels/mod128/*.c kernels/mod128/backends/*.c)
 MOD128_FLAGS = -std=gnu11 -D_GNU_SOURCE -DPISA_NO_MARK -I$(BUILD)/include -fPIC -fvisibility=hidden -fno-stack-protector -pthread
-backend_avx2 := -mavx2
-backend_avx512 := -mavx512f -mavx512dq
+# Arithmetic in doubles relies on each rounding, whatever CFLAGS says.
+EXACT_DOUBLES := -mfma -fno-fast-math
+backend_avx2 := -mavx2 $(EXACT_DOUBLES)
+backend_avx512 := -mavx512f -mavx512dq $(EXACT_DOUBLES)
 backend_ifma := $(backend_avx512) -mavx512ifma -mavx512vbmi2
 LIBRARIES := $(addprefix $(BUILD)/lib/,libmod128.a libmod128.so.1)
 

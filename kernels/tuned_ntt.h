@@ -4,7 +4,7 @@
 #include "mod128/transform/transform.h"
 
 /* The library's own transform and planner, over the arithmetic that the kernel has chosen. */
-static const backend projected = {.name = "projected", TRANSFORM_FIELDS};
+static const backend projected = {.name = "projected", .forward = tuned_forward, TABLE_FIELDS};
 static mod128_ntt *tuned_plan;
 
 static void prepare_tuned(pisa_data *d)

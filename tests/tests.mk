@@ -1,7 +1,8 @@
 # The tests link pisa's own objects, and also drive the built command.
 
 TEST_FLAGS = $(SOURCE_FLAGS) -I$(BUILD)/include $(call package_flags,check)
-TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/*.c tests/*/test_*.c))
+TEST_OBJECTS := $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard tests/*.c tests/*/test_*.c) tests/variants/doubles.c)
+$(BUILD)/obj/tests/variants/doubles.o: TEST_FLAGS += $(backend_avx2)
 
 # The paper's arithmetic, compiled once for each way of building it.
 AVX512 := -mavx512f -mavx512dq

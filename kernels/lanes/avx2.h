@@ -51,6 +51,8 @@ LANE_INLINE word word_mul_low(word a, word b)
 #endif
 }
 
+#define word_mul_quickest word_mul_low
+
 LANE_INLINE word word_mul_high(word a, word b)
 {
     word high, low;
@@ -72,6 +74,21 @@ LANE_INLINE word word_adc_if(flag where, word a, word b, flag in)
 {
     flag unused;
     return word_adc(a, _mm256_and_si256(b, where), _mm256_and_si256(in, where), &unused);
+}
+
+LANE_INLINE word word_add_if(flag where, word a, word b)
+{
+    return word_add(a, _mm256_and_si256(b, where));
+}
+
+LANE_INLINE word word_increment_if(flag where, word a)
+{
+    return word_sub(a, where);
+}
+
+LANE_INLINE flag word_top_bit(word a)
+{
+    return _mm256_cmpgt_epi64(_mm256_setzero_si256(), a);
 }
 
 LANE_INLINE word word_select(flag where, word set, word clear)
@@ -120,27 +137,32 @@ LANE_INLINE word word_mul_32(word a, word b)
 #endif
 }
 
-LANE_INLINE word word_load_32(const uint32_t *from)
-{
-    return _mm256_cvtepu32_epi64(_mm_loadu_si128((const __m128i *)from));
-}
-
-LANE_INLINE word word_all_32(uint32_t value)
-{
-    return _mm256_set1_epi32((int)value);
-}
-
 typedef __m256d real;
 
-/* From [0, 2^52). */
+LANE_INLINE real real_all(double value)
+{
+    return _mm256_set1_pd(value);
+}
+
 LANE_INLINE real word_to_real(word a)
 {
     const real shifter = _mm256_set1_pd(0x1p52);
     return _mm256_or_pd(_mm256_castsi256_pd(a), shifter) - shifter;
 }
 
-/* From [0, 2^31). */
-LANE_INLINE word real_to_word(real a)
+#ifdef __FMA__
+LANE_INLINE real real_fma(real a, real b, real c)
 {
-    return _mm256_cvtepu32_epi64(_mm256_cvttpd_epi32(a));
+    return _mm256_fmadd_pd(a, b, c);
+}
+#endif
+
+LANE_INLINE real real_round(real a)
+{
+    return _mm256_round_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+
+LANE_INLINE real real_by_sign(real sign, real negative, real positive)
+{
+    return _mm256_blendv_pd(positive, negative, sign);
 }

@@ -42,6 +42,18 @@ LANE_INLINE void word_mul_wide(word *high, word *low, word a, word b)
     _mm512_mul_epi64(high, low, a, b);
 }
 
+/* vpmullq is one operation on AMD's cores, which alone have SSE4a, and three on Intel's. */
+LANE_INLINE word word_mul_quickest(word a, word b)
+{
+#if PISA_HAS_MQX_MUL && !defined(__SSE4A__)
+    word high, low;
+    word_mul_wide(&high, &low, a, b);
+    return low;
+#else
+    return word_mul_low(a, b);
+#endif
+}
+
 LANE_INLINE word word_mul_high(word a, word b)
 {
 #if PISA_HAS_MQX_MULHI
@@ -66,6 +78,21 @@ LANE_INLINE word word_sbb(word a, word b, flag in, flag *out)
 LANE_INLINE word word_adc_if(flag where, word a, word b, flag in)
 {
     return _mm512_mask_adc_epi64(a, b, in, where);
+}
+
+LANE_INLINE word word_add_if(flag where, word a, word b)
+{
+    return _mm512_mask_add_epi64(a, where, a, b);
+}
+
+LANE_INLINE word word_increment_if(flag where, word a)
+{
+    return _mm512_mask_sub_epi64(a, where, a, word_all(UINT64_MAX));
+}
+
+LANE_INLINE flag word_top_bit(word a)
+{
+    return _mm512_movepi64_mask(a);
 }
 
 LANE_INLINE word word_select(flag where, word set, word clear)
@@ -123,25 +150,30 @@ LANE_INLINE word word_mul_32(word a, word b)
 #endif
 }
 
-LANE_INLINE word word_load_32(const uint32_t *from)
-{
-    return _mm512_cvtepu32_epi64(_mm256_loadu_si256((const __m256i *)from));
-}
-
-LANE_INLINE word word_all_32(uint32_t value)
-{
-    return _mm512_set1_epi32((int)value);
-}
-
 typedef __m512d real;
 
-/* From any signed word. */
+LANE_INLINE real real_all(double value)
+{
+    return _mm512_set1_pd(value);
+}
+
+/* This one takes any signed word. */
 LANE_INLINE real word_to_real(word a)
 {
     return _mm512_cvtepi64_pd(a);
 }
 
-LANE_INLINE word real_to_word(real a)
+LANE_INLINE real real_fma(real a, real b, real c)
 {
-    return _mm512_cvttpd_epi64(a);
+    return _mm512_fmadd_pd(a, b, c);
+}
+
+LANE_INLINE real real_round(real a)
+{
+    return _mm512_roundscale_pd(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+}
+
+LANE_INLINE real real_by_sign(real sign, real negative, real positive)
+{
+    return _mm512_mask_blend_pd(word_top_bit((word)sign), positive, negative);
 }

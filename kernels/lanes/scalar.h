@@ -49,6 +49,8 @@ LANE_INLINE word word_mul_low(word a, word b)
     return a * b;
 }
 
+#define word_mul_quickest word_mul_low
+
 LANE_INLINE word word_mul_high(word a, word b)
 {
     word high, low;
@@ -75,6 +77,21 @@ LANE_INLINE word word_adc_if(flag where, word a, word b, flag in)
     word mask = -where;
     __asm__("" : "+r"(mask));
     return a + ((b + in) & mask);
+}
+
+LANE_INLINE word word_add_if(flag where, word a, word b)
+{
+    return word_adc_if(where, a, b, NO_CARRY);
+}
+
+LANE_INLINE word word_increment_if(flag where, word a)
+{
+    return a + where;
+}
+
+LANE_INLINE flag word_top_bit(word a)
+{
+    return a >> 63;
 }
 
 LANE_INLINE word word_select(flag where, word set, word clear)

@@ -1,11 +1,11 @@
-/* The vector operations on plain arrays of any length, over word_barrett.h or limbs.h. */
+/* The vector operations on plain arrays of any length, over any arithmetic. */
 #pragma once
 #if defined(ARITHMETIC_WORDS) || defined(ARITHMETIC_SIGNED)
 #include "words/word_barrett.h"
-#elif defined(LIMBS_IFMA)
+#elif defined(ARITHMETIC_IFMA)
 #include "ifma/ifma_vector.h"
 #else
-#include "limbs/limb_barrett.h"
+#include "doubles/double_vector.h"
 #endif
 
 #include "../lanes/vector_loop.h" /* a loop over the steps of the header above */
@@ -16,7 +16,7 @@ LANE_INLINE void full_vectors(vector_operation operation, const mod128_ring *rin
 {
     if (operation == VECTOR_ADD || operation == VECTOR_SUB || ring_is_wide(ring)) {
         const barrett_lanes m = ring_spread(ring, true);
-#ifdef LIMBS_IFMA
+#ifdef ARITHMETIC_IFMA
         if (operation == VECTOR_MUL)
             scaled_mul(ring, out, a, b, n);
         else if (operation == VECTOR_AXPY)
@@ -32,9 +32,9 @@ LANE_INLINE void full_vectors(vector_operation operation, const mod128_ring *rin
     }
 }
 
-static __attribute__((unused)) void tuned_vector(vector_operation operation, mod128_t alpha,
-                                                 const mod128_ring *ring, mod128_t *out, const mod128_t *a,
-                                                 const mod128_t *b, size_t n)
+static __attribute__((noinline, unused)) void tuned_vector(vector_operation operation, mod128_t alpha,
+                                                           const mod128_ring *ring, mod128_t *out,
+                                                           const mod128_t *a, const mod128_t *b, size_t n)
 {
     const size_t whole = n / LANES * LANES;
     if (LANES > 1 && whole < n)

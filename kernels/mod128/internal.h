@@ -13,31 +13,49 @@
 #endif
 
 enum {
-    MAX_LIMBS = 5,
+    MAX_LIMBS = 3,
     MAX_LOG_POINTS = 22,
     MIN_TUNED_POINTS = 64, /* smaller transforms take a plain scalar loop */
-    TOP_NODES = 7,         /* of the first three stages */
 };
 
-/* A modulus in limbs of R bits, L of them. Barrett's method drops the `skip` lowest limbs of a product. */
+/* A modulus in IFMA's limbs. Barrett's method drops the `skip` lowest limbs of a product. */
 typedef struct {
     uint64_t q[MAX_LIMBS];
-    uint64_t minus_q[MAX_LIMBS]; /* 2^(RL) - q */
-    uint64_t mu[MAX_LIMBS];      /* floor(2^(R (skip + L)) / q) */
-    double weight[MAX_LIMBS];    /* a little under 2^(Ri) / q */
-    int skip;                    /* the most for which 2^(R skip) < q */
+    uint64_t minus_q[MAX_LIMBS]; /* 2^156 - q */
+    uint64_t mu[MAX_LIMBS];      /* floor(2^(52 (skip + 3)) / q) */
+    double weight[MAX_LIMBS];    /* a little under 2^(52 i) / q */
+    int skip;                    /* the most for which 2^(52 skip) < q */
     bool twice;                  /* the estimate may be short by two */
 } limb_modulus;
+
+/* doubles/double_twiddles.h explains these. */
+typedef struct {
+    double ratio[MAX_LIMBS], limb[MAX_LIMBS][MAX_LIMBS];
+} double_twiddle;
+
+typedef struct {
+    double minus_q[MAX_LIMBS], inverse;
+} double_modulus;
+
+typedef struct {
+    double_modulus own;
+    double_modulus scaled; /* q 2^scale, for doubles/double_vector.h */
+    unsigned scale;
+    double_twiddle fold; /* B^3, modulo that */
+} double_constants;
 
 typedef struct backend backend;
 
 struct mod128_ring {
     const backend *code;
     barrett barrett;
-    limb_modulus limbs;
+    union {
+        limb_modulus limbs;
+        double_constants doubles;
+        uint64_t reciprocal; /* on two words: floor(2^128 / q) */
+    };
     uint64_t inverse; /* 1 / q modulo 2^64, for odd q */
     bool prime;
-    bool forced; /* its back end was asked for by name */
 };
 
 /* The tables of one direction. A transform splits x^n -+ 1 in halves down to blocks of eight coefficients.
@@ -48,8 +66,8 @@ typedef struct {
     void *tails;
 } tables;
 
-/* w^0 to w^3, where w is the root of order 8; then 2^(RL) and 2^(-R (L - 1)); then the scale, which is 1 / n
- * in the inverse. */
+/* For L limbs of R bits: w^0 to w^3, where w is the root of order 8; then 2^(RL) and its inverse; then the
+ * scale, which is 1 / n in the inverse. */
 enum {
     FIXED_ONE,
     FIXED_EIGHTH,
@@ -57,13 +75,15 @@ enum {
     FIXED_THREE_EIGHTHS,
     FIXED_RADIX,
     FIXED_FOLD,
-    FIXED_SCALE, /* k places after it comes node k times the scale */
-    FIXED_TWIDDLES = FIXED_SCALE + 1 + TOP_NODES
+    FIXED_SCALE,
+    FIXED_SCALED_ROOT, /* node 1 times that */
+    FIXED_TWIDDLES
 };
 
 struct mod128_ntt {
     mod128_ring ring;
     size_t n, bytes;
+    bool cyclic;
     mod128_t root;
     mod128_t scale; /* 1 / n */
     tables forward, inverse;
@@ -86,10 +106,10 @@ struct backend {
     const char *name;
     int limbs, limb_bits;
     size_t work_bytes, twiddle_bytes, tail_bytes; /* for a point, a node and a block */
-    bool divides_at_top;                          /* its inverse needs the top nodes times the scale */
     /* alpha comes early, since gcc and older clang disagree on 128 bits in the last argument register. */
     void (*vector)(vector_operation operation, mod128_t alpha, const mod128_ring *ring, mod128_t *out,
                    const mod128_t *a, const mod128_t *b, size_t n);
+    void (*set_modulus)(mod128_ring *ring);
     void (*set_twiddle)(void *table, size_t index, mod128_t w, const table_source *source);
     void (*set_tail)(void *table, size_t block, mod128_t point, const table_source *source);
     transform *forward, *inverse;
@@ -108,6 +128,12 @@ mod128_t mod128_plus(const mod128_ring *ring, mod128_t a, mod128_t b);
 mod128_t mod128_minus(const mod128_ring *ring, mod128_t a, mod128_t b);
 mod128_t mod128_times(const mod128_ring *ring, mod128_t a, mod128_t b);
 mod128_t mod128_power(const mod128_ring *ring, mod128_t base, mod128_t exponent);
+
+/* The residue nearest zero, of a public number. */
+static inline __int128 centred(mod128_t a, const mod128_ring *ring)
+{
+    return (__int128)(a > ring->barrett.q / 2 ? a - ring->barrett.q : a);
+}
 
 /* Memory for `free`, 64-byte aligned, on huge pages if it is large; or NULL. */
 void *mod128_allocate(size_t bytes);

@@ -1,4 +1,5 @@
 #include "internal.h"
+#include "rounding.h"
 #include <stdlib.h>
 #include <sys/mman.h>
 
@@ -47,16 +48,15 @@ static void bit_reversed_powers(const mod128_ring *ring, mod128_t *points, size_
 /* The first output of a block is its value at some point p, so the block is a residue modulo x^size - p^size.
  * A node's twiddle is that power of p for its left child. Small plans have blocks of one, and plain twiddles.
  */
-static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, mod128_wrap wrap,
-                        mod128_t scale)
+static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, mod128_t scale)
 {
     const mod128_ring *ring = &plan->ring;
     const backend *code = ring->code;
     const bool tuned = plan->n >= MIN_TUNED_POINTS;
     const size_t size = tuned ? 8 : 1, blocks = plan->n / size;
-    const mod128_t step = wrap == MOD128_CYCLIC ? root : mod128_times(ring, root, root);
+    const mod128_t step = plan->cyclic ? root : mod128_times(ring, root, root);
     mod128_t *points = plan->work;
-    bit_reversed_powers(ring, points, blocks, wrap == MOD128_CYCLIC ? 1 : root, step);
+    bit_reversed_powers(ring, points, blocks, plan->cyclic ? 1 : root, step);
 
     table_source source = {ring, .scale = scale};
     const mod128_t radix = ((mod128_t)1 << code->limb_bits) % ring->barrett.q;
@@ -70,7 +70,7 @@ static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, 
         code->set_twiddle(t->fixed, FIXED_SCALE, scale, &source);
         code->set_twiddle(t->fixed, FIXED_RADIX, source.radix[code->limbs - 1], &source);
         const mod128_t half = ring->barrett.q / 2 + 1;
-        const unsigned halvings = (unsigned)(code->limb_bits * (code->limbs - 1));
+        const unsigned halvings = (unsigned)(code->limb_bits * code->limbs);
         code->set_twiddle(t->fixed, FIXED_FOLD, mod128_power(ring, half, halvings), &source);
     }
     for (size_t b = 0; tuned && b < blocks; b++) {
@@ -78,7 +78,6 @@ static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, 
         if (b % 2 == 0)
             points[b] = mod128_power(ring, points[b], size);
     }
-    const bool scales_top_nodes = tuned && code->divides_at_top && t == &plan->inverse;
     for (size_t level = blocks / 2; level > 0; level /= 2)
         for (size_t k = 0; k < level; k++) {
             const mod128_t w = points[2 * k];
@@ -86,8 +85,8 @@ static void fill_tables(const mod128_ntt *plan, const tables *t, mod128_t root, 
                 code->set_twiddle(t->nodes, level + k, w, &source);
             else
                 ((mod128_t *)t->nodes)[level + k] = w;
-            if (scales_top_nodes && level + k <= TOP_NODES)
-                code->set_twiddle(t->fixed, FIXED_SCALE + level + k, mod128_times(ring, w, scale), &source);
+            if (tuned && level == 1)
+                code->set_twiddle(t->fixed, FIXED_SCALED_ROOT, mod128_times(ring, w, scale), &source);
             points[k] = mod128_times(ring, w, w);
         }
 }
@@ -138,10 +137,8 @@ int mod128_ntt_new(mod128_ntt **plan, const mod128_ring *ring, size_t n, mod128_
     if (!made)
         return MOD128_ERROR_MEMORY;
     const mod128_t q = ring->barrett.q;
-    *made = (mod128_ntt){.ring = *ring, .n = n, .root = root, .scale = q - (q - 1) / n};
-    /* Four lanes do not repay their setting up on a small transform. */
-    if (ring->code == &mod128_avx2 && !ring->forced && n <= 128)
-        made->ring.code = &mod128_scalar;
+    *made = (mod128_ntt){
+        .ring = *ring, .n = n, .cyclic = wrap == MOD128_CYCLIC, .root = root, .scale = q - (q - 1) / n};
     lay_out(made);
     made->memory = mod128_allocate(made->bytes);
     if (!made->memory) {
@@ -150,8 +147,10 @@ int mod128_ntt_new(mod128_ntt **plan, const mod128_ring *ring, size_t n, mod128_
     }
     lay_out(made);
     *made->work_taken = false;
-    fill_tables(made, &made->forward, root, wrap, 1);
-    fill_tables(made, &made->inverse, mod128_power(ring, root, order - 1), wrap, made->scale);
+    const unsigned callers = rounding_enter();
+    fill_tables(made, &made->forward, root, 1);
+    fill_tables(made, &made->inverse, mod128_power(ring, root, order - 1), made->scale);
+    rounding_leave(callers);
     *plan = made;
     return MOD128_OK;
 }

@@ -32,7 +32,8 @@ static int choose_backend(const char *name, const backend **chosen)
     };
     for (size_t i = 0; i < sizeof fastest_first / sizeof *fastest_first; i++)
         if (name && *name ? strcmp(name, fastest_first[i].code->name) == 0 : fastest_first[i].usable) {
-            *chosen = fastest_first[i].code;
+            /* A virtual machine may hide FMA alone. */
+            *chosen = HAS("fma") ? fastest_first[i].code : &mod128_scalar;
             return fastest_first[i].usable ? MOD128_OK : MOD128_ERROR_UNSUPPORTED;
         }
     return MOD128_ERROR_BACKEND;
@@ -52,7 +53,6 @@ int mod128_ring_new_on(mod128_ring **ring, mod128_t q, const char *name)
     if (!made)
         return MOD128_ERROR_MEMORY;
     *made = mod128_ring_of(q, code);
-    made->forced = name && *name;
     made->prime = mod128_is_prime(q);
     *ring = made;
     return MOD128_OK;

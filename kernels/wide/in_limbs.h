@@ -15,8 +15,6 @@ enum { RADIX_BITS = 29 };
 enum { MOST_LIMBS = 64 * MOST_WORDS / RADIX_BITS + 1 };
 #define RADIX_MASK (((uint64_t)1 << RADIX_BITS) - 1)
 
-typedef uint64_t unsigned_lanes __attribute__((vector_size(sizeof(word))));
-
 typedef struct {
     word p[MOST_LIMBS];
     word minus_p[MOST_LIMBS]; /* 2^(RADIX_BITS limbs) - p */
@@ -26,12 +24,6 @@ typedef struct {
 LANE_INLINE int limbs_in(int words)
 {
     return 64 * words / RADIX_BITS + 1;
-}
-
-/* Left by `count`, or right if that is negative. */
-LANE_INLINE word shifted(word a, int count)
-{
-    return count >= 0 ? (word)((unsigned_lanes)a << count) : (word)((unsigned_lanes)a >> -count);
 }
 
 LANE_INLINE word clean(word column)
@@ -52,7 +44,7 @@ LANE_INLINE word bits_from(const word *pieces, int count, int width, int first, 
     UNROLLED
     for (int i = 0; i < count; i++)
         if (i * width < first + wanted && (i + 1) * width > first)
-            bits |= shifted(pieces[i], i * width - first);
+            bits |= word_shift(pieces[i], i * width - first);
     return bits;
 }
 
@@ -85,13 +77,13 @@ LANE_INLINE void reduce_columns(word *reduced, const word *columns, const limb_f
     word carry = word_all(0);
     UNROLLED
     for (int i = 0; i < limbs; i++)
-        carry = shifted(word_add(word_add(columns[i], f->minus_p[i]), carry), -RADIX_BITS);
+        carry = word_shift(word_add(word_add(columns[i], f->minus_p[i]), carry), -RADIX_BITS);
     const word large = word_sub(word_all(0), carry);
     carry = word_all(0);
     UNROLLED
     for (int i = 0; i < limbs; i++) {
         const word total = word_add(word_add(columns[i], f->minus_p[i] & large), carry);
-        carry = shifted(total, -RADIX_BITS);
+        carry = word_shift(total, -RADIX_BITS);
         reduced[i] = clean(total);
     }
 }
@@ -112,7 +104,7 @@ LANE_INLINE void limb_product(word *product, const word *x, const word *y, const
     UNROLLED
     for (int i = 0; i < limbs; i++) {
         const word clearing = _mm512_madd52lo_epu64(f->minus_inverse, columns[i], f->minus_inverse);
-        columns[i + 1] = word_add(columns[i + 1], shifted(columns[i], -RADIX_BITS));
+        columns[i + 1] = word_add(columns[i + 1], word_shift(columns[i], -RADIX_BITS));
         if (i + 1 < limbs) /* the next row fills the wait for `clearing` */
             add_products(columns + i + 1, x, y[i + 1], limbs);
         add_products(columns + i, f->p, clearing, limbs);
@@ -135,7 +127,7 @@ LANE_INLINE void limb_product(word *product, const word *x, const word *y, const
         const word clearing = clean(word_mul_32(columns[i], f->minus_inverse));
         add_products(columns + i + 1, x + 1, y[i], limbs - 1);
         add_products(columns + i, f->p, clearing, 1);
-        columns[i + 1] = word_add(columns[i + 1], shifted(columns[i], -RADIX_BITS));
+        columns[i + 1] = word_add(columns[i + 1], word_shift(columns[i], -RADIX_BITS));
         add_products(columns + i + 1, f->p + 1, clearing, limbs - 1);
     }
     UNROLLED

@@ -1,6 +1,7 @@
 /* Products in a wide field on whole words, as MQX allows. */
 #pragma once
 #include "field.h"
+#include <stdbool.h>
 
 /* sum += a * b, for a sum of one more word than a, which must not overflow. */
 LANE_INLINE void add_row(word *sum, const word *a, word b, int words)
@@ -16,7 +17,7 @@ LANE_INLINE void add_row(word *sum, const word *a, word b, int words)
         sum[i] = word_adc(sum[i], low, low_carry, &low_carry);
     }
     sum[words] = word_adc(sum[words], high, high_carry, &high_carry);
-    sum[words] = word_adc(sum[words], word_all(0), low_carry, &low_carry);
+    sum[words] = word_increment_if(low_carry, sum[words]);
 }
 
 /* The same into a sum that was zero, which takes one chain of carries. */
@@ -30,24 +31,39 @@ LANE_INLINE void set_row(word *row, const word *a, word b, int words)
         word_mul_wide(&row[i + 1], &low, a[i], b);
         row[i] = word_adc(row[i], low, carry, &carry);
     }
-    row[words] = word_adc(row[words], word_all(0), carry, &carry);
+    row[words] = word_increment_if(carry, row[words]);
 }
 
-/* After each word of b, the sum moves up a word. What is left of it stays below 2p, which the words hold. */
+/* sum += row, where the sum's top word was zero. */
+LANE_INLINE void add_made_row(word *sum, const word *row, int words)
+{
+    flag carry = NO_CARRY;
+    UNROLLED
+    for (int i = 0; i < words; i++)
+        sum[i] = word_adc(sum[i], row[i], carry, &carry);
+    sum[words] = word_increment_if(carry, row[words]);
+}
+
+/* After each word of b, the sum moves up a word. What is left of it stays below 2p, which the words hold.
+ * Eight lanes have the registers to make each row of a b early, which fills the wait for `clearing`. */
 LANE_INLINE void word_product(word *out, const word *a, const word *b, const word *p, word minus_inverse,
                               int words)
 {
-    word sum[2 * MOST_WORDS];
+    word sum[2 * MOST_WORDS], row[MOST_WORDS + 1];
+    set_row(sum, a, b[0], words);
     UNROLLED
     for (int i = 0; i < words; i++) {
-        sum[i + words] = word_all(0);
-        if (i == 0)
-            set_row(sum, a, b[0], words);
-        else
-            add_row(sum + i, a, b[i], words);
-        word unused, clearing; /* the widening multiply is quicker than today's low one */
-        word_mul_wide(&unused, &clearing, sum[i], minus_inverse);
+        const bool more = i + 1 < words;
+        const word clearing = word_mul_quickest(sum[i], minus_inverse);
+        if (more && LANES == 8)
+            set_row(row, a, b[i + 1], words);
         add_row(sum + i, p, clearing, words);
+        if (more && LANES == 8) {
+            add_made_row(sum + i + 1, row, words);
+        } else if (more) {
+            sum[i + 1 + words] = word_all(0);
+            add_row(sum + i + 1, a, b[i + 1], words);
+        }
     }
     flag small = NO_CARRY;
     UNROLLED

@@ -72,6 +72,16 @@ SLOW_TEST_EACH(the_bundled_kernels_pass, 2)
     }
 }
 
+/* These sizes have each kind of cyclic root. */
+SLOW_TEST_EACH(the_tuned_ntt_passes_at_both_widths, 2)
+{
+    NEEDS_CPU(_i ? "avx512dq" : "avx2");
+    const json_t *record = RECORD(0, "project", "--kernel", "ntt_tuned", "--size", "2^12,2^13",
+                                  in_tree("kernels/ntt.c"), "--", _i ? "-mno-sse4a" : "-DLANES_AVX2");
+    for (size_t i = 0; i < 2; i++)
+        ck_assert_str_eq(field_text(result_at(record, i), "status"), "ok");
+}
+
 TEST(without_mul_the_product_uses_mulhi)
 {
     NEEDS_CPU("avx512dq");

@@ -8,10 +8,12 @@ SLOW_TEST(mod128s_headers_stand_alone)
     EACH (char, path, folder_files(in_tree("kernels/mod128"), NULL)) {
         if (!g_str_has_suffix(path, ".h"))
             continue;
-        const char *arithmetic = strstr(path, "/ifma/")     ? "-DLIMBS_IFMA"
-                                 : strstr(path, "/signed_") ? "-DARITHMETIC_SIGNED"
-                                 : strstr(path, "/words/")  ? "-DARITHMETIC_WORDS"
-                                                            : "-ULIMBS_IFMA";
+        const char *arithmetic =
+            strstr(path, "/ifma/") || strstr(path, "/overlapped_") || strstr(path, "/columns.h")
+                ? "-DARITHMETIC_IFMA"
+            : strstr(path, "/signed_") ? "-DARITHMETIC_SIGNED"
+            : strstr(path, "/words/")  ? "-DARITHMETIC_WORDS"
+                                       : "-UARITHMETIC_IFMA";
         RUN(0, "cc", "-fsyntax-only", "-Werror=implicit", "-march=icelake-server", arithmetic,
             strstr(path, "/words/") ? "-DLANES_SCALAR" : "-ULANES_SCALAR", "-I", in_build("include"),
             "-include", path, "-x", "c", "/dev/null");

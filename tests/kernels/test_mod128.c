@@ -143,6 +143,7 @@ SLOW_TEST_EACH(transforms_equal_their_definition_at_every_size, 4)
     u128 q;
     OK(mod128_find_primes(&q, 1, 124, 1 << 23));
     check_transform(_i, random, q, 1 << 22, MOD128_NEGACYCLIC, 1, 1);
+    check_transform(_i, random, q, 1 << 20, MOD128_CYCLIC, 1, 2);
 }
 
 TEST_EACH(polynomial_products_equal_the_schoolbooks, 4)
@@ -185,8 +186,8 @@ TEST_EACH(products_are_right_at_every_width_and_size, 4)
     GRand *random = g_rand_new_with_seed(5);
     u128 q;
     for (unsigned bits = 14; bits <= 124; bits++)
-        for (int kind = 0; kind < 3 && mod128_find_primes(&q, 1, bits, 1024) == MOD128_OK; kind++)
-            check_product(_i, random, q, (size_t)64 << bits % 4, kind);
+        for (int kind = 0; kind < 3 && mod128_find_primes(&q, 1, bits, 2048) == MOD128_OK; kind++)
+            check_product(_i, random, q, (size_t)64 << bits % 5, kind);
     for (size_t n = 1024; n <= 1 << 16; n *= 2)
         check_product(_i, random, PRIME_124, n, (int)(n % 3));
 }

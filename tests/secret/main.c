@@ -4,16 +4,17 @@
 #include <pisa/secret.h>
 #include <stdint.h>
 
-enum { BACK_ENDS = 4, WIDTHS = 2, SIZES = 5, MOST_POINTS = 1 << 16, ARENA_BYTES = 1 << 27 };
+enum { BACK_ENDS = 4, WIDTHS = 2, SIZES = 7, MOST_POINTS = 1 << 16, ARENA_BYTES = 1 << 27 };
 
 static mod128_ring *rings[BACK_ENDS][WIDTHS];
 static mod128_ntt *plans[BACK_ENDS][WIDTHS][SIZES];
 static mod128_t values[MOST_POINTS];
 static volatile char table[256];
 
-/* The plain loop, both kinds of root, and passes in and beyond the caches. The last is for the wide modulus.
+/* The plain loop, both kinds of root, both of cyclic root, and passes in and beyond the caches. The last is
+ * for the wide modulus.
  */
-static const size_t POINTS[SIZES] = {16, 64, 128, 2048, MOST_POINTS};
+static const size_t POINTS[SIZES] = {16, 64, 128, 512, 1024, 2048, MOST_POINTS};
 
 /* The audit cannot follow the C library, so the build gives mod128 these in place of its allocator. */
 int own_posix_memalign(void **memory, size_t alignment, size_t bytes)
@@ -78,8 +79,8 @@ int main(int argc, char **argv)
             if (status != MOD128_OK && status != MOD128_ERROR_UNSUPPORTED)
                 return 1;
             for (int s = 0; rings[b][w] && s < (argc > 1 ? 2 : SIZES - w); s++)
-                if (mod128_ntt_new(&plans[b][w][s], rings[b][w], POINTS[s], MOD128_NEGACYCLIC, 0) !=
-                    MOD128_OK)
+                if (mod128_ntt_new(&plans[b][w][s], rings[b][w], POINTS[s],
+                                   s == 3 || s == 4 ? MOD128_CYCLIC : MOD128_NEGACYCLIC, 0) != MOD128_OK)
                     return 1;
         }
     use_all(argc > 1 ? *argv[1] : 0);

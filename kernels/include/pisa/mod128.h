@@ -46,7 +46,8 @@ const char *mod128_strerror(int code);
 /* Uses the fastest back end that the CPU has, or the one named by the variable MOD128_BACKEND. */
 int mod128_ring_new(mod128_ring **ring, mod128_t q);
 
-/* The same with "scalar", "avx2", "avx512" or "ifma"; NULL means the fastest. */
+/* The same with "scalar", "avx2", "avx512" or "ifma"; NULL means the fastest. A CPU without FMA gets "scalar"
+ * for any that it could otherwise run. */
 int mod128_ring_new_on(mod128_ring **ring, mod128_t q, const char *name);
 
 void mod128_ring_free(mod128_ring *ring); /* takes NULL */

@@ -1,10 +1,5 @@
-/* Four lanes of 28-bit limbs. */
+/* Four lanes of doubles, with FMA. */
 #define LANES_AVX2
-#include "../elementwise.h"
-#include "../limbs/limb_product.h"
+#include "../vector_backend.h"
 
-const backend mod128_avx2 = {.name = "avx2",
-                             .vector = tuned_vector,
-                             .inverse = tuned_inverse,
-                             .product = tuned_product,
-                             TRANSFORM_FIELDS};
+const backend mod128_avx2 = {.name = "avx2", .vector = rounded_vector, TRANSFORM_FIELDS};

@@ -1,9 +1,4 @@
-/* Eight lanes of 28-bit limbs, with AVX-512 F and DQ. */
-#include "../elementwise.h"
-#include "../limbs/limb_product.h"
+/* Eight lanes of doubles, with AVX-512 F and DQ. */
+#include "../vector_backend.h"
 
-const backend mod128_avx512 = {.name = "avx512",
-                               .vector = tuned_vector,
-                               .inverse = tuned_inverse,
-                               .product = tuned_product,
-                               TRANSFORM_FIELDS};
+const backend mod128_avx512 = {.name = "avx512", .vector = rounded_vector, TRANSFORM_FIELDS};

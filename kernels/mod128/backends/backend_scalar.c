@@ -6,9 +6,9 @@
 
 const backend mod128_scalar = {.name = "scalar",
                                .vector = tuned_vector,
+                               .forward = tuned_forward,
                                .inverse = tuned_inverse,
-                               .divides_at_top = true,
-                               TRANSFORM_FIELDS};
+                               TABLE_FIELDS};
 
 static mod128_t joined(dword a)
 {

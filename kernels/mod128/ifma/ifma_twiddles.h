@@ -1,14 +1,17 @@
-/* Products by a twiddle with IFMA, for limbs.h: the method of limb_twiddles.h, in 22 multiplies.
+/* Products by a twiddle with IFMA, in 22 multiplies.
+ *
+ * A twiddle w is stored once for each limb i, as w 2^(52 (i + 1)) mod q. The limbs of y times those sum to
+ * yw 2^52, and one Montgomery step removes the 2^52.
  *
  * The multiple of q that clears the lowest column comes straight from y, so that column is never summed, and
  * its carry of 0 to 3 is not known. But the twiddles and q are stored four times as large. The product is
  * then a multiple of four, and rounding up to one supplies the carry. */
 #pragma once
-#include "../limbs/limb_field.h"
+#include "ifma_field.h"
 
 struct twiddle {
-    stored_limb limb[LIMBS][LIMBS]; /* 4v, where v < q and 4v = w 2^(52 (i + 1)) mod q */
-    stored_limb clearing[LIMBS];    /* -v / q mod 2^52 */
+    uint64_t limb[LIMBS][LIMBS]; /* 4v, where v < q and 4v = w 2^(52 (i + 1)) mod q */
+    uint64_t clearing[LIMBS];    /* -v / q mod 2^52 */
 };
 
 static void set_twiddle(void *table, size_t index, mod128_t w, const table_source *source)

@@ -3,7 +3,7 @@
  * There is room to scale a product by 2^8. The quotient's estimate then has eight bits of fraction, which
  * absorb the error of leaving out two of its columns and a carry of the product: under 11 units. */
 #pragma once
-#include "../limbs/limb_barrett.h"
+#include "ifma_barrett.h"
 
 enum { SCALE_BITS = 8 };
 

@@ -1,12 +1,12 @@
-/* The forward butterfly, over any of three arithmetics. A file chooses one before its includes. Each gives:
+/* What butterflies are made of, over any of four arithmetics. A file chooses one before its includes. Each
+ * gives:
  *
  *   number, field, twiddle     LANES lazily reduced numbers; the modulus in every lane; a constant factor
  *   number_add, number_sub     without reduction
  *   number_times               a "product": small, for any number within the bounds
  *   tail                       the twiddles of the last three stages
  *   number_from, input_times   an input; its product
- *   forward_enter              readies one to be the x of the first butterfly
- *   number_finish              an output
+ *   number_lift                adds the multiple of q, if any, that keeps differences from going negative
  *
  * and states the bounds that make these safe. */
 #pragma once
@@ -14,8 +14,10 @@
 #include "../words/words.h"
 #elif defined(ARITHMETIC_SIGNED)
 #include "../words/signed_words.h"
+#elif defined(ARITHMETIC_IFMA)
+#include "../ifma/ifma_numbers.h"
 #else
-#include "../limbs/limbs.h"
+#include "../doubles/double_numbers.h"
 #endif
 
 /* A compiler may copy a whole struct in narrower pieces, which stalls later loads. */
@@ -43,11 +45,16 @@ LANE_INLINE const twiddle *twiddle_at(const twiddle *nodes, size_t node)
     return w;
 }
 
-/* Cooley and Tukey's: (x, y) becomes (x + wy, x - wy). */
-LANE_INLINE void forward_2(number *x, number *y, const twiddle *w, const field *f)
+/* A butterfly whose twiddle is one, on values that are not yet in their places. */
+LANE_INLINE void put_plain_2(number *sum, number *difference, number x, number y)
 {
-    const number product = number_times(number_get(y), w, f);
-    const number given = number_get(x);
-    number_put(y, number_sub(given, product));
-    number_put(x, number_add(given, product));
+    number_put(sum, number_add(x, y));
+    number_put(difference, number_sub(x, y));
+}
+
+/* The second result of the inverse butterfly. The twiddle is read anew, or the compiler keeps it and spills
+ * the numbers. */
+LANE_INLINE number turned_difference(number x, number y, const twiddle *w, const field *f)
+{
+    return number_times(number_lift(number_sub(x, y), f), twiddle_at(w, 0), f);
 }

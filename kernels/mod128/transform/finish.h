@@ -1,5 +1,5 @@
-/* The forward transform's last loop, over any arithmetic: it reduces each number, and writes it in its place.
- */
+/* The forward transform's last loop, in scalar code and doubles. It reduces each number, and writes it in its
+ * place. */
 #pragma once
 #include "job.h"
 

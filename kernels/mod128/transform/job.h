@@ -3,16 +3,20 @@
 #include "transposes.h"
 #if defined(ARITHMETIC_WORDS)
 #include "../words/word_tails.h"
+#elif defined(ARITHMETIC_IFMA)
+#include "../ifma/ifma_twists.h"
 #elif !defined(ARITHMETIC_SIGNED)
-#include "../limbs/limb_blocks.h"
+#include "../doubles/double_twists.h"
 #endif
 
 enum {
     COLUMNS = 16,                   /* taken together in a pass that is too large for the cache */
     FAR = 1048576 / sizeof(number), /* a larger subtree is fetched ahead */
-    /* A subtree of no more numbers goes pass by pass. IFMA's passes move half as much data as those on other
-     * limbs, and take longer to get going, so the second cache serves them better. */
+    /* A subtree of no more numbers goes pass by pass. IFMA's passes take long to get going, so the second
+     * cache serves them better. */
     CACHED = (LIMB_BITS == 52 ? 262144 : 32768) / sizeof(number),
+    /* Columns of the inverse's root that are finished together. */
+    STRIP = LIMB_BITS == 41 ? COLUMNS : 256,
 };
 
 /* A subtree: its node, its numbers in the working space, and how many. */
@@ -58,28 +62,32 @@ LANE_INLINE void prefetch(const void *start, size_t bytes)
         __builtin_prefetch((const char *)start + line, 0, 2);
 }
 
-/* A butterfly of the root, from the input to the working space. */
-LANE_INLINE void root_butterfly(const transform_job *j, size_t at, const field *f)
+LANE_INLINE number root_product(const transform_job *j, size_t at, const field *f)
 {
-    const size_t other = at + j->count / 2;
-    const number product =
-        input_times(dword_load_plain(j->in + other * LANES), twiddle_at(j->tables->nodes, 1), f);
-    const number given = forward_enter(read_input(j->in, at), f);
-    number_put(j->work + at, number_add(given, product));
-    number_put(j->work + other, number_sub(given, product));
+    return input_times(dword_load_plain(j->in + (at + j->count / 2) * LANES), twiddle_at(j->tables->nodes, 1),
+                       f);
 }
 
-/* The root alone, where the number of stages is odd. */
+/* A butterfly of the root, from the input to the working space. */
+LANE_INLINE void root_butterfly(const transform_job *j, size_t at, number product, const field *f)
+{
+    put_plain_2(j->work + at, j->work + at + j->count / 2, number_lift(read_input(j->in, at), f), product);
+}
+
+/* The root alone, where the number of stages is odd. On eight lanes, each product starts a turn early. */
 PASS forward_root_2(const transform_job j)
 {
+    enum { EARLY = LANES == 8 };
     const field f = field_of(&j);
-    for (size_t i = 0; i < j.count / 2; i++)
-        root_butterfly(&j, i, &f);
-}
-
-/* Of an inverse pass on limbs, over parts of `size` numbers: the columns at which the pass before it left
- * sums of four. */
-LANE_INLINE size_t deep_columns(size_t size)
-{
-    return size / 4 > BLOCK ? size / 16 : 0;
+    const size_t last = j.count / 2 - 1;
+    number ahead = root_product(&j, 0, &f);
+    for (size_t i = 0; i < last; i++) {
+        const number own = ahead;
+        if (EARLY)
+            ahead = root_product(&j, i + 1, &f);
+        root_butterfly(&j, i, own, &f);
+        if (!EARLY)
+            ahead = root_product(&j, i + 1, &f);
+    }
+    root_butterfly(&j, last, ahead, &f);
 }

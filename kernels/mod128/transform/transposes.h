@@ -27,11 +27,11 @@ LANE_INLINE void exchange_limb(number v[8], int limb, bool to_blocks)
     word limbs[8];
     UNROLLED
     for (int k = 0; k < 8; k++)
-        limbs[k] = v[k].limb[limb];
+        limbs[k] = (word)v[k].limb[limb];
     exchange(limbs, to_blocks);
     UNROLLED
     for (int k = 0; k < 8; k++)
-        v[k].limb[limb] = limbs[k];
+        v[k].limb[limb] = (__typeof__(v->limb[0]))limbs[k];
 }
 
 LANE_INLINE void exchange_numbers(number v[8], bool to_blocks)

@@ -6,6 +6,15 @@
 /* Keeps the compiler from holding in registers what it has just stored, only to spill it. */
 #define FORGET_MEMORY __asm__ volatile("" ::: "memory")
 
+/* Cooley and Tukey's: (x, y) becomes (x + wy, x - wy). */
+LANE_INLINE void forward_2(number *x, number *y, const twiddle *w, const field *f)
+{
+    const number product = number_times(number_get(y), w, f);
+    const number given = number_get(x);
+    number_put(y, number_sub(given, product));
+    number_put(x, number_add(given, product));
+}
+
 /* The stage of a node, then that of its children. Row 1 is added to once and then multiplied, so only row 0
  * needs settling. */
 LANE_INLINE void forward_4(number *to, const number *from, size_t stride, const twiddle *own,
@@ -115,31 +124,8 @@ PASS inverse_tails(const transform_job j, subtree t)
     }
 }
 
-/* The highest pass of two stages also divides by n. Three rows get that from their first twiddle. */
-PASS dividing_pass(const transform_job j, subtree t, size_t size)
-{
-    const field f = field_of(&j);
-    const twiddle *nodes = j.tables->nodes, *scaled = f.fixed + FIXED_SCALE;
-    const size_t stride = size / 4;
-    size_t node = t.node * (t.count / size);
-    for (number *part = j.work + t.start; part < j.work + t.start + t.count; part += size, node++)
-        for (number *at = part; at < part + stride; at++) {
-            number v[4] = {at[0], at[stride]};
-            inverse_2(&v[0], &v[1], true, twiddle_at(scaled, 2 * node), &f);
-            v[2] = at[2 * stride];
-            v[3] = at[3 * stride];
-            inverse_2(&v[2], &v[3], true, twiddle_at(scaled, 2 * node + 1), &f);
-            inverse_2(&v[0], &v[2], false, twiddle_at(scaled, node), &f);
-            at[2 * stride] = v[2];
-            at[0] = number_times(v[0], twiddle_at(scaled, 0), &f);
-            inverse_2(&v[1], &v[3], false, twiddle_at(nodes, node), &f);
-            at[stride] = v[1];
-            at[3 * stride] = v[3];
-        }
-}
-
 /* The pass before left sums in the first half of the columns, and products in the second. */
-PASS plain_inverse_pass(const transform_job j, subtree t, size_t size)
+PASS inverse_pass(const transform_job j, subtree t, size_t size)
 {
     const field f = field_of(&j);
     const twiddle *nodes = j.tables->nodes;
@@ -153,19 +139,31 @@ PASS plain_inverse_pass(const transform_job j, subtree t, size_t size)
     }
 }
 
-static void inverse_pass(const transform_job j, subtree t, size_t size)
+/* What the inverse's last loops need to divide by n. */
+LANE_INLINE divisor divisor_of(const transform_job *j)
 {
-    (size >= j.count / 2 ? dividing_pass : plain_inverse_pass)(j, t, size);
+    const unsigned log_n = (unsigned)__builtin_ctzl(j->count);
+    return (divisor){log_n, j->count - 1, dword_all(j->ring->barrett.q >> log_n)};
 }
 
+PASS inverse_finish(const transform_job j, size_t start, size_t count)
+{
+    const field f = field_of(&j);
+    const divisor n = divisor_of(&j);
+    for (size_t at = start; at < start + count; at++)
+        write_output(j.out, at, divided_finish(j.work[at], &n, &f));
+}
+
+/* In both roots, the second half is divided by its twiddle. */
 PASS inverse_root_2(const transform_job j)
 {
     const field f = field_of(&j);
+    const divisor n = divisor_of(&j);
     const size_t half = j.count / 2;
     for (size_t i = 0; i < half; i++) {
         number x = j.work[i], y = j.work[i + half];
-        inverse_2(&x, &y, false, twiddle_at(j.tables->nodes, 1), &f);
-        write_output(j.out, i, number_finish(x, &f));
+        inverse_2(&x, &y, false, twiddle_at(f.fixed, FIXED_SCALED_ROOT), &f);
+        write_output(j.out, i, divided_finish(x, &n, &f));
         write_output(j.out, i + half, product_finish(y, &f));
     }
 }
@@ -173,9 +171,14 @@ PASS inverse_root_2(const transform_job j)
 PASS inverse_root_4(const transform_job j)
 {
     const field f = field_of(&j);
-    inverse_pass(j, (subtree){1, 0, j.count}, j.count);
-    for (size_t i = 0; i < j.count / 2; i++)
-        write_output(j.out, i, number_finish(j.work[i], &f));
+    const size_t stride = j.count / 4;
+    for (number *at = j.work; at < j.work + stride / 2; at++)
+        inverse_4(at, stride, true, twiddle_at(f.fixed, FIXED_SCALED_ROOT), twiddle_at(j.tables->nodes, 2),
+                  &f);
+    for (number *at = j.work + stride / 2; at < j.work + stride; at++)
+        inverse_4(at, stride, false, twiddle_at(f.fixed, FIXED_SCALED_ROOT), twiddle_at(j.tables->nodes, 2),
+                  &f);
+    inverse_finish(j, 0, j.count / 2);
     for (size_t i = j.count / 2; i < j.count; i++)
         write_output(j.out, i, product_finish(j.work[i], &f));
 }

@@ -2,7 +2,7 @@
  *
  * A factor is taken as two signed digits, y = y0 + y1 2^64. A twiddle w is stored once for each digit, as w
  * and w 2^64 mod q, each with its ratio to q. The ratios give the quotient, as in Shoup's method, and it has
- * only one word. That takes one multiply more than words.h, but fewer widening ones and fewer carries.
+ * only one word. Signs spare it the carry that words.h has there.
  *
  * A number "within 3" lies in [-3q, 3q). A factor must be within 7.96. The estimate of the quotient errs by
  * under 1 + 1/4 + |y| / 2^129, so a product is within 1.5, and within 1.46 if its factor was within 6.5. */
@@ -54,7 +54,7 @@ LANE_INLINE field field_new(const mod128_ring *ring, const twiddle *fixed)
                    dword_all(-(3 * q)),     dword_all(4 * q), dword_all(8 * q), fixed};
 }
 
-LANE_INLINE number forward_enter(number x, const field *f)
+LANE_INLINE number number_lift(number x, const field *f)
 {
     (void)f;
     return x;
@@ -116,9 +116,25 @@ LANE_INLINE dword number_finish(number x, const field *f)
     return reduced;
 }
 
-static __int128 centred(mod128_t a, const mod128_ring *ring)
+typedef struct {
+    unsigned log;
+    word mask;
+    dword step; /* (q - 1) / n */
+} divisor;
+
+/* x / n in [0, q), from within 8, for n >= 64. Since q is 1 modulo n, adding mq with m = -x modulo n clears
+ * the low bits. An m from 8 up also leaves the result positive, and under 1.25q. */
+LANE_INLINE dword divided_finish(number x, const divisor *n, const field *f)
 {
-    return (__int128)(a > ring->barrett.q / 2 ? a - ring->barrett.q : a);
+    const word m = ((-x.whole.low - 8) & n->mask) + 8;
+    const dword cleared = dword_add(x.whole, (dword){0, m});
+    dword multiple = dword_product(m, n->step.low);
+    multiple.high += m * n->step.high;
+    const dword shifted = {(word)((int64_t)cleared.high >> n->log),
+                           word_funnel(cleared.high, cleared.low, n->log)};
+    const dword reduced = dword_reduce(dword_add(shifted, multiple), f->q);
+    CHECK_BELOW(reduced, f->q);
+    return reduced;
 }
 
 /* `next` is value 2^64 - ratio q. So modulo 2^64, a multiply finds the ratio. A ratio of 2^63 does not fit,

@@ -1,7 +1,7 @@
-/* Barrett multiplication on limbs, for any modulus, in the three steps of lanes/vector_loop.h.
+/* Barrett multiplication with IFMA, for any modulus, in the three steps of lanes/vector_loop.h.
  * limb_modulus in internal.h gives the constants. Inputs and outputs lie in [0, q). */
 #pragma once
-#include "limb_columns.h"
+#include "ifma_columns.h"
 
 typedef struct {
     dword q;
@@ -17,7 +17,7 @@ typedef struct {
 
 LANE_INLINE bool ring_is_wide(const mod128_ring *ring)
 {
-    return ring->limbs.skip == LIMBS - 1 && (LIMB_BITS == 52 || !ring->limbs.twice);
+    return ring->limbs.skip == LIMBS - 1;
 }
 
 /* With `wide` a constant, the choice of limbs is one too. */
@@ -35,7 +35,7 @@ LANE_INLINE partial_product barrett_multiply(dword a, dword b, const barrett_lan
     multiply_numbers(columns, split_limbs(a, false), split_limbs(b, false), true);
     partial_product p;
     p.low = number_of_columns(columns);
-    carry_columns(columns, FIRST_TO_CARRY, 2 * LIMBS - 2);
+    carry_columns(columns, 1, 2 * LIMBS - 2);
     UNROLLED
     for (int i = 0; i < LIMBS; i++)
         p.top.limb[i] = columns[m->skip + i];
@@ -54,14 +54,14 @@ LANE_INLINE partial_product barrett_estimate(partial_product p, const barrett_la
             if (i + j >= LIMBS - 2)
                 multiply_into(columns + i + j, p.top.limb[i], m->mu.limb[j], false);
     }
-    carry_columns(columns, LIMB_BITS == 52 ? LIMBS - 1 : LIMBS - 2, 2 * LIMBS - 1);
+    carry_columns(columns, LIMBS - 1, 2 * LIMBS - 1);
     UNROLLED
     for (int i = 0; i < LIMBS; i++)
         p.top.limb[i] = columns[LIMBS + i];
     return p;
 }
 
-/* low - quotient * q, modulo 2^(RL). */
+/* low - quotient * q, modulo 2^156. */
 LANE_INLINE number less_multiple(number low, number quotient, const barrett_lanes *m)
 {
     UNROLLED

@@ -2,23 +2,17 @@
  * and kept. The second goes down to a subtree that the cache holds, meets the first there, and comes back up.
  */
 #pragma once
-#include "../transform/inverse.h"
+#include "inverse.h"
 
 typedef struct {
     transform_job forward, inverse;
     number *other; /* the first polynomial's values */
 } product_job;
 
-/* The other factor is multiplied by 2^(RL) first, which the full product takes off again. */
-PASS multiply_values(const product_job *p, subtree t)
+PASS product_values(const product_job *p, subtree t)
 {
     const field f = field_of(&p->forward);
-    number *const values = p->forward.work, *const other = p->other;
-    for (size_t at = t.start; at < t.start + t.count; at++)
-        number_put(other + at, as_factor(number_times(number_get(other + at), f.fixed + FIXED_RADIX, &f)));
-    for (size_t at = t.start; at < t.start + t.count; at++)
-        number_put(values + at,
-                   full_product(as_factor(number_get(values + at)), number_get(other + at), false, &f));
+    multiply_values(p->forward.work + t.start, p->other + t.start, t.count, &f);
 }
 
 static void product_subtree(const product_job *p, subtree t, size_t size)
@@ -31,7 +25,7 @@ static void product_subtree(const product_job *p, subtree t, size_t size)
         return;
     }
     forward_cached(&p->forward, t, size);
-    multiply_values(p, t);
+    product_values(p, t);
     inverse_cached(&p->inverse, t, size);
 }
 
@@ -41,9 +35,10 @@ static void tuned_product(const mod128_ntt *plan, mod128_t *out, const mod128_t 
     tuned_forward(plan, NULL, a, spare);
     const product_job p = {job_of(plan, &plan->forward, NULL, b, work),
                            job_of(plan, &plan->inverse, out, NULL, work), spare};
-    const tree all = tree_of(plan);
+    tree all;
+    tree_fill(&all, plan);
     forward_root(&p.forward, &all);
     for (size_t k = 0; k < all.pieces; k++)
-        product_subtree(&p, child_of(all.whole, all.pieces, k), all.size);
+        product_subtree(&p, all.piece[k].part, all.piece[k].size);
     inverse_root(&p.inverse, &all);
 }
