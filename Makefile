@@ -48,7 +48,7 @@ $(BUILD)/pisa: $(OBJECTS)
 
 $(BUILD)/obj/%.o: %.c | prerequisites
 	@mkdir -p $(@D)
-	$(CC) $(SOURCE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) $(SOURCE_FLAGS) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -fno-fast-math -MMD -MP -c -o $@ $<
 
 $(BUILD)/obj/%.o: %.S | prerequisites
 	@mkdir -p $(@D)

@@ -3,6 +3,9 @@
  * next column before it ends its own. */
 #pragma once
 #include "job.h"
+#ifdef ARITHMETIC_WORDS
+#include "../words/word_columns.h"
+#endif
 
 /* A column of a part, which is four rows of `stride` numbers. */
 typedef struct {
@@ -68,11 +71,8 @@ LANE_INLINE void forward_end(const transform_job *j, column c, products p, origi
     const number right = number_times(number_sub(second, p.lower), c.children + 1, f);
     number first = forward_addend(j, c, 0, from, f);
 #ifdef ARITHMETIC_WORDS
-    /* Row 1 is added to once and then multiplied, so it needs no settling if the pass before left it room for
-     * a stage. It comes from that pass's second quarter of the columns. */
-    const size_t to_end = (size_t)(c.row_end - c.top);
     if (from == FROM_WORK)
-        first = settled(first, c.stride > BLOCK && to_end > c.stride / 2 && to_end <= c.stride / 4 * 3, f);
+        first = first_addend(first, c.stride - (size_t)(c.row_end - c.top), c.stride, f);
 #endif
     put_plain_2(row(c, 0), row(c, 1), number_add(first, p.upper), left);
     put_plain_2(row(c, 2), row(c, 3), number_sub(first, p.upper), right);
@@ -87,6 +87,9 @@ LANE_INLINE void forward_columns(const transform_job *j, subtree t, size_t size,
         const column c = next;
         const products own = ahead;
         next = next_column(c);
+#ifdef ARITHMETIC_WORDS
+        fetch_for_tails(j, t, size, t.count / 4 - 1 - left);
+#endif
         if (left > 0)
             ahead = forward_start(j, next, from, &f);
         forward_end(j, c, own, from, &f);
