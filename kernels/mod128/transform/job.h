@@ -11,7 +11,7 @@
 
 enum {
     COLUMNS = 16,                   /* taken together in a pass that is too large for the cache */
-    FAR = 1048576 / sizeof(number), /* a larger subtree is fetched ahead */
+    FAR = 524288 / sizeof(number), /* a larger subtree is fetched ahead */
     /* A subtree of no more numbers goes pass by pass. IFMA's passes take long to get going, so the second
      * cache serves them better. */
     CACHED = (LIMB_BITS == 52 ? 262144 : 32768) / sizeof(number),

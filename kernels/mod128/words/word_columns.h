@@ -14,7 +14,7 @@ LANE_INLINE number first_addend(number x, size_t at, size_t stride, const field 
  * share of the output. */
 LANE_INLINE void fetch_for_tails(const transform_job *j, subtree t, size_t size, size_t columns_done)
 {
-    if (j->count <= FAR / 4 || size > 64 * BLOCK)
+    if (j->count <= FAR / 2 || size > 64 * BLOCK)
         return;
     const size_t columns = t.count / 4, passes_done = size == 4 * BLOCK ? 2 : size == 16 * BLOCK;
     const size_t share = passes_done * columns + columns_done;
