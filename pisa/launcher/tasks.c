@@ -5,6 +5,7 @@
 #include "pisa/runner/findings.h"
 #include "pisa/runner/process.h"
 #include "pisa/runner/sampler.h"
+#include <math.h>
 
 enum { MIN_ROUNDS = 2, MAX_ROUNDS = 4096 };
 static const double QUIET_RUN = 0.02;
@@ -122,6 +123,8 @@ void program_time(launch *all)
         }
         process_end_round(rounds);
     }
+    /* So few rounds may have given one reading, on a core that had only just woken. */
+    answer.ghz = fmax(answer.ghz, process_best_clock());
     EACH_LAUNCH(l, all)
     {
         const double quiet = stats_quantile(times[l->index], rounds, QUIET_RUN);

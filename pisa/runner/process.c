@@ -120,10 +120,19 @@ void process_pin(void)
     sched_setaffinity(0, sizeof chosen, &chosen);
 }
 
-double process_read_clock(void)
+static double read_clock(void)
 {
     const double start = process_nanoseconds(), cycles = cpu_spend_cycles();
     return cycles / (process_nanoseconds() - start);
+}
+
+double process_best_clock(void)
+{
+    enum { READINGS = 6 };
+    double fastest = 0;
+    for (int reading = 0; reading < READINGS; reading++)
+        fastest = fmax(fastest, read_clock());
+    return fastest;
 }
 
 static double read_width(void)
@@ -137,6 +146,6 @@ void process_end_round(size_t round)
     enum { ROUNDS_BETWEEN_CLOCKS = 4 };
     if (round % ROUNDS_BETWEEN_CLOCKS != 0)
         return;
-    answer.ghz = fmax(answer.ghz, process_read_clock());
+    answer.ghz = fmax(answer.ghz, read_clock());
     answer.width_ns = fmin(round > 0 ? answer.width_ns : HUGE_VAL, read_width());
 }

@@ -35,4 +35,4 @@ void process_pin(void);
 
 /* Between rounds of timing. Now and then, this measures the clock and the core's width for the answer. */
 void process_end_round(size_t round);
-double process_read_clock(void); /* in GHz */
+double process_best_clock(void); /* in GHz, from several readings */

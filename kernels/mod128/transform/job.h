@@ -10,7 +10,7 @@
 #endif
 
 enum {
-    COLUMNS = 16,                   /* taken together in a pass that is too large for the cache */
+    COLUMNS = 16,                  /* taken together in a pass that is too large for the cache */
     FAR = 524288 / sizeof(number), /* a larger subtree is fetched ahead */
     /* A subtree of no more numbers goes pass by pass. IFMA's passes take long to get going, so the second
      * cache serves them better. */

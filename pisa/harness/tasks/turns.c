@@ -1,8 +1,7 @@
 #include "pisa/harness/tasks/turns.h"
 #include "pisa/runner/process.h"
-#include <math.h>
 
-enum { SLICES_IN_A_LONG_TURN = 8, CLOCK_READINGS = 6 };
+enum { SLICES_IN_A_LONG_TURN = 8 };
 
 size_t turns_whose(size_t round, size_t turn)
 {
@@ -33,9 +32,7 @@ void turns_find_clocks(subject *all, turn_filler *fill, void *context)
         return;
     EACH_SUBJECT (s, all) {
         settle(s, fill, context);
-        double fastest = 0;
-        for (int reading = 0; reading < CLOCK_READINGS; reading++)
-            fastest = fmax(fastest, process_read_clock());
+        const double fastest = process_best_clock();
         g_array_append_val(answer.clocks, fastest);
     }
 }
