@@ -49,14 +49,15 @@ $(BUILD)/run-portable: $(HARNESS) $(BUILD)/obj/tests/test_mod128_portable.o $(mo
 	$(LINK_TESTS)
 
 # The library, the command and its runner under the address, leak, undefined-behaviour and thread sanitizers.
-# A finding exits with a status of its own, which no test expects.
+# A finding exits with a status of its own, which no test expects. Up to gcc 13, the leak check guesses where a loaded
+# library's thread-local data lies, and crashes when a block's address misleads it: intercept_tls_get_addr=0 stops that.
 SANITIZED = $(AGAIN) BUILD=$(BUILD)/$(1) CFLAGS="-O1 -g1 -fsanitize=$(2) -fno-sanitize-recover=all"
 .PHONY: sanitize
 sanitize:
 	@$(call SANITIZED,asan,address$(comma)undefined) all $(BUILD)/asan/run-checked $(BUILD)/asan/run-tests
 	$(BUILD)/asan/run-checked
-	ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 G_SLICE=always-malloc FUZZ_ROUNDS=1500 CK_EXCLUDE_TAGS=slow \
-		$(BUILD)/asan/run-tests
+	ASAN_OPTIONS=exitcode=99:intercept_tls_get_addr=0 UBSAN_OPTIONS=exitcode=99 G_SLICE=always-malloc \
+		FUZZ_ROUNDS=1500 CK_EXCLUDE_TAGS=slow $(BUILD)/asan/run-tests
 	@$(call SANITIZED,tsan,thread) $(BUILD)/tsan/run-checked
 	CK_RUN_CASE=a_batch_on_threads_equals_single_transforms setarch -R $(BUILD)/tsan/run-checked
 comma := ,
