@@ -21,14 +21,26 @@ LANE_INLINE void inverse_2(number *x, number *y, const twiddle *w, const field *
     number_put(y, number_times(difference, w, f));
 }
 
-/* The eight-point transform's two outer stages, on every other number from v on. */
+/* The two outer stages, on every other number from v on. The first of them pairs numbers that are `first`
+ * apart. */
+LANE_INLINE void eight_outer(number *v, size_t first, const field *f)
+{
+    const size_t second = 6 - first;
+    number a = number_get(v + second), b = number_get(v + 6);
+    inverse_2(&a, &b, twiddle_at(f->fixed, FIXED_QUARTER), f);
+    const number x = number_get(v), y = number_get(v + first);
+    put_plain_2(v, v + second, number_add(x, y), a);
+    put_plain_2(v + first, v + 6, number_sub(x, y), b);
+}
+
 LANE_INLINE void forward_eight_outer(number *v, const field *f)
 {
-    number a = number_get(v + 2), b = number_get(v + 6);
-    inverse_2(&a, &b, twiddle_at(f->fixed, FIXED_QUARTER), f);
-    const number x = number_get(v), y = number_get(v + 4);
-    put_plain_2(v, v + 2, number_add(x, y), a);
-    put_plain_2(v + 4, v + 6, number_sub(x, y), b);
+    eight_outer(v, 4, f);
+}
+
+LANE_INLINE void inverse_eight_outer(number *v, const field *f)
+{
+    eight_outer(v, 2, f);
 }
 
 LANE_INLINE void put_results(number v[2], number x, number y, const field *f)
@@ -67,13 +79,4 @@ LANE_INLINE void inverse_eight_inner(number v[8], const number from[8], const fi
     subtract_and_turn(v + 2, from + 2, FIXED_QUARTER, f);
     subtract_and_turn(v + 4, from + 4, FIXED_EIGHTH, f);
     subtract_and_turn(v + 6, from + 6, FIXED_THREE_EIGHTHS, f);
-}
-
-LANE_INLINE void inverse_eight_outer(number *v, const field *f)
-{
-    number a = number_get(v + 4), b = number_get(v + 6);
-    inverse_2(&a, &b, twiddle_at(f->fixed, FIXED_QUARTER), f);
-    const number x = number_get(v), y = number_get(v + 2);
-    put_plain_2(v, v + 4, number_add(x, y), a);
-    put_plain_2(v + 2, v + 6, number_sub(x, y), b);
 }
