@@ -86,6 +86,12 @@ TEST_EACH(a_measured_wait_is_mended_or_refused, 2)
 
 /* ---- Clocks and cores ---- */
 
+static void launch_with_clock(const char *source)
+{
+    RUN(0, "cc", "-shared", "-fPIC", "-O1", save("slow.c", source), "-o", "slow.so", "-ldl");
+    g_setenv("PISA_LAUNCHER", g_strconcat("env LD_PRELOAD=", g_get_current_dir(), "/slow.so", NULL), TRUE);
+}
+
 /* Imitates a core whose clock stays halved for 1.5 ms after each call of clock_getres, by doubling the time.
  * That is 0.75 ms of real time. */
 static const char SLOWING_CLOCK[] =
@@ -104,8 +110,7 @@ static const char SLOWING_CLOCK[] =
 TEST_ALONE(builds_with_different_clocks_get_long_turns)
 {
     NEEDS_PLAIN_BUILD;
-    RUN(0, "cc", "-shared", "-fPIC", "-O1", save("slow.c", SLOWING_CLOCK), "-o", "slow.so", "-ldl");
-    g_setenv("PISA_LAUNCHER", g_strconcat("env LD_PRELOAD=", g_get_current_dir(), "/slow.so", NULL), TRUE);
+    launch_with_clock(SLOWING_CLOCK);
     save("k.c", "#include <pisa/kernel.h>\n#include <time.h>\n"
                 "static void narrow(pisa_data *d) { for (size_t i = 0; i < d->n; i++) d->out[0][i] = "
                 "d->in[0][i] / 7; }\n"
@@ -135,6 +140,31 @@ TEST_ALONE(a_core_that_is_shared_for_a_whole_run_gets_a_warning)
     const char *alone = warning_where_the_width_loop_took("400");
     ASSERT_HAS(shared, "of its width");
     ASSERT_LACKS(alone, "of its width");
+}
+
+/* Imitates a core that is slow to recover from clock_getres: the next stretch of over 2 µs without that call
+ * seems twenty times as long. */
+static const char RECOVERING_CLOCK[] =
+    "#define _GNU_SOURCE\n#include <dlfcn.h>\n#include <time.h>\n"
+    "static long last, added; static int busy, tired;\n"
+    "int clock_getres(clockid_t c, struct timespec *t) { busy = tired = 1; return 0; }\n"
+    "int clock_gettime(clockid_t c, struct timespec *t) { static int (*real)(clockid_t, struct timespec *);\n"
+    "  if (!real) real = dlsym(RTLD_NEXT, \"clock_gettime\");\n"
+    "  real(CLOCK_MONOTONIC, t); long now = t->tv_sec * 1000000000 + t->tv_nsec;\n"
+    "  if (tired && !busy && now - last > 2000) { added += 19 * (now - last); tired = 0; }\n"
+    "  busy = 0; last = now; now += added;\n"
+    "  *t = (struct timespec){now / 1000000000, now % 1000000000}; return 0; }\n";
+
+TEST_ALONE(a_run_that_misreads_the_width_does_not_set_the_standard_for_later_ones)
+{
+    NEEDS_PLAIN_BUILD;
+    g_setenv("XDG_CACHE_HOME", g_get_current_dir(), TRUE);
+    launch_with_clock(RECOVERING_CLOCK);
+    RECORD(0, "project", "--time", "0.2",
+           save_kernel("time.h", "struct timespec t; clock_getres(0, &t); d->out[0][0] = d->in[0][0];", ""));
+    const double least = noise_new().least;
+    ck_assert_double_gt(least, 4);
+    ck_assert_double_lt(least, 400);
 }
 
 TEST(processes_on_a_shared_core_are_left_out_once_enough_others_remain)

@@ -171,6 +171,19 @@ bool loops_time(gauge *g, const char *cc, bool keeps, double *ghz, GError **erro
     return true;
 }
 
+void loops_time_width(const char *cc, double hoped)
+{
+    gauge_loop width = {.setup = "", .body = x86_width_body()};
+    g_autoptr(GPtrArray) loops = g_ptr_array_new();
+    g_ptr_array_add(loops, &width);
+    batch b = {cc, loops, hoped};
+    g_autoptr(loop_cache) cache = loop_cache_open();
+    if (!run_batch(&b, NULL) || b.crowding >= loop_cache_least_crowding(cache))
+        return;
+    loop_cache_add(cache, &width, b.crowding);
+    loop_cache_save(cache);
+}
+
 port_report *loops_model(gauge *g, modeller *m, const char *needs, GError **error)
 {
     const llvm_tools *tools = modeller_tools(m, error);

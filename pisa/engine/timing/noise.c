@@ -1,6 +1,6 @@
 #include "pisa/engine/timing/noise.h"
 #include "pisa/engine/timing/loop_cache.h"
-#include "base/x86/emit/emit_loop.h"
+#include "pisa/engine/timing/loop_times.h"
 
 static const double TOLERABLE_MARGIN = 0.03, TOLERABLE_UNEVENNESS = 0.1;
 
@@ -42,14 +42,11 @@ void noise_drop_crowded(noise *n, unsigned enough, const GPtrArray *lists)
             drop_process(n, process, lists);
 }
 
-void noise_remember(const noise *n)
+void noise_remember(const noise *n, const char *cc)
 {
     const double usual = stats_quantile_of(n->crowdings, 0.5);
-    if (!is_more_crowded(n->least, usual))
-        return;
-    g_autoptr(loop_cache) cache = loop_cache_open();
-    loop_cache_add(cache, &(gauge_loop){.setup = "", .body = x86_width_body(), .cycles = usual}, usual);
-    loop_cache_save(cache);
+    if (is_more_crowded(n->least, usual))
+        loops_time_width(cc, usual);
 }
 
 static double unevenness(const GPtrArray *contenders)

@@ -16,8 +16,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(noise, noise_clear)
  * list is an array with an entry for each process, or is empty or NULL. */
 void noise_drop_crowded(noise *n, unsigned enough, const GPtrArray *lists);
 
-/* If most processes had more of the core than any run before, later runs are judged by that. */
-void noise_remember(const noise *n);
+/* If most processes seem to have had more of the core than any run before, measures it for later runs to be
+ * judged by. Their own figure is not kept: the code that they time can slow the clock that it rests on. */
+void noise_remember(const noise *n, const char *cc);
 
 /* The share by which other work may have moved a ratio, beyond its interval. 0 on a quiet core. */
 double noise_disturbance(const noise *n, const GPtrArray *contenders);

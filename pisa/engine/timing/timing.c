@@ -191,7 +191,7 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
         if ((margin <= AIMED_MARGIN && !disturbed) ||
             deadline > budget * (disturbed && t->measures_error ? PATIENCE : OVERTIME) * 1.05) {
             keep_samples(t->result, contenders, clocks);
-            noise_remember(&neighbours);
+            noise_remember(&neighbours, t->emulation->program->tools->options->cc);
             noise_warn(&neighbours, contenders, margin, t->result->warnings);
             t->result->disturbance = noise_disturbance(&neighbours, contenders);
             t->result->stream_ns = stats_quiet(streams) / (double)MAX(t->result->units, 1);
