@@ -28,7 +28,8 @@ runner_answer answer_new(void)
                            .habits = VALUES_NEW(step_habits),
                            .quiet = VALUES_NEW(double),
                            .clocks = VALUES_NEW(double),
-                           .shares = VALUES_NEW(double)};
+                           .shares = VALUES_NEW(double),
+                           .by_set = VALUES_NEW(double)};
 }
 
 void answer_clear(runner_answer *answer)
@@ -43,6 +44,7 @@ void answer_clear(runner_answer *answer)
     g_array_unref(answer->quiet);
     g_array_unref(answer->clocks);
     g_array_unref(answer->shares);
+    g_array_unref(answer->by_set);
 }
 
 static void wire_program(wire *w, program_request *program)
@@ -155,6 +157,7 @@ static void wire_answer(wire *w, void *data)
     wire_values(w, answer->quiet);
     wire_values(w, answer->clocks);
     wire_values(w, answer->shares);
+    wire_values(w, answer->by_set);
 }
 
 typedef void layout(wire *w, void *data);

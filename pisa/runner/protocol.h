@@ -197,6 +197,7 @@ typedef struct {
     GArray *quiet;    /* of double: nanoseconds a unit, by subject */
     GArray *clocks;   /* likewise, if they were asked for and could be measured: GHz while it runs */
     GArray *shares;   /* likewise: the part of a run that its timed functions take */
+    GArray *by_set; /* of double, if each set of inputs ran once: its nanoseconds, by subject and then set */
 } runner_answer;
 
 typedef enum {

@@ -167,6 +167,28 @@ TEST_ALONE(a_run_that_misreads_the_width_does_not_set_the_standard_for_later_one
     ck_assert_double_lt(least, 400);
 }
 
+/* Imitates a neighbour that adds 100 µs to one in eight of the stretches that call clock_getres. */
+static const char JUMPING_CLOCK[] =
+    "#define _GNU_SOURCE\n#include <dlfcn.h>\n#include <stdlib.h>\n#include <time.h>\n#include <unistd.h>\n"
+    "static long added; static unsigned seed;\n"
+    "int clock_getres(clockid_t c, struct timespec *t) { if (!seed) seed = getpid();\n"
+    "  added += rand_r(&seed) % 8 ? 0 : 100000; return 0; }\n"
+    "int clock_gettime(clockid_t c, struct timespec *t) { static int (*real)(clockid_t, struct timespec *);\n"
+    "  if (!real) real = dlsym(RTLD_NEXT, \"clock_gettime\");\n"
+    "  real(CLOCK_MONOTONIC, t); long now = t->tv_sec * 1000000000 + t->tv_nsec + added;\n"
+    "  *t = (struct timespec){now / 1000000000, now % 1000000000}; return 0; }\n";
+
+/* The library call asks for more sets than there is memory for. A mean of the calls would be 12.5 µs. */
+TEST_ALONE(noise_is_left_out_where_each_set_of_inputs_runs_only_once)
+{
+    NEEDS_PLAIN_BUILD;
+    launch_with_clock(JUMPING_CLOCK);
+    save_kernel("time.h", "struct timespec t; clock_getres(0, &t); d->out[0][0] = d->in[0][0];", "");
+    const json_t *result = result_at(RECORD(0, "project", "--size", "16384", "k.c"), 0);
+    ck_assert(field_flag(result, "fresh_inputs"));
+    ck_assert_double_lt(field_number(result, "ns_per_unit.baseline") * 16384, 4000);
+}
+
 TEST(processes_on_a_shared_core_are_left_out_once_enough_others_remain)
 {
     noise n = {samples_of((double[]){18, 13, 19, 13.5}, 4), .least = 13};

@@ -1,6 +1,7 @@
 #include "pisa/engine/timing/timing.h"
 #include "pisa/engine/projected.h"
 #include "pisa/engine/speedup.h"
+#include "pisa/engine/timing/by_set.h"
 #include "pisa/engine/timing/feed.h"
 #include "pisa/engine/timing/noise.h"
 #include "pisa/engine/timing/own_clocks.h"
@@ -30,7 +31,8 @@ typedef struct {
     const GPtrArray *contenders;
     feed_plan feed;
     double seconds; /* for each process */
-    GArray *clocks, *streams;
+    GArray *clocks, *streams, *by_set;
+    GPtrArray *samples; /* of GArray, by subject */
     noise *noise;
     own_clocks *own;
 } schedule;
@@ -58,7 +60,8 @@ static void enter(job *j, contender *c, GPtrArray *samples)
 static bool run_process(trial *t, const schedule *plan, GError **error)
 {
     g_autoptr(job) j = job_new(t, TASK_TIME);
-    g_autoptr(GPtrArray) samples = g_ptr_array_new();
+    GPtrArray *samples = plan->samples;
+    g_ptr_array_set_size(samples, 0);
     j->request.timing.pinned = true;
     j->request.timing.turn = plan->clocks->len;
     j->request.timing.seconds = plan->seconds;
@@ -87,6 +90,7 @@ static bool run_process(trial *t, const schedule *plan, GError **error)
     }
     g_array_append_val(plan->clocks, j->answer.ghz);
     g_array_append_val(plan->streams, j->answer.stream_ns);
+    g_array_append_vals(plan->by_set, (GArray *[]){g_array_ref(j->answer.by_set)}, 1);
     const double crowding = j->answer.width_ns * j->answer.ghz;
     g_array_append_val(plan->noise->crowdings, crowding);
     return true;
@@ -97,12 +101,10 @@ static void drop_crowded_processes(const schedule *plan)
     g_autoptr(GPtrArray) lists = g_ptr_array_new();
     g_ptr_array_add(lists, plan->clocks);
     g_ptr_array_add(lists, plan->streams);
-    EACH (contender, c, plan->contenders) {
-        g_ptr_array_add(lists, c->samples);
-        g_ptr_array_add(lists, c->doubled);
-        g_ptr_array_add(lists, c->unreplayed);
+    g_ptr_array_add(lists, plan->by_set);
+    g_ptr_array_extend(lists, plan->samples, NULL, NULL);
+    EACH (contender, c, plan->contenders)
         g_ptr_array_add(lists, c->shares);
-    }
     noise_drop_crowded(plan->noise, MIN_PROCESSES, lists);
 }
 
@@ -166,12 +168,15 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
     double budget = start_samples(t, contenders);
     g_autoptr(GArray) clocks = VALUES_NEW(double);
     g_autoptr(GArray) streams = VALUES_NEW(double);
+    g_autoptr(GArray) by_set = by_set_new();
+    g_autoptr(GPtrArray) samples = g_ptr_array_new();
     g_auto(noise) neighbours = noise_new();
     g_auto(own_clocks) own = {0};
     /* The rest of a process's share goes to starting it. */
-    const schedule plan = {contenders, feed,    CLAMP(budget / (double)PLANNED_PROCESSES * 0.8, 0.004, 0.05),
-                           clocks,     streams, &neighbours,
-                           &own};
+    const schedule plan = {
+        contenders, feed,        CLAMP(budget / (double)PLANNED_PROCESSES * 0.8, 0.004, 0.05),
+        clocks,     streams,     by_set,
+        samples,    &neighbours, &own};
     g_autoptr(GTimer) timer = g_timer_new();
     double deadline = t->options->stops_early ? EARLIEST_STOP * budget : budget;
     while (trial_alive(t)) {
@@ -190,6 +195,7 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
         const bool disturbed = noise_disturbance(&neighbours, contenders) > 0;
         if ((margin <= AIMED_MARGIN && !disturbed) ||
             deadline > budget * (disturbed && t->measures_error ? PATIENCE : OVERTIME) * 1.05) {
+            by_set_remove_noise(by_set, samples);
             keep_samples(t->result, contenders, clocks);
             noise_remember(&neighbours, t->emulation->program->tools->options->cc);
             noise_warn(&neighbours, contenders, margin, t->result->warnings);

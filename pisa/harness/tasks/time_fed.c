@@ -230,6 +230,14 @@ static void report(subject *s)
     g_array_append_val(answer.quiet, quiet);
 }
 
+static void report_sets(const subject *s)
+{
+    for (unsigned set = feed.first_timed; set < feed.sets; set++) {
+        const double time = fmax(1, feed.timers[s->index].least[set]);
+        g_array_append_val(answer.by_set, time);
+    }
+}
+
 void time_fed(subject *all)
 {
     const arena_shape shape = subjects_shape(all);
@@ -254,6 +262,8 @@ void time_fed(subject *all)
     answer.stream_ns = stream_time(&feed.arrays);
     EACH_SUBJECT (s, all) {
         report(s);
+        if (!repeats)
+            report_sets(s);
         subject_release(s);
     }
 }
