@@ -69,8 +69,7 @@ static void add_line(GString *out, const json_t *record, const json_t *result, c
             over = field_text(json_array_get(field(result, "rows"), 0), "label");
         }
     const json_t *modelled = json_object_get(field(result, "ports.builds"), build);
-    add_text(out, field_text(field(result, "workload") ? result : record,
-                             field(result, "workload") ? "workload" : "label"));
+    add_text(out, field(result, "workload") ? field_text(result, "workload") : field_text(record, "label"));
     add_text(out, field_text(record, "command"));
     add_text(out, field_text(record, "host.cpu"));
     add_text(out, field_text(result, "kernel"));

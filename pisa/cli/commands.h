@@ -11,7 +11,7 @@ typedef struct {
     char *plain_output;
     stored_record *record;
 
-    void (*once_saved)(const settings *options); /* or NULL */
+    GPtrArray *unfinished; /* paths of a study's kept workloads, which go once its record is saved */
 } invocation;
 
 typedef bool command(invocation *call, GError **error);

@@ -88,7 +88,8 @@ static bool run_command(size_t index, char **argv, exit_status *status, GError *
         return false;
     g_autoptr(session) s = session_new(
         &options->study, outcome_new(options->command, options->arguments, options->study.engine.seed));
-    invocation call = {options, s};
+    g_autoptr(GPtrArray) unfinished = strings_new();
+    invocation call = {options, s, .unfinished = unfinished};
     command *run =
         options->partitions && COMMANDS[index].run != command_study ? slurm_run : COMMANDS[index].run;
     progress_listen(output_progress);

@@ -1,4 +1,5 @@
 #include "pisa/cli/output.h"
+#include "pisa/cli/study/unfinished.h"
 #include "pisa/serialiser/serialise.h"
 #include "base/support/system/files.h"
 #include <errno.h>
@@ -90,7 +91,7 @@ bool output_deliver(invocation *call, GError **error)
         stored_render(call->record, format_to_print(call->options), call->options->verbose);
     /* If one of the two fails, the other still keeps the result. */
     const bool saved = !call->options->output || save_all(call, error);
-    if (saved && call->once_saved)
-        call->once_saved(call->options);
+    if (saved)
+        unfinished_remove(call->options, call->unfinished);
     return output_print(text, saved ? error : NULL) && saved;
 }

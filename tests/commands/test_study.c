@@ -103,6 +103,8 @@ SLOW_TEST_EACH(a_study_goes_on_where_it_stopped_unless_its_files_changed, 2)
     if (_i)
         save_tree("s/two", CLEARS);
     g_setenv("GO_ON", "yes", TRUE);
+    STUDY(0, path, "--workload", "b", "-o", "out");
+    ck_assert_uint_eq(directory_list("out/unfinished", ".json")->len, 1);
     const json_t *record = STUDY(0, path, "-o", "out");
     ck_assert_str_eq(load("builds"), _i ? "\n\n" : "\n");
     ck_assert_int_eq(field_integer(cell_of(record, "a", "turnq"), "sites.turnq"), !_i);

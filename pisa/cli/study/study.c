@@ -135,6 +135,18 @@ static stored_record *join(const invocation *call, const study_plan *plan, const
     return whole;
 }
 
+/* After a run of only some workloads, the whole study can still go on from the others. */
+static void choose_what_goes(const invocation *call, const GArray *tasks)
+{
+    if (call->options->workloads->len == 0) {
+        unfinished_list(call->options, call->unfinished);
+        return;
+    }
+    EACH_VALUE (task, t, tasks)
+        if (t->kept)
+            strings_add(call->unfinished, t->kept);
+}
+
 bool command_study(invocation *call, GError **error)
 {
     const GPtrArray *partitions = call->options->partitions;
@@ -148,7 +160,7 @@ bool command_study(invocation *call, GError **error)
     if (!plan ||
         !(partitions ? run_all_on_cluster(call, tasks, error) : run_all_here(call, plan, tasks, error)))
         return false;
-    call->once_saved = unfinished_clear;
+    choose_what_goes(call, tasks);
     if (!partitions || partitions->len == 1) {
         call->record = join(call, plan, tasks, partitions ? partitions->pdata[0] : NULL);
         return true;

@@ -93,13 +93,19 @@ bool unfinished_keep(const char *path, const stored_record *record, GError **err
     return !path || file_write(path, text, error);
 }
 
-/* The folder may be the user's, so only pisa's own files go. */
-void unfinished_clear(const settings *command)
+/* The folder may be the user's, so only pisa's own files count. */
+void unfinished_list(const settings *command, GPtrArray *paths)
 {
     g_autoptr(GPtrArray) files = command->output ? directory_list(kept_in(command), ".json") : strings_new();
     EACH (char, path, files)
         if (pattern_matches("/[0-9a-f]{64}\\.json$", path))
-            g_unlink(path);
-    if (files->len > 0)
+            strings_add(paths, path);
+}
+
+void unfinished_remove(const settings *command, const GPtrArray *paths)
+{
+    EACH (char, path, paths)
+        g_unlink(path);
+    if (paths->len > 0)
         g_rmdir(kept_in(command));
 }

@@ -11,5 +11,6 @@ const char *unfinished_path(const settings *command, const study_plan *plan, con
 stored_record *unfinished_load(const char *path);
 bool unfinished_keep(const char *path, const stored_record *record, GError **error);
 
-/* Once the study's own record is written. */
-void unfinished_clear(const settings *command);
+/* Adds the paths of all that are kept, for whatever options and files. */
+void unfinished_list(const settings *command, GPtrArray *paths);
+void unfinished_remove(const settings *command, const GPtrArray *paths);

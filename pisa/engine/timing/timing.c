@@ -173,10 +173,8 @@ static bool run_processes(trial *t, const GPtrArray *contenders, feed_plan feed,
     g_auto(noise) neighbours = noise_new();
     g_auto(own_clocks) own = {0};
     /* The rest of a process's share goes to starting it. */
-    const schedule plan = {
-        contenders, feed,        CLAMP(budget / (double)PLANNED_PROCESSES * 0.8, 0.004, 0.05),
-        clocks,     streams,     by_set,
-        samples,    &neighbours, &own};
+    const double seconds = CLAMP(budget / (double)PLANNED_PROCESSES * 0.8, 0.004, 0.05);
+    const schedule plan = {contenders, feed, seconds, clocks, streams, by_set, samples, &neighbours, &own};
     g_autoptr(GTimer) timer = g_timer_new();
     double deadline = t->options->stops_early ? EARLIEST_STOP * budget : budget;
     while (trial_alive(t)) {
