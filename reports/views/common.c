@@ -78,6 +78,17 @@ static bool is_detail(const json_t *record, const json_t *owner, const json_t *w
            (field_is(record, "command", "project") || field(owner, "workload")) && text_among(code, DETAILS);
 }
 
+/* A warning is given once. But one of noise is about a single timing, even if another's has the same words.
+ */
+static const char *key_of(const json_t *owner, const json_t *warning)
+{
+    const char *message = field_text(warning, "message");
+    return text_among(field_text(warning, "code"), "noisy seldom-quiet")
+               ? text_intern("%s %s %g %s", field_text(owner, "workload"), field_text(owner, "kernel"),
+                             field_number(owner, "size"), message)
+               : message;
+}
+
 static void view_warnings(document *doc, const json_t *record, const json_t *owner, bool named,
                           GPtrArray *seen)
 {
@@ -87,10 +98,10 @@ static void view_warnings(document *doc, const json_t *record, const json_t *own
                                    has_size ? format_size(field_number(owner, "size")) : "");
     EACH_JSON (warning, field(owner, "warnings")) {
         const char *message = field_text(warning, "message");
-        if (!strings_have(seen, message) &&
+        if (!strings_have(seen, key_of(owner, warning)) &&
             (doc->verbose || (doc->full && !field(owner, "workload")) || !is_detail(record, owner, warning)))
             say(doc, BLOCK_WARNING, "%s%s", named ? name : "", message);
-        strings_add(seen, message);
+        strings_add(seen, key_of(owner, warning));
     }
 }
 

@@ -130,3 +130,14 @@ TEST(one_disturbed_reading_of_the_clocks_does_not_lengthen_the_turns)
     own_clocks_add(&known, samples_of((double[]){2.6, 3}, 2));
     ck_assert(!own_clocks_wanted(&known) && !own_clocks_need_long_turns(&known));
 }
+
+TEST(each_size_that_was_disturbed_is_named)
+{
+    static const char RESULT[] = "{\"kernel\": \"k\", \"size\": %d, \"status\": \"ok\", \"warnings\": "
+                                 "[{\"code\": \"noisy\", \"message\": \"Disturbed.\"}]}";
+    save("r.json", g_strdup_printf("{\"schema\": 1, \"command\": \"project\", \"results\": [%s, %s]}",
+                                   g_strdup_printf(RESULT, 1024), g_strdup_printf(RESULT, 2048)));
+    const char *report = PISA(0, "report", "r.json")->out->str;
+    ASSERT_HAS(report, "(k, n = 2^10) Disturbed.");
+    ASSERT_HAS(report, "(k, n = 2^11) Disturbed.");
+}
