@@ -66,13 +66,16 @@ static void view_failure(document *doc, const json_t *result)
         say(doc, BLOCK_CODE, "It last printed:\n%s", field_text(result, "last_output"));
 }
 
-/* Of a projection that was timed: the model's notes, and what its confidence says in plainer words. */
+/* Of a projection that was timed: the model's notes, what its confidence says in plainer words, and the
+ * lesser of two warnings of noise. */
 static bool is_detail(const json_t *record, const json_t *owner, const json_t *warning)
 {
     static const char DETAILS[] =
         "call model-corrected model-fault placeholder-latency extrapolated glue wide-band replay-cost";
     const char *code = field_text(warning, "code");
     if (field(owner, "workload") && text_among(code, "no-sites no-match"))
+        return true;
+    if (g_str_equal(code, "noisy") && result_is_warned(owner, "seldom-quiet"))
         return true;
     return field(owner, "speedup.estimate") &&
            (field_is(record, "command", "project") || field(owner, "workload")) && text_among(code, DETAILS);

@@ -141,3 +141,14 @@ TEST(each_size_that_was_disturbed_is_named)
     ASSERT_HAS(report, "(k, n = 2^10) Disturbed.");
     ASSERT_HAS(report, "(k, n = 2^11) Disturbed.");
 }
+
+TEST(one_warning_of_noise_is_enough_for_a_first_screen)
+{
+    save("r.json", "{\"schema\": 1, \"command\": \"project\", \"results\": [{\"kernel\": \"k\", \"status\": "
+                   "\"ok\", \"warnings\": [{\"code\": \"noisy\", \"message\": \"Wide.\"}, "
+                   "{\"code\": \"seldom-quiet\", \"message\": \"Shared.\"}]}]}");
+    const char *screen = PISA(0, "report", "r.json")->out->str;
+    ASSERT_HAS(screen, "Shared.");
+    ASSERT_LACKS(screen, "Wide.");
+    ASSERT_HAS(PISA(0, "report", "r.json", "--verbose")->out->str, "Wide.");
+}

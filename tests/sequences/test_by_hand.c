@@ -18,13 +18,20 @@ static void save_mix(const char *name, const char *first_line, const char *body)
              first_line, body));
 }
 
-SLOW_TEST_EACH(a_mnemonic_may_be_in_a_macro_of_an_included_file, 2)
+static void expect_gain_through_a_macro(const char *cc)
 {
     save("turn.inc", ".macro twice bits, word\n.rept 2\nturnq $\\bits, \\word, \\word\n.endr\n.endm\n");
     save_mix("mix.s", ".include \"turn.inc\"", "twice 7, %rdi; add %rsi, %rdi");
-    const json_t *result = result_at(RECORD(0, "project", FUSED, "--cc", COMPILERS[_i], BUILD("mix.s")), 0);
+    const json_t *result =
+        result_at(RECORD(0, "project", FUSED, "--cc", cc, "--time", "1", BUILD("mix.s")), 0);
     ck_assert_double_eq(field_number(result, "sites.turnq"), 2);
     ck_assert_double_gt(field_number(result, "speedup.band.low"), 1.1);
+}
+
+SLOW_TEST_ALONE(a_mnemonic_may_be_in_a_macro_of_an_included_file)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(COMPILERS); i++)
+        expect_gain_through_a_macro(COMPILERS[i]);
 }
 
 static const char TESTS_THE_FEATURE[] =

@@ -126,7 +126,7 @@ TEST(a_long_sequence_is_refused)
     ASSERT_HAS(PISA(2, "isa", save_description(keys->str))->err->str, "limit of 16 instructions");
 }
 
-SLOW_TEST(a_loop_with_no_free_register_lends_one_without_storing_it_each_time)
+SLOW_TEST_ALONE(a_loop_with_no_free_register_lends_one_without_storing_it_each_time)
 {
     save_mix("imul %esi, %edi; add %ecx, %edi; dec %rcx; jnz 9b\n"
              "inc %rcx; .irp r, rax, rdx, rsi, r8, r9, r10, r11\nmov %\\r, -8(%rsp)\n.endr");
